@@ -1,0 +1,41 @@
+PYTHON ?= python3
+BIN := .venv/bin
+PROTOS := $(wildcard proto/tieline_proto/v1/*.proto)
+PROTOC = $(BIN)/python -m grpc_tools.protoc -Iproto $(PROTOS) \
+	--python_out=$(1) --pyi_out=$(1) --grpc_python_out=$(1)
+
+.PHONY: demo test lint proto bench
+
+demo: .venv/installed  ## Start a server, print fugacities from it and stop it
+	$(BIN)/python examples/demo.py
+
+test: .venv/installed-dev  ## Run every test
+	$(BIN)/pytest -q -n auto
+
+lint: .venv/installed-dev  ## Check style, types, imports, the wire contract and its stubs
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/buf lint proto
+	rm -rf build/stubs && mkdir -p build/stubs && $(call PROTOC,build/stubs)
+	@for stub in build/stubs/tieline_proto/v1/*; do \
+		cmp $$stub proto/$${stub#build/stubs/} || { echo "Stale stubs: run make proto"; exit 1; }; \
+	done
+
+proto: .venv/installed-dev  ## Regenerate the stubs from the .proto files
+	$(call PROTOC,proto)
+
+bench: .venv/installed-dev  ## Time tieline against its peers; ONLY=name picks one file of rows
+	$(BIN)/python -m benchmarks $(ONLY)
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/installed: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	touch $@
+
+.venv/installed-dev: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[dev]"
+	touch $@ .venv/installed
