@@ -1,0 +1,173 @@
+"""Look up components and their parameters."""
+
+import difflib
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import sqlalchemy as sa
+
+from tieline_db import schema
+from tieline_db.errors import DatabaseError, UnknownNameError
+from tieline_db.schema import name_key
+
+
+class Constant(NamedTuple):
+    value: float
+    source: str
+
+
+class HeatCapacity(NamedTuple):
+    """A correlation for the ideal gas's heat capacity, with its range in K."""
+
+    form: str
+    coefficients: list[float]
+    min_temperature: float
+    max_temperature: float
+    source: str
+
+
+@dataclass(frozen=True)
+class Component:
+    """A substance, with what is known about it apart from any model."""
+
+    id: int
+    name: str
+    cas: str | None
+    formula: str | None
+    synonyms: list[str]
+    constants: dict[str, Constant]
+    heat_capacity: HeatCapacity | None
+
+
+class Row(NamedTuple):
+    """The parameters of one component or one pair."""
+
+    numbers: dict[str, float]
+    notes: dict[str, str]
+    source: str
+
+
+class ParameterSet(NamedTuple):
+    id: int
+    model: str
+    name: str
+
+
+class Catalog:
+    """Read access to a database. Safe to share between threads."""
+
+    def __init__(self, engine: sa.Engine) -> None:
+        self._engine = engine
+
+    def find(self, names: Sequence[str]) -> list[Component]:
+        """The component for each name, synonym or CAS number, in any letter case."""
+        keys = [name_key(name) for name in names]
+        query = sa.select(schema.alias).where(schema.alias.c.key.in_(keys))
+        ids = {row.key: row.component_id for row in self._rows(query)}
+        for name, key in zip(names, keys, strict=True):
+            if key not in ids:
+                raise UnknownNameError(f"unknown component {name!r}{self._suggestion(key)}")
+        found = self._components(list(ids.values()))
+        return [found[ids[key]] for key in keys]
+
+    def components(self, within: ParameterSet | None = None) -> list[Component]:
+        """All components, or those that a set has parameters for."""
+        ids = sa.select(schema.component.c.id)
+        if within is not None:
+            ids = ids.join(schema.pure_row).where(schema.pure_row.c.set_id == within.id)
+        return list(self._components(ids).values())
+
+    def parameter_sets(self, containing: Component | None = None) -> list[ParameterSet]:
+        """All sets, or those that have parameters for a component."""
+        sets, pure = schema.parameter_set, schema.pure_row
+        query = sa.select(sets.c.id, sets.c.model, sets.c.name).order_by(sets.c.model, sets.c.name)
+        if containing is not None:
+            query = query.join(pure).where(pure.c.component_id == containing.id)
+        return [ParameterSet(*row) for row in self._rows(query)]
+
+    def parameter_set(self, model: str, name: str) -> ParameterSet:
+        sets = {one.name.casefold(): one for one in self.parameter_sets() if one.model == model}
+        if name.casefold() not in sets:
+            raise UnknownNameError(f"{model} has no set {name!r}; it has {', '.join(sets)}")
+        return sets[name.casefold()]
+
+    def pure(self, within: ParameterSet, components: Sequence[Component]) -> list[Row]:
+        """The parameters of each component."""
+        table, ids = schema.pure_row, [component.id for component in components]
+        query = sa.select(table).where(table.c.set_id == within.id, table.c.component_id.in_(ids))
+        rows = {row.component_id: _row(row) for row in self._rows(query)}
+        for component in components:
+            if component.id not in rows:
+                others = [f"{one.model} ({one.name})" for one in self.parameter_sets(component)]
+                raise UnknownNameError(
+                    f"set {within.name} of {within.model} has no parameters for {component.name}"
+                    + (f"; these have: {', '.join(others)}" if others else "")
+                )
+        return [rows[id_] for id_ in ids]
+
+    def binary(
+        self, within: ParameterSet, components: Sequence[Component]
+    ) -> dict[tuple[int, int], Row]:
+        """The parameters of the pairs that have any, by positions (i, j) with i < j."""
+        table = schema.binary_row
+        position = {component.id: i for i, component in enumerate(components)}
+        query = sa.select(table).where(
+            table.c.set_id == within.id,
+            table.c.first_id.in_(position),
+            table.c.second_id.in_(position),
+        )
+        rows = {}
+        for row in self._rows(query):
+            i, j = sorted((position[row.first_id], position[row.second_id]))
+            rows[i, j] = _row(row)
+        return rows
+
+    def _rows(self, query: sa.Executable) -> Sequence[Any]:
+        try:
+            with self._engine.connect() as connection:
+                return connection.execute(query).all()
+        except sa.exc.DBAPIError as error:
+            raise DatabaseError(f"database: cannot read {self._engine.url}: {error.orig}") from error
+
+    def _by_component(self, table: sa.Table, ids: Any) -> dict[int, list[Any]]:
+        groups = defaultdict(list)
+        for row in self._rows(sa.select(table).where(table.c.component_id.in_(ids))):
+            groups[row.component_id].append(row)
+        return groups
+
+    def _components(self, ids: Any) -> dict[int, Component]:
+        """Components by id, for a list of ids or a query of them."""
+        aliases = self._by_component(schema.alias, ids)
+        constants = self._by_component(schema.constant, ids)
+        correlations = self._by_component(schema.heat_capacity, ids)
+        table = schema.component
+        return {
+            id_: Component(
+                id_,
+                name,
+                cas,
+                formula,
+                synonyms=sorted({alias.name for alias in aliases[id_]} - {name, cas}),
+                constants={row.name: Constant(row.value, row.source) for row in constants[id_]},
+                heat_capacity=next((HeatCapacity(*row[1:]) for row in correlations[id_]), None),
+            )
+            for id_, name, cas, formula in self._rows(
+                sa.select(table).where(table.c.id.in_(ids)).order_by(table.c.id)
+            )
+        }
+
+    def _suggestion(self, key: str) -> str:
+        """The isomers of a formula, or else the components with the most similar names."""
+        table = schema.component
+        rows = self._rows(sa.select(schema.alias.c.key, table.c.name, table.c.formula).join(table))
+        names = {row.key: row.name for row in rows}
+        isomers = sorted({row.name for row in rows if name_key(row.formula or "?") == key})
+        similar = dict.fromkeys(names[match] for match in difflib.get_close_matches(key, names, 5))
+        choices = isomers or list(similar)[:3]
+        return f"; did you mean {' or '.join(choices)}?" if choices else ""
+
+
+def _row(row: Any) -> Row:
+    return Row(row.numbers, row.notes, row.source)

@@ -1,0 +1,8 @@
+"""Alembic's entry point: migrate inside the transaction that `open_database` holds."""
+
+from alembic import context
+
+from tieline_db.schema import metadata
+
+context.configure(connection=context.config.attributes["connection"], target_metadata=metadata)
+context.run_migrations()
