@@ -1,0 +1,1 @@
+"""The wire contract: messages, errors, and arrays as packed columns."""

@@ -1,0 +1,66 @@
+"""The causes of failure as exceptions, the same in the server and in the client."""
+
+CAUSE_TRAILER = "tieline-cause"
+
+
+class Error(Exception):
+    """Base of every error that tieline raises."""
+
+    cause = "CAUSE_UNSPECIFIED"  # a name in the enum Cause
+    status = "INTERNAL"  # a name in grpc.StatusCode
+
+
+class InvalidInputError(Error, ValueError):
+    """A value is missing, malformed or unphysical."""
+
+    cause, status = "CAUSE_INVALID_INPUT", "INVALID_ARGUMENT"
+
+
+class NotFoundError(InvalidInputError):
+    """No model, component or parameter set has this name."""
+
+    cause, status = "CAUSE_NOT_FOUND", "NOT_FOUND"
+
+
+class OutOfRangeError(Error):
+    """The state lies outside the model's range."""
+
+    cause, status = "CAUSE_OUT_OF_RANGE", "OUT_OF_RANGE"
+
+
+class MissingDataError(Error):
+    """A component lacks data that the calculation needs."""
+
+    cause, status = "CAUSE_MISSING_DATA", "FAILED_PRECONDITION"
+
+
+class NoSuchStateError(Error):
+    """What was asked for does not exist, such as a liquid root of a hot gas."""
+
+    cause, status = "CAUSE_NO_SUCH_STATE", "FAILED_PRECONDITION"
+
+
+class NotConvergedError(Error):
+    """A solver gave up; an answer may exist."""
+
+    cause, status = "CAUSE_NOT_CONVERGED", "ABORTED"
+
+
+class UnavailableError(Error):
+    """The server or its database cannot be reached."""
+
+    cause, status = "CAUSE_UNAVAILABLE", "UNAVAILABLE"
+
+
+class LimitError(Error):
+    """A limit of the server is reached."""
+
+    cause, status = "CAUSE_LIMIT", "RESOURCE_EXHAUSTED"
+
+
+_BY_CAUSE = {kind.cause: kind for kind in (NotFoundError, *Error.__subclasses__())}
+
+
+def error_for(cause: str, message: str) -> Error:
+    """The exception for a name in the enum Cause."""
+    return _BY_CAUSE.get(cause, Error)(message)

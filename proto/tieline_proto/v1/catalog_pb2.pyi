@@ -1,0 +1,203 @@
+from google.protobuf.internal import containers as _containers
+from google.protobuf import descriptor as _descriptor
+from google.protobuf import message as _message
+from collections.abc import Iterable as _Iterable, Mapping as _Mapping
+from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
+
+DESCRIPTOR: _descriptor.FileDescriptor
+
+class Mixture(_message.Message):
+    __slots__ = ("model", "components", "parameter_set", "binary")
+    MODEL_FIELD_NUMBER: _ClassVar[int]
+    COMPONENTS_FIELD_NUMBER: _ClassVar[int]
+    PARAMETER_SET_FIELD_NUMBER: _ClassVar[int]
+    BINARY_FIELD_NUMBER: _ClassVar[int]
+    model: str
+    components: _containers.RepeatedScalarFieldContainer[str]
+    parameter_set: str
+    binary: _containers.RepeatedCompositeFieldContainer[Binary]
+    def __init__(self, model: _Optional[str] = ..., components: _Optional[_Iterable[str]] = ..., parameter_set: _Optional[str] = ..., binary: _Optional[_Iterable[_Union[Binary, _Mapping]]] = ...) -> None: ...
+
+class Binary(_message.Message):
+    __slots__ = ("pair", "parameters")
+    class ParametersEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: float
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[float] = ...) -> None: ...
+    PAIR_FIELD_NUMBER: _ClassVar[int]
+    PARAMETERS_FIELD_NUMBER: _ClassVar[int]
+    pair: _containers.RepeatedScalarFieldContainer[str]
+    parameters: _containers.ScalarMap[str, float]
+    def __init__(self, pair: _Optional[_Iterable[str]] = ..., parameters: _Optional[_Mapping[str, float]] = ...) -> None: ...
+
+class ListModelsRequest(_message.Message):
+    __slots__ = ()
+    def __init__(self) -> None: ...
+
+class ListModelsResponse(_message.Message):
+    __slots__ = ("models",)
+    MODELS_FIELD_NUMBER: _ClassVar[int]
+    models: _containers.RepeatedCompositeFieldContainer[Model]
+    def __init__(self, models: _Optional[_Iterable[_Union[Model, _Mapping]]] = ...) -> None: ...
+
+class Model(_message.Message):
+    __slots__ = ("id", "title", "limits", "default_set", "parameter_sets", "pure_parameters", "binary_parameters")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    TITLE_FIELD_NUMBER: _ClassVar[int]
+    LIMITS_FIELD_NUMBER: _ClassVar[int]
+    DEFAULT_SET_FIELD_NUMBER: _ClassVar[int]
+    PARAMETER_SETS_FIELD_NUMBER: _ClassVar[int]
+    PURE_PARAMETERS_FIELD_NUMBER: _ClassVar[int]
+    BINARY_PARAMETERS_FIELD_NUMBER: _ClassVar[int]
+    id: str
+    title: str
+    limits: str
+    default_set: str
+    parameter_sets: _containers.RepeatedScalarFieldContainer[str]
+    pure_parameters: _containers.RepeatedScalarFieldContainer[str]
+    binary_parameters: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, id: _Optional[str] = ..., title: _Optional[str] = ..., limits: _Optional[str] = ..., default_set: _Optional[str] = ..., parameter_sets: _Optional[_Iterable[str]] = ..., pure_parameters: _Optional[_Iterable[str]] = ..., binary_parameters: _Optional[_Iterable[str]] = ...) -> None: ...
+
+class ListPropertiesRequest(_message.Message):
+    __slots__ = ()
+    def __init__(self) -> None: ...
+
+class ListPropertiesResponse(_message.Message):
+    __slots__ = ("properties",)
+    PROPERTIES_FIELD_NUMBER: _ClassVar[int]
+    properties: _containers.RepeatedCompositeFieldContainer[Property]
+    def __init__(self, properties: _Optional[_Iterable[_Union[Property, _Mapping]]] = ...) -> None: ...
+
+class Property(_message.Message):
+    __slots__ = ("name", "unit", "description", "cape_open", "rank")
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    UNIT_FIELD_NUMBER: _ClassVar[int]
+    DESCRIPTION_FIELD_NUMBER: _ClassVar[int]
+    CAPE_OPEN_FIELD_NUMBER: _ClassVar[int]
+    RANK_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    unit: str
+    description: str
+    cape_open: str
+    rank: int
+    def __init__(self, name: _Optional[str] = ..., unit: _Optional[str] = ..., description: _Optional[str] = ..., cape_open: _Optional[str] = ..., rank: _Optional[int] = ...) -> None: ...
+
+class ListComponentsRequest(_message.Message):
+    __slots__ = ("names", "model", "parameter_set")
+    NAMES_FIELD_NUMBER: _ClassVar[int]
+    MODEL_FIELD_NUMBER: _ClassVar[int]
+    PARAMETER_SET_FIELD_NUMBER: _ClassVar[int]
+    names: _containers.RepeatedScalarFieldContainer[str]
+    model: str
+    parameter_set: str
+    def __init__(self, names: _Optional[_Iterable[str]] = ..., model: _Optional[str] = ..., parameter_set: _Optional[str] = ...) -> None: ...
+
+class ListComponentsResponse(_message.Message):
+    __slots__ = ("components",)
+    COMPONENTS_FIELD_NUMBER: _ClassVar[int]
+    components: _containers.RepeatedCompositeFieldContainer[Component]
+    def __init__(self, components: _Optional[_Iterable[_Union[Component, _Mapping]]] = ...) -> None: ...
+
+class Component(_message.Message):
+    __slots__ = ("name", "cas", "formula", "synonyms", "constants", "heat_capacity")
+    class ConstantsEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: Constant
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[Constant, _Mapping]] = ...) -> None: ...
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    CAS_FIELD_NUMBER: _ClassVar[int]
+    FORMULA_FIELD_NUMBER: _ClassVar[int]
+    SYNONYMS_FIELD_NUMBER: _ClassVar[int]
+    CONSTANTS_FIELD_NUMBER: _ClassVar[int]
+    HEAT_CAPACITY_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    cas: str
+    formula: str
+    synonyms: _containers.RepeatedScalarFieldContainer[str]
+    constants: _containers.MessageMap[str, Constant]
+    heat_capacity: HeatCapacity
+    def __init__(self, name: _Optional[str] = ..., cas: _Optional[str] = ..., formula: _Optional[str] = ..., synonyms: _Optional[_Iterable[str]] = ..., constants: _Optional[_Mapping[str, Constant]] = ..., heat_capacity: _Optional[_Union[HeatCapacity, _Mapping]] = ...) -> None: ...
+
+class Constant(_message.Message):
+    __slots__ = ("value", "source")
+    VALUE_FIELD_NUMBER: _ClassVar[int]
+    SOURCE_FIELD_NUMBER: _ClassVar[int]
+    value: float
+    source: str
+    def __init__(self, value: _Optional[float] = ..., source: _Optional[str] = ...) -> None: ...
+
+class HeatCapacity(_message.Message):
+    __slots__ = ("form", "coefficients", "min_temperature", "max_temperature", "source")
+    FORM_FIELD_NUMBER: _ClassVar[int]
+    COEFFICIENTS_FIELD_NUMBER: _ClassVar[int]
+    MIN_TEMPERATURE_FIELD_NUMBER: _ClassVar[int]
+    MAX_TEMPERATURE_FIELD_NUMBER: _ClassVar[int]
+    SOURCE_FIELD_NUMBER: _ClassVar[int]
+    form: str
+    coefficients: _containers.RepeatedScalarFieldContainer[float]
+    min_temperature: float
+    max_temperature: float
+    source: str
+    def __init__(self, form: _Optional[str] = ..., coefficients: _Optional[_Iterable[float]] = ..., min_temperature: _Optional[float] = ..., max_temperature: _Optional[float] = ..., source: _Optional[str] = ...) -> None: ...
+
+class DescribeMixtureRequest(_message.Message):
+    __slots__ = ("mixture",)
+    MIXTURE_FIELD_NUMBER: _ClassVar[int]
+    mixture: Mixture
+    def __init__(self, mixture: _Optional[_Union[Mixture, _Mapping]] = ...) -> None: ...
+
+class DescribeMixtureResponse(_message.Message):
+    __slots__ = ("model", "parameter_set", "pure", "binary", "warnings")
+    MODEL_FIELD_NUMBER: _ClassVar[int]
+    PARAMETER_SET_FIELD_NUMBER: _ClassVar[int]
+    PURE_FIELD_NUMBER: _ClassVar[int]
+    BINARY_FIELD_NUMBER: _ClassVar[int]
+    WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    model: str
+    parameter_set: str
+    pure: _containers.RepeatedCompositeFieldContainer[PureParameters]
+    binary: _containers.RepeatedCompositeFieldContainer[PairParameters]
+    warnings: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, model: _Optional[str] = ..., parameter_set: _Optional[str] = ..., pure: _Optional[_Iterable[_Union[PureParameters, _Mapping]]] = ..., binary: _Optional[_Iterable[_Union[PairParameters, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
+
+class PureParameters(_message.Message):
+    __slots__ = ("component", "parameters", "source")
+    class ParametersEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: float
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[float] = ...) -> None: ...
+    COMPONENT_FIELD_NUMBER: _ClassVar[int]
+    PARAMETERS_FIELD_NUMBER: _ClassVar[int]
+    SOURCE_FIELD_NUMBER: _ClassVar[int]
+    component: str
+    parameters: _containers.ScalarMap[str, float]
+    source: str
+    def __init__(self, component: _Optional[str] = ..., parameters: _Optional[_Mapping[str, float]] = ..., source: _Optional[str] = ...) -> None: ...
+
+class PairParameters(_message.Message):
+    __slots__ = ("pair", "parameters", "fitted", "source")
+    class ParametersEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: float
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[float] = ...) -> None: ...
+    PAIR_FIELD_NUMBER: _ClassVar[int]
+    PARAMETERS_FIELD_NUMBER: _ClassVar[int]
+    FITTED_FIELD_NUMBER: _ClassVar[int]
+    SOURCE_FIELD_NUMBER: _ClassVar[int]
+    pair: _containers.RepeatedScalarFieldContainer[str]
+    parameters: _containers.ScalarMap[str, float]
+    fitted: bool
+    source: str
+    def __init__(self, pair: _Optional[_Iterable[str]] = ..., parameters: _Optional[_Mapping[str, float]] = ..., fitted: _Optional[bool] = ..., source: _Optional[str] = ...) -> None: ...
