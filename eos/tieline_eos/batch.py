@@ -1,0 +1,103 @@
+"""Rows of inputs and of results: their shapes, their failures, and sharing them among cores."""
+
+import os
+from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from tieline_eos.errors import EosError, Failure
+from tieline_eos.kernel.jit import Array, Integers
+from tieline_eos.mixture import Mixture
+from tieline_eos.status import FAILURES, Status
+
+
+class Batch(NamedTuple):
+    values: dict[str, NDArray[Any]]  # the first axis is the row; a failed row is NaN, 0 or false
+    failures: dict[int, Failure]
+    warnings: tuple[str, ...] = ()
+
+
+def column(name: str, values: ArrayLike) -> Array:
+    """One number for each row, or one for all."""
+    array = _read_only(values)
+    if array.ndim != 1:
+        raise EosError(f"{name} must have one value for each state, not the shape {array.shape}")
+    return array
+
+
+def compositions(name: str, values: ArrayLike, mixture: Mixture) -> Array:
+    """One composition for each row, or one for all. Compiled code trusts this check."""
+    array = _read_only(values)
+    if array.ndim != 2 or array.shape[1] != mixture.n:
+        given = array.shape[1] if array.ndim == 2 else f"the shape {array.shape}"
+        raise EosError(f"{name} must have {mixture.n} values, one for each component, not {given}")
+    return array
+
+
+def _read_only(values: ArrayLike) -> Array:
+    """Always the same kind of array, so that nothing compiles twice."""
+    array = np.ascontiguousarray(values, np.float64)
+    array = array.view() if array.flags.aligned else array.copy()
+    array.setflags(write=False)
+    return array
+
+
+def row_count(inputs: Mapping[str, Array]) -> int:
+    lengths = {len(array) for array in inputs.values()} - {1}
+    if len(lengths) > 1:
+        found = ", ".join(f"{name} has {len(array)}" for name, array in inputs.items())
+        raise EosError(f"the inputs differ in their number of states: {found}")
+    return lengths.pop() if lengths else 1
+
+
+def part(array: Array, rows: slice) -> Array:
+    return array if len(array) == 1 else array[rows]
+
+
+def cores() -> int:
+    """How many threads a batch may use: the process's cores, or `TIELINE_THREADS` if fewer."""
+    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    limit = os.environ.get("TIELINE_THREADS", "")
+    return max(1, min(usable or 1, int(limit))) if limit.isdigit() else usable or 1
+
+
+@cache
+def _pool(process: int) -> ThreadPoolExecutor:
+    """One for each process, as threads do not survive a fork."""
+    return ThreadPoolExecutor(os.cpu_count(), thread_name_prefix="tieline-batch")
+
+
+def in_pieces(work: Callable[[slice], None], count: int, size: int) -> None:
+    """Do the rows piece by piece, on all cores if there is more than one piece."""
+    pieces = iter([slice(start, min(start + size, count)) for start in range(0, count, size)])
+
+    def take_pieces() -> None:
+        for rows in pieces:
+            work(rows)
+
+    spare = min(cores(), -(-count // size)) - 1 if count > size else 0
+    helpers = [_pool(os.getpid()).submit(take_pieces) for _ in range(spare)]
+    take_pieces()
+    for helper in helpers:
+        if not helper.cancel():  # it may still be queued behind another batch
+            helper.result()
+
+
+def failures(
+    mixture: Mixture, status: Integers, values: Iterable[NDArray[Any]], **words: str
+) -> dict[int, Failure]:
+    """Blank the rows that failed, and explain each."""
+    rows = status.nonzero()[0]
+    if not rows.size:
+        return {}
+    for array in values:
+        array[rows] = np.nan if array.dtype.kind == "f" else 0
+    words = {"model": mixture.model.id, "limits": mixture.model.limits, "x": "x", **words}
+    codes = status[rows].tolist()
+    templates = {code: FAILURES[Status(code)] for code in set(codes)}
+    reasons = {c: Failure(t.cause, t.message.format_map(words)) for c, t in templates.items()}
+    return dict(zip(rows.tolist(), map(reasons.__getitem__, codes), strict=True))

@@ -1,0 +1,1 @@
+"""From one Helmholtz function to vectorised machine code. See docs/kernels.md."""

@@ -1,0 +1,57 @@
+"""The folder for compiled code, and the key that says which sources the code came from."""
+
+import atexit
+import hashlib
+import os
+import re
+import shutil
+import sys
+import tempfile
+from functools import cache
+from pathlib import Path
+
+import llvmlite
+import numba
+from platformdirs import user_cache_path
+
+from tieline_eos.kernel.graph import postorder
+
+_IMPORT = re.compile(r"^from (tieline_eos[\w.]*) import", re.MULTILINE)
+
+
+@cache
+def folder() -> Path:
+    """`TIELINE_CACHE` or the user's cache folder; a temporary one if that cannot be written."""
+    path = Path(os.environ.get("TIELINE_CACHE") or user_cache_path("tieline"))
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=path).close()
+    except OSError:
+        path = Path(tempfile.mkdtemp(prefix="tieline-"))
+        atexit.register(shutil.rmtree, path, ignore_errors=True)
+    return path
+
+
+@cache
+def _source(module: str) -> str:
+    return Path(sys.modules[module].__file__ or "").read_text(encoding="utf-8")
+
+
+@cache
+def source_key(*modules: str) -> str:
+    """A digest of these modules and of all that they import from this package.
+
+    Numba's own key misses an edit in the file of a function that is called.
+    """
+    digest = hashlib.sha256(f"{numba.__version__} {llvmlite.__version__}".encode())
+    for module in postorder(modules, lambda module: _IMPORT.findall(_source(module))):
+        digest.update(_source(module).encode())
+    return digest.hexdigest()[:16]
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    """Processes may compile the same code at once; none may read half a file."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.NamedTemporaryFile(dir=path.parent, delete=False) as file:
+        file.write(content)
+    Path(file.name).replace(path)

@@ -1,0 +1,126 @@
+"""What a model is: its parameters, its Helmholtz energy, and where it is valid."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar
+
+import numpy as np
+
+from tieline_eos.kernel.graph import ZERO, Axis, Node, axes_over, i, j, k, table, total
+from tieline_eos.kernel.jit import Array
+from tieline_eos.kernel.program import Bounds, T, rho, x
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A column of a parameter table. On a model it reads as that column's symbolic value."""
+
+    name: str
+    default: float | None = None
+    above: float = -math.inf
+    at_least: float = -math.inf
+    below: float = math.inf
+    axes: ClassVar[tuple[Axis, ...]] = (i,)
+
+    def __get__(self, model: object, owner: type) -> Node:
+        return table(self.name, *self.axes)
+
+    def objection(self, value: float) -> str | None:
+        """Why the parameter cannot have this value, if so."""
+        for is_met, demand in (
+            (math.isfinite(value), "finite"),
+            (value > self.above, f"above {self.above:g}"),
+            (value >= self.at_least, f"at least {self.at_least:g}"),
+            (value < self.below, f"below {self.below:g}"),
+        ):
+            if not is_met:
+                return f"must be {demand}, not {value:g}"
+        return None
+
+
+class BinaryParameter(Parameter):
+    """A symmetric parameter of pairs. A component paired with itself has the default."""
+
+    axes = (i, j)
+
+
+class Subset:
+    """A domain whose members each belong to a component, so that sums can skip all others."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.axes = axes_over(name)
+
+    def pick(self, value: Node) -> Node:
+        """A value of components, or of their pairs, as a value of members."""
+        for component, member in zip((i, j, k), self.axes, strict=True):
+            if component in value.axes:
+                owner = table(self.name, i, self.axes[0])[component, member]
+                value = total(owner * value, over=component)
+        return value
+
+    def tables(self, owners: np.ndarray, n_components: int) -> dict[str, Array]:
+        """The table for members that belong to the components with these numbers."""
+        return {self.name: np.eye(n_components)[:, owners]}
+
+
+class Model(ABC):
+    """Subclasses declare their parameters as attributes and write `terms` and `packing`."""
+
+    id: ClassVar[str]
+    title: ClassVar[str]
+    default_set: ClassVar[str]
+    limits: ClassVar[str]  # completes "The model holds for ..."
+
+    liquid_packing: ClassVar[float]  # on or near the liquid branch of every isotherm
+    max_packing: ClassVar[float]
+    subsets: ClassVar[tuple[Subset, ...]] = ()
+
+    pure: ClassVar[tuple[Parameter, ...]]
+    binary: ClassVar[tuple[Parameter, ...]]
+
+    def __init_subclass__(cls) -> None:
+        attributes = {name: a for base in reversed(cls.__mro__) for name, a in vars(base).items()}
+        declared = [a for a in attributes.values() if isinstance(a, Parameter)]
+        cls.pure = tuple(p for p in declared if not isinstance(p, BinaryParameter))
+        cls.binary = tuple(p for p in declared if isinstance(p, BinaryParameter))
+
+    def __init__(self, parameters: Mapping[str, Array]) -> None:
+        self.tables = {**parameters, **self.derived_tables(parameters)}
+        self.sizes = {subset.name: self.tables[subset.name].shape[1] for subset in self.subsets}
+
+    @property
+    def variant(self) -> str:
+        """Names the equations in use. Terms over an empty subset are not compiled at all."""
+        return "+".join([self.id, *(name for name, size in self.sizes.items() if size)])
+
+    @cached_property
+    def term_names(self) -> list[str]:
+        return list(self.terms(T, rho, x))
+
+    def has(self, subset: Subset) -> bool:
+        return self.sizes[subset.name] > 0
+
+    def derived_tables(self, parameters: Mapping[str, Array]) -> dict[str, Array]:
+        """Tables that are not plain parameters, such as those of `subsets`."""
+        return {}
+
+    @abstractmethod
+    def terms(self, T: Node, rho: Node, x: Node) -> dict[str, Node]:
+        """The parts of the residual Helmholtz energy over nRT, by name."""
+
+    @abstractmethod
+    def packing(self, T: Node, x: Node) -> Node:
+        """The model's packing fraction at a density of 1 mol/m³."""
+
+    def lowest_temperature(self, x: Node) -> Node:
+        return ZERO
+
+    def bounds(self, T: Node, x: Node) -> Bounds:
+        full = 1 / self.packing(T, x)
+        return Bounds(
+            self.liquid_packing * full, self.max_packing * full, self.lowest_temperature(x)
+        )

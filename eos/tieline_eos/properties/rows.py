@@ -1,0 +1,214 @@
+"""Compiled loops that take the rows of a batch through the kernels, eight at a time."""
+
+import math
+
+from tieline_eos.constants import R
+from tieline_eos.ideal_gas import pure_ideal_gas
+from tieline_eos.kernel import calls
+from tieline_eos.kernel.calls import Eos, open_eos
+from tieline_eos.kernel.jit import Array, Integers, compiled, entry
+from tieline_eos.kernel.lanes import (
+    LaneArray,
+    Lanes,
+    Mask,
+    any_of,
+    lane_array,
+    log,
+    log1p,
+    splat,
+    where,
+)
+from tieline_eos.kernel.vectors import WIDTH
+from tieline_eos.properties.density import Phase, find_root
+from tieline_eos.status import Status
+
+AT_DENSITY = -1  # in place of a `Phase`
+
+
+@compiled
+def _read(column: Array, first: int) -> Lanes:
+    """Eight rows. The last row is repeated, which also broadcasts a single one."""
+    lanes = lane_array(1)
+    for lane in range(WIDTH):
+        lanes[0, lane] = column[min(first + lane, len(column) - 1)]
+    return lanes[0]
+
+
+@compiled
+def _read_fractions(eos: Eos, amounts: Array, first: int, x: LaneArray) -> Mask:
+    """Fills mole fractions, and tells in which lanes the amounts were valid."""
+    for i in range(eos.n):
+        for lane in range(WIDTH):
+            x[i, lane] = amounts[min(first + lane, len(amounts) - 1), i]
+    amount, valid = x[0], x[0] >= 0.0
+    for i in range(1, eos.n):
+        amount += x[i]
+        valid &= x[i] >= 0.0
+    scale = 1.0 / amount
+    for i in range(eos.n):
+        x[i] = x[i] * scale
+    return valid & (scale > 0.0) & (scale < math.inf)
+
+
+@compiled
+def _write(lanes: Lanes, columns: Array, which: int, first: int) -> None:
+    """Columns are padded to whole lanes, so that this is one vector store."""
+    for lane in range(WIDTH):
+        columns[which, first + lane] = lanes[lane]
+
+
+@compiled
+def _write_each(eos: Eos, values: LaneArray, rows: Array, first: int) -> None:
+    for i in range(eos.n):
+        for lane in range(WIDTH):
+            rows[first + lane, i] = values[i, lane]
+
+
+@compiled
+def _refuse(lanes: Mask, reason: Status, status: Integers, first: int) -> None:
+    if any_of(lanes):
+        for lane in range(WIDTH):
+            if lanes[lane] and status[first + lane] == Status.OK:
+                status[first + lane] = reason
+
+
+@entry
+def states(
+    address: int,
+    phase: int,
+    T_rows: Array,
+    given: Array,
+    amounts: Array,
+    status: Integers,
+    scalars: Array,
+    ln_phi: Array,
+    fugacity_exponent: bool,
+) -> None:
+    """Checks each row, whose p or rho is `given`. Fills rho, p, Z - 1 and a_res, and ln φ.
+
+    With `fugacity_exponent`, ln φ + ln Z takes the place of ln φ; it exists at any pressure.
+    """
+    eos = open_eos(address)
+    x, mu = lane_array(eos.n), lane_array(eos.n)
+    for first in range(0, len(status), WIDTH):
+        T, value = _read(T_rows, first), _read(given, first)
+        good_x = _read_fractions(eos, amounts, first, x)
+        good_T, good_value = (T > 0.0) & (math.inf > T), (value >= 0.0) & (value < math.inf)
+        if first == 0 or len(T_rows) > 1:
+            calls.set_temperature(eos, T)
+        bounds = calls.set_composition(eos, x)
+        valid = good_T & good_value & good_x & (bounds.T_min <= T)
+        if any_of(~valid):
+            bad_value = Status.BAD_DENSITY if phase == AT_DENSITY else Status.BAD_PRESSURE
+            _refuse(~good_T, Status.BAD_TEMPERATURE, status, first)
+            _refuse(~good_value, bad_value, status, first)
+            _refuse(~good_x, Status.BAD_COMPOSITION, status, first)
+            _refuse(~valid, Status.TOO_COLD, status, first)
+
+        if phase == AT_DENSITY:
+            rho = value
+            _refuse(rho > bounds.rho_max, Status.TOO_DENSE, status, first)
+            a_res, Z_res = calls.potentials(eos, rho, mu)
+            p, ln_Z = (1.0 + Z_res) * rho * R * T, log1p(Z_res)
+        else:
+            p = value
+            root = find_root(eos, p / (R * T), bounds, phase, valid)
+            if any_of(~root.found):
+                no_root = Status.NO_LIQUID_ROOT if phase == Phase.LIQUID else Status.NO_VAPOR_ROOT
+                _refuse(root.too_compressed, Status.TOO_COMPRESSED, status, first)
+                _refuse(root.ended, no_root, status, first)
+                _refuse(~root.found, Status.NO_DENSITY, status, first)
+            rho = root.rho
+            a_res, Z_res = calls.potentials(eos, rho, mu)
+            # A liquid's Z is a small difference of large terms; the given pressure is exact.
+            ln_Z = log(where(rho > 0.0, p / (rho * R * T), 1.0))
+
+        for i in range(eos.n):
+            mu[i] = mu[i] - (splat(0.0) if fugacity_exponent else ln_Z)
+        _write_each(eos, mu, ln_phi, first)
+        for which, lanes in enumerate((rho, p, Z_res, a_res)):
+            _write(lanes, scalars, which, first)
+
+
+@compiled
+def _set_state(eos: Eos, T: Array, amounts: Array, first: int, x: LaneArray) -> None:
+    _read_fractions(eos, amounts, first, x)
+    calls.set_temperature(eos, _read(T, first))
+    calls.set_composition(eos, x)
+
+
+@entry
+def thermal(
+    address: int, T: Array, rho: Array, amounts: Array, scalars: Array, mu_T: Array
+) -> None:
+    """See `calls.thermal`."""
+    eos = open_eos(address)
+    x, lanes = lane_array(eos.n), lane_array(eos.n)
+    for first in range(0, len(mu_T), WIDTH):
+        _read_fractions(eos, amounts, first, x)
+        derivatives = calls.thermal(eos, _read(T, first), _read(rho, first), x, lanes)
+        _write_each(eos, lanes, mu_T, first)
+        for which, values in enumerate(derivatives):
+            _write(values, scalars, which, first)
+
+
+@entry
+def compression(address: int, T: Array, rho: Array, amounts: Array, out: Array) -> None:
+    """The change of each mu with ln rho."""
+    eos = open_eos(address)
+    x, dmu = lane_array(eos.n), lane_array(eos.n)
+    for first in range(0, len(out), WIDTH):
+        _set_state(eos, T, amounts, first, x)
+        calls.curvature(eos, _read(rho, first), x, dmu)
+        _write_each(eos, dmu, out, first)
+
+
+@entry
+def hessian(address: int, T: Array, rho: Array, amounts: Array, out: Array) -> None:
+    """The change of each mu with each amount, at fixed T and V."""
+    eos = open_eos(address)
+    x, dn, dmu = lane_array(eos.n), lane_array(eos.n), lane_array(eos.n)
+    for first in range(0, len(out), WIDTH):
+        _set_state(eos, T, amounts, first, x)
+        for j in range(eos.n):
+            for i in range(eos.n):
+                dn[i] = 1.0 if i == j else 0.0
+            calls.curvature(eos, _read(rho, first), dn, dmu)
+            for lane in range(WIDTH):
+                for i in range(eos.n):
+                    out[first + lane, j, i] = dmu[i, lane]
+
+
+@entry
+def virial(address: int, T: Array, amounts: Array, scalars: Array) -> None:
+    """See `calls.virial`."""
+    eos = open_eos(address)
+    x = lane_array(eos.n)
+    for first in range(0, scalars.shape[1], WIDTH):
+        _read_fractions(eos, amounts, first, x)
+        for which, values in enumerate(calls.virial(eos, _read(T, first), x)):
+            _write(values, scalars, which, first)
+
+
+@entry
+def contribution(
+    address: int, term: float, T: Array, rho: Array, amounts: Array, scalars: Array, mu: Array
+) -> None:
+    """See `calls.contribution`."""
+    eos = open_eos(address)
+    x, lanes = lane_array(eos.n), lane_array(eos.n)
+    for first in range(0, len(mu), WIDTH):
+        _read_fractions(eos, amounts, first, x)
+        shares = calls.contribution(eos, _read(T, first), _read(rho, first), x, splat(term), lanes)
+        _write_each(eos, lanes, mu, first)
+        for which, values in enumerate(shares):
+            _write(values, scalars, which, first)
+
+
+@entry
+def ideal_gas(address: int, T: Array, out: Array) -> None:
+    """cp/R, h/R and s/R of each pure component, in `out[quantity, row, component]`."""
+    eos = open_eos(address)
+    for row in range(len(T)):
+        for i in range(eos.n):
+            out[0, row, i], out[1, row, i], out[2, row, i] = pure_ideal_gas(eos, i, T[row])

@@ -1,0 +1,172 @@
+"""Rows of one-phase states, with the derivatives from which properties are made.
+
+Each derivative is computed when a property first asks for it. Residual energies are divided by RT,
+and subscripts are derivatives at fixed density.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from tieline_eos.batch import column
+from tieline_eos.constants import R
+from tieline_eos.kernel.jit import Array
+from tieline_eos.kernel.vectors import WIDTH
+from tieline_eos.mixture import Mixture
+from tieline_eos.properties import rows
+from tieline_eos.properties.density import Phase
+
+_RAREFIED = 1e-40  # mol/m³: stands in for zero density in ratios that have a finite limit there
+
+
+class Thermal(NamedTuple):
+    a_T: Array
+    a_TT: Array
+    Z_T: Array
+    mu_T: Array
+
+
+class Contribution(NamedTuple):
+    a_res: Array
+    Z: Array
+    mu: Array
+
+
+class Virial(NamedTuple):
+    B: Array
+    C: Array
+    B_T: Array
+    C_T: Array
+
+
+class Caloric(NamedTuple):
+    """Of each pure ideal gas, divided by R; s is at the reference pressure."""
+
+    cp: Array
+    h: Array
+    s: Array
+
+
+class State:
+    def __init__(
+        self, mixture: Mixture, count: int, phase: int, T: Array, given: Array, amounts: Array
+    ) -> None:
+        self.mixture, self.count, self.T = mixture, count, T
+        self.warnings: list[str] = []
+        self._amounts = amounts
+        self._padded = -(-count // WIDTH) * WIDTH
+        self.status, scalars, self.ln_phi = self._states(phase, given, False)
+        self.rho, self.p, self.Z_res, self.a_res = scalars[0], scalars[1], scalars[2], scalars[3]
+
+    def _states(self, phase: int, given: Array, as_mu: bool) -> tuple[Any, Array, Array]:
+        status = np.zeros(self._padded, np.int64)
+        scalars, each = np.empty((4, self._padded)), np.empty((self._padded, self.mixture.n))
+        self.mixture.run(
+            rows.states, phase, self.T, given, self._amounts, status, scalars, each, as_mu
+        )
+        return status[: self.count], scalars[:, : self.count], each[: self.count]
+
+    def _at_density(
+        self, loop: Callable[..., None], *first: float, scalars: int = 0, rank: int = 1
+    ) -> list[Array]:
+        """Run a loop of `rows`, and return its scalar outputs and then its array."""
+        each = np.empty((self._padded, *[self.mixture.n] * rank))
+        columns = np.empty((scalars, self._padded))
+        outputs = (columns, each) if scalars else (each,)
+        self.mixture.run(loop, *first, self.T, column("rho", self.rho), self._amounts, *outputs)
+        return [*columns[:, : self.count], each[: self.count]]
+
+    def mean(self, values: Array) -> Array:
+        """The mole-fraction average. An absent component adds nothing, whatever its value."""
+        result: Array = np.where(self.x > 0, self.x * values, 0).sum(axis=1)
+        return result
+
+    @cached_property
+    def x(self) -> Array:
+        fractions: Array = self._amounts / self._amounts.sum(axis=1, keepdims=True)
+        return fractions
+
+    @cached_property
+    def Z(self) -> Array:
+        return np.where(self.rho > 0, self.p / (self.rho * R * self.T), 1.0)
+
+    @cached_property
+    def mu(self) -> Array:
+        return self._states(rows.AT_DENSITY, column("rho", self.rho), True)[2]
+
+    @cached_property
+    def thermal(self) -> Thermal:
+        return Thermal(*self._at_density(rows.thermal, scalars=3))
+
+    @cached_property
+    def mu_ln_rho(self) -> Array:
+        return self._at_density(rows.compression)[0]
+
+    @cached_property
+    def mu_n(self) -> Array:
+        return self._at_density(rows.hessian, rank=2)[0]
+
+    @cached_property
+    def stiffness(self) -> Array:
+        """(∂p/∂rho)/RT."""
+        return 1 + self.mean(self.mu_ln_rho)
+
+    @cached_property
+    def push(self) -> Array:
+        """(∂p/∂T)/(rho R)."""
+        return self.Z + self.T * self.thermal.Z_T
+
+    @cached_property
+    def volume_share(self) -> Array:
+        """Each partial molar volume times the density."""
+        return (1 + self.mu_ln_rho) / self.stiffness[:, None]
+
+    @cached_property
+    def virial(self) -> Virial:
+        scalars = np.empty((4, self._padded))
+        self.mixture.run(rows.virial, self.T, self._amounts, scalars)
+        return Virial(*scalars[:, : self.count])
+
+    @cached_property
+    def ideal(self) -> Caloric:
+        self.warnings += self.mixture.ideal_gas_warnings(np.where(self.status == 0, self.T, np.nan))
+        out = np.empty((3, len(self.T), self.mixture.n))
+        self.mixture.run(rows.ideal_gas, self.T, out)
+        return Caloric(*out)
+
+    @cached_property
+    def molar_mass(self) -> Array:
+        self.mixture.require("molar_mass", "molar mass")
+        return self.mean(self.mixture.molar_mass)
+
+    @property
+    def rarefied(self) -> State:
+        """These states, with a density too small to matter in place of zero."""
+        return self if (self.rho != 0).all() else self._rarefied
+
+    @cached_property
+    def _rarefied(self) -> State:
+        rho = column("rho", np.where(self.rho == 0, _RAREFIED, self.rho))
+        return State(self.mixture, self.count, rows.AT_DENSITY, self.T, rho, self._amounts)
+
+    @cached_property
+    def pure(self) -> list[State]:
+        """Each component alone in its stable state at the same T and p."""
+        p, identity = column("p", self.p), np.eye(self.mixture.n)
+        identity.setflags(write=False)
+        stable = int(Phase.STABLE)
+        return [State(self.mixture, self.count, stable, self.T, p, x[None]) for x in identity]
+
+    def of_pure(self, formula: Callable[[State], Array]) -> Array:
+        values = [np.where(pure.status == 0, formula(pure), np.nan) for pure in self.pure]
+        return np.stack(values, axis=1)
+
+    def contribution(self, term: str) -> Contribution:
+        """All zero for a term that this model or these components do not have."""
+        names = self.mixture.model.term_names
+        number = float(names.index(term) if term in names else -1)
+        return Contribution(*self._at_density(rows.contribution, number, scalars=2))
