@@ -129,7 +129,9 @@ class Catalog:
             with self._engine.connect() as connection:
                 return connection.execute(query).all()
         except sa.exc.DBAPIError as error:
-            raise DatabaseError(f"database: cannot read {self._engine.url}: {error.orig}") from error
+            raise DatabaseError(
+                f"database: cannot read {self._engine.url}: {error.orig}"
+            ) from error
 
     def _by_component(self, table: sa.Table, ids: Any) -> dict[int, list[Any]]:
         groups = defaultdict(list)

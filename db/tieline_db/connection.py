@@ -2,6 +2,7 @@
 
 import os
 import sqlite3
+import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,6 +17,8 @@ from tieline_db.errors import DatabaseError
 
 MIGRATIONS = Path(__file__).parent / "migrations"
 LOCK_TIMEOUT = 30.0  # seconds to wait for another process's write
+
+_ALEMBIC = threading.Lock()  # it keeps the running migration in global variables
 
 
 def open_database(location: str | Path | None = None, data: Path = shipped.DATA) -> sa.Engine:
@@ -115,4 +118,5 @@ def _migrate(connection: sa.Connection) -> None:
 
     config = Config(attributes={"connection": connection})
     config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
-    command.upgrade(config, "head")
+    with _ALEMBIC:
+        command.upgrade(config, "head")
