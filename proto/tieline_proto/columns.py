@@ -1,6 +1,5 @@
 """Batches as NumPy arrays, and as the packed columns that travel."""
 
-import math
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
@@ -46,11 +45,12 @@ def unpack(packed: Iterable[pb.Column]) -> Columns:
         dtype = _DTYPES.get(column.type)
         if dtype is None:
             raise InvalidInputError(f"columns: {name} has the unknown type {column.type}")
-        if not 1 <= len(shape) <= 4 or math.prod(shape) * dtype.itemsize != len(data):
+        try:
+            columns[name] = np.frombuffer(data, dtype).reshape(shape)
+        except ValueError:
             raise InvalidInputError(
                 f"columns: {name} has {len(data)} bytes, which doesn't fit the shape {shape}"
-            )
-        columns[name] = np.ndarray(shape, dtype, data)
+            ) from None
     return columns
 
 

@@ -35,7 +35,7 @@ class MissingDataError(Error):
 
 
 class NoSuchStateError(Error):
-    """What was asked for does not exist, such as a liquid root of a hot gas."""
+    """What was asked for does not exist, such as a cold liquid's vapour root."""
 
     cause, status = "CAUSE_NO_SUCH_STATE", "FAILED_PRECONDITION"
 
@@ -58,7 +58,8 @@ class LimitError(Error):
     cause, status = "CAUSE_LIMIT", "RESOURCE_EXHAUSTED"
 
 
-_BY_CAUSE = {kind.cause: kind for kind in (NotFoundError, *Error.__subclasses__())}
+_KINDS: list[type[Error]] = [NotFoundError, *Error.__subclasses__()]
+_BY_CAUSE = {kind.cause: kind for kind in _KINDS}
 
 
 def error_for(cause: str, message: str) -> Error:

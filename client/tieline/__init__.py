@@ -1,0 +1,41 @@
+"""Thermodynamic properties from a tieline server, or from the same engine in this process.
+
+>>> with tieline.local() as tl:
+...     mix = tl.mixture("pc-saft", ["methane", "ethane"])
+...     mix.properties(["ln_phi", "rho"], T=200.0, p=3e6, x=[0.3, 0.7])
+"""
+
+from tieline.client import Client, connect, local
+from tieline.mixture import AccuracyWarning, Mixture
+from tieline.result import Result
+from tieline_proto.errors import (
+    Error,
+    InvalidInputError,
+    LimitError,
+    MissingDataError,
+    NoSuchStateError,
+    NotConvergedError,
+    NotFoundError,
+    OutOfRangeError,
+    UnavailableError,
+)
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "AccuracyWarning",
+    "Client",
+    "Error",
+    "InvalidInputError",
+    "LimitError",
+    "MissingDataError",
+    "Mixture",
+    "NoSuchStateError",
+    "NotConvergedError",
+    "NotFoundError",
+    "OutOfRangeError",
+    "Result",
+    "UnavailableError",
+    "connect",
+    "local",
+]

@@ -1,0 +1,105 @@
+"""Options that several commands share, and values with units."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cache
+from typing import Annotated, Any
+
+from cyclopts import Parameter
+
+import tieline
+from tieline import InvalidInputError
+
+_NUMBER_AND_UNIT = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d\s.,].*)")
+
+
+@Parameter(name="*", group="Common options")
+@dataclass(frozen=True, kw_only=True)
+class Common:
+    """Where the answer comes from, and how it is printed.
+
+    Attributes:
+        server: Ask the server at HOST:PORT. Without it, calculate in this process.
+        database: Without a server, the database to use: a URL or a SQLite file.
+        json: Print JSON, for scripts.
+    """
+
+    server: Annotated[str | None, Parameter(env_var="TIELINE_SERVER")] = None
+    database: Annotated[str | None, Parameter(env_var="TIELINE_DATABASE")] = None
+    json: bool = False
+
+    def client(self) -> tieline.Client:
+        return tieline.connect(self.server) if self.server else tieline.local(self.database)
+
+
+@Parameter(name="*", group="Common options")
+@dataclass(frozen=True, kw_only=True)
+class MixtureOptions(Common):
+    """The options of a command on a mixture.
+
+    Attributes:
+        parameter_set: By default, the model's own.
+        binary: Replace a binary parameter, as in `--binary methane propane k_ij=0.01`.
+    """
+
+    parameter_set: str | None = None
+    binary: tuple[tuple[str, str, str], ...] = ()
+
+    @contextmanager
+    def open(
+        self, model: str, components: list[str]
+    ) -> Iterator[tuple[tieline.Client, tieline.Mixture]]:
+        pairs: dict[tuple[str, ...], dict[str, Any]] = {}
+        for *pair, assignment in self.binary:
+            name, _, value = assignment.partition("=")
+            try:
+                pairs.setdefault(tuple(pair), {"pair": pair})[name] = float(value)
+            except ValueError:
+                raise InvalidInputError(
+                    f"binary: expected NAME=VALUE, not {assignment!r}"
+                ) from None
+        with self.client() as client:
+            yield (
+                client,
+                client.mixture(
+                    model, components, parameter_set=self.parameter_set, binary=pairs.values()
+                ),
+            )
+
+
+DEFAULTS = MixtureOptions()
+
+
+def in_si(name: str, texts: list[str] | None, unit: str) -> float | list[float] | None:
+    """The values of an option in `unit`: one number, or a list if there are several."""
+    if not texts:
+        return None
+    values = [_convert(name, text, unit) for text in texts]
+    return values if len(values) > 1 else values[0]
+
+
+def _convert(name: str, text: str, unit: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        match = _NUMBER_AND_UNIT.fullmatch(text)
+    if match is None:
+        raise InvalidInputError(
+            f"{name}: expected a number, or a number and its unit in quotes, not {text!r}"
+        )
+    number, given = match.groups()
+    given = {"C": "degC", "F": "degF", "bara": "bar", "psia": "psi"}.get(given, given)
+    given = re.sub(r"(?<=[A-Za-z])(?=[23]\b)", "^", given)  # m3 is m^3
+    try:
+        return float(_units().Quantity(float(number), given).m_as(unit))
+    except Exception:  # pint's parser raises errors of many unrelated types
+        raise InvalidInputError(f"{name}: cannot convert {text!r} to {unit}") from None
+
+
+@cache
+def _units() -> Any:
+    import pint  # slow to load, so only for a value that has a unit
+
+    return pint.UnitRegistry()

@@ -1,0 +1,110 @@
+"""The client object, and the two ways to get one."""
+
+import os
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any, Self
+
+from tieline.mixture import Mixture
+from tieline.transport import Record, Transport, build, record
+from tieline_proto.errors import InvalidInputError
+from tieline_proto.v1 import catalog_pb2 as pb
+
+DEFAULT_ADDRESS = "127.0.0.1:50051"
+
+
+class Client:
+    """The entry to all calculations and data. Safe to share between threads."""
+
+    def __init__(self, transport: Transport) -> None:
+        self._transport = transport
+
+    def mixture(
+        self,
+        model: str,
+        components: Iterable[str],
+        *,
+        parameter_set: str | None = None,
+        binary: Iterable[Mapping[str, Any]] | None = None,
+    ) -> Mixture:
+        """A model with its components, given by name, synonym or CAS number.
+
+        `binary` replaces the set's values for some pairs:
+        `[{"pair": ["methane", "propane"], "k_ij": 0.01}]`.
+        """
+        request = build(
+            pb.Mixture,
+            model=model,
+            components=[components] if isinstance(components, str) else components,
+            parameter_set=parameter_set,
+            binary=_overrides(binary or ()),
+        )
+        return Mixture(self._transport, request)
+
+    def models(self) -> list[Record]:
+        """The models, with their limits, parameter sets and parameter names."""
+        return self._ask("ListModels", pb.ListModelsRequest())["models"]
+
+    def properties(self) -> list[Record]:
+        """The names that `Mixture.properties` accepts, with their units and meanings."""
+        return self._ask("ListProperties", pb.ListPropertiesRequest())["properties"]
+
+    def components(
+        self,
+        names: Iterable[str] = (),
+        *,
+        model: str | None = None,
+        parameter_set: str | None = None,
+    ) -> list[Record]:
+        """Components with their constants: all, the named ones, or those of a model's set."""
+        names = [names] if isinstance(names, str) else names
+        request = build(
+            pb.ListComponentsRequest, names=names, model=model, parameter_set=parameter_set
+        )
+        return self._ask("ListComponents", request)["components"]
+
+    def close(self) -> None:
+        self._transport.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def _ask(self, method: str, request: Any) -> Record:
+        return record(self._transport.ask(method, request))
+
+
+def connect(address: str | None = None) -> Client:
+    """A client of the server at HOST:PORT; by default `TIELINE_SERVER`, or the usual local one."""
+    from tieline.remote import Remote
+
+    return Client(Remote(address or os.environ.get("TIELINE_SERVER") or DEFAULT_ADDRESS))
+
+
+def local(database: str | Path | None = None) -> Client:
+    """A client with its own engine in this process.
+
+    `database` is a URL or the path of a SQLite file; by default `TIELINE_DATABASE`, or a file in
+    the user's data folder.
+    """
+    from tieline_server.engine import Engine
+
+    return Client(Engine(database))
+
+
+def _overrides(binary: Iterable[Mapping[str, Any]]) -> list[pb.Binary]:
+    try:
+        return [
+            pb.Binary(
+                pair=entry["pair"],
+                parameters={name: value for name, value in entry.items() if name != "pair"},
+            )
+            for entry in binary
+        ]
+    except (TypeError, KeyError, ValueError):
+        raise InvalidInputError(
+            f"binary: expected a list like [{{'pair': ['methane', 'propane'], 'k_ij': 0.01}}], "
+            f"not {binary!r}"
+        ) from None

@@ -1,0 +1,43 @@
+"""What the client needs of an engine, in this process or across the network."""
+
+from collections.abc import Mapping
+from typing import Any, Protocol, TypeVar
+
+from google.protobuf.json_format import MessageToDict
+from google.protobuf.message import Message
+
+from tieline_proto.columns import Columns, Outcome
+from tieline_proto.errors import InvalidInputError
+
+M = TypeVar("M", bound=Message)
+Record = dict[str, Any]
+
+
+class Transport(Protocol):
+    def calculate(
+        self, kind: str, mixture: bytes, options: Mapping[str, Any], columns: Columns
+    ) -> Outcome:
+        """Run a calculation on a serialised Mixture. Each column has one row, or one a state."""
+
+    def ask(self, method: str, request: Any) -> Any:
+        """Make a call of CatalogService."""
+
+    def close(self) -> None: ...
+
+
+def build(kind: type[M], **fields: Any) -> M:
+    """A message from a caller's values, naming the field whose value has the wrong type."""
+    message = kind()
+    for name, value in fields.items():
+        try:
+            message.MergeFrom(kind(**{name: value}))
+        except (TypeError, ValueError):
+            raise InvalidInputError(f"{name}: cannot use {value!r}") from None
+    return message
+
+
+def record(message: Message) -> Record:
+    """A message as plain dictionaries and lists."""
+    return MessageToDict(
+        message, preserving_proto_field_name=True, always_print_fields_with_no_presence=True
+    )

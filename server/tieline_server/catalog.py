@@ -1,0 +1,71 @@
+"""The calls of CatalogService, from request message to response message."""
+
+from collections.abc import Callable
+from typing import Any
+
+import tieline_db as db
+import tieline_eos as eos
+from tieline_proto.errors import InvalidInputError
+from tieline_proto.v1 import catalog_pb2 as pb
+from tieline_server.mixtures import Resolved, find_set
+
+
+class CatalogService:
+    def __init__(self, catalog: db.Catalog, resolve: Callable[[bytes], Resolved]) -> None:
+        self._catalog = catalog
+        self._resolve = resolve
+
+    def ListModels(self, request: pb.ListModelsRequest) -> pb.ListModelsResponse:
+        sets = self._catalog.parameter_sets()
+        return pb.ListModelsResponse(
+            models=[
+                pb.Model(
+                    id=model.id,
+                    title=model.title,
+                    limits=model.limits,
+                    default_set=model.default_set,
+                    parameter_sets=[one.name for one in sets if one.model == model.id],
+                    pure_parameters=[parameter.name for parameter in model.pure],
+                    binary_parameters=[parameter.name for parameter in model.binary],
+                )
+                for model in eos.MODELS.values()
+            ]
+        )
+
+    def ListProperties(self, request: pb.ListPropertiesRequest) -> pb.ListPropertiesResponse:
+        fields = pb.Property.DESCRIPTOR.fields_by_name
+        return pb.ListPropertiesResponse(
+            properties=[
+                pb.Property(**{field: getattr(one, field) for field in fields})
+                for one in eos.PROPERTIES.values()
+            ]
+        )
+
+    def ListComponents(self, request: pb.ListComponentsRequest) -> pb.ListComponentsResponse:
+        within = None
+        if request.model:
+            within = find_set(self._catalog, request.model, request.parameter_set)
+        elif request.parameter_set:
+            raise InvalidInputError("parameter_set: name its model too")
+        if request.names:
+            components = self._catalog.find(request.names)
+            if within is not None:
+                self._catalog.pure(within, components)  # refuses one that the set lacks
+        else:
+            components = self._catalog.components(within)
+        return pb.ListComponentsResponse(components=map(_component, components))
+
+    def DescribeMixture(self, request: pb.DescribeMixtureRequest) -> pb.DescribeMixtureResponse:
+        return self._resolve(request.mixture.SerializeToString(deterministic=True)).report
+
+
+def _component(component: db.Component) -> pb.Component:
+    cp: Any = component.heat_capacity
+    return pb.Component(
+        name=component.name,
+        cas=component.cas,
+        formula=component.formula,
+        synonyms=component.synonyms,
+        constants={name: pb.Constant(**one._asdict()) for name, one in component.constants.items()},
+        heat_capacity=cp and cp._asdict(),
+    )

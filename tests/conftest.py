@@ -1,0 +1,60 @@
+import os
+import subprocess
+import sys
+from contextlib import contextmanager
+
+import pytest
+
+import tieline
+
+
+@pytest.fixture(scope="session", autouse=True)
+def private_database(tmp_path_factory):
+    """Keep every test, and every process that one starts, away from the user's own data."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("TIELINE_DATABASE", str(tmp_path_factory.mktemp("data") / "tieline.db"))
+        patch.setenv("XDG_DATA_HOME", str(tmp_path_factory.mktemp("xdg")))
+        patch.delenv("TIELINE_SERVER", raising=False)
+        patch.delenv("TIELINE_LISTEN", raising=False)
+        yield os.environ["TIELINE_DATABASE"]
+
+
+@pytest.fixture(scope="session")
+def serving(private_database):
+    """Runs `tieline serve` on loopback, and yields its process and its address."""
+
+    @contextmanager
+    def serve(listen="127.0.0.1:0"):
+        command = [sys.executable, "-m", "tieline", "serve", "--listen", listen]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+            try:
+                yield process, process.stdout.readline().split()[-1]
+            finally:
+                process.kill()
+
+    return serve
+
+
+@pytest.fixture(scope="session")
+def address(serving):
+    with serving() as (_, address):
+        yield address
+
+
+@pytest.fixture(scope="session")
+def remote(address):
+    """A client of a real server in another process."""
+    with tieline.connect(address) as client:
+        yield client
+
+
+@pytest.fixture(scope="session")
+def local(private_database):
+    with tieline.local() as client:
+        yield client
+
+
+@pytest.fixture(scope="session", params=["local", "remote"])
+def tl(request):
+    """Each kind of client in turn."""
+    return request.getfixturevalue(request.param)
