@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from tieline_eos.errors import EosError, Failure
-from tieline_eos.kernel.jit import Array, Integers
+from tieline_eos.kernel.jit import Array
 from tieline_eos.mixture import Mixture
 from tieline_eos.status import FAILURES, Status
 
@@ -88,7 +88,7 @@ def in_pieces(work: Callable[[slice], None], count: int, size: int) -> None:
 
 
 def failures(
-    mixture: Mixture, status: Integers, values: Iterable[NDArray[Any]], **words: str
+    mixture: Mixture, status: NDArray[Any], values: Iterable[NDArray[Any]], **words: str
 ) -> dict[int, Failure]:
     """Blank the rows that failed, and explain each."""
     rows = status.nonzero()[0]

@@ -64,7 +64,7 @@ def _trc(eos: Eos, row: int, T: float) -> tuple[float, float, float]:
     if a1 != 0.0:
         hump = a1 * math.exp(-a2 / T)
         cp, h, s = cp + hump / (T * T), h + hump / a2, s + hump * (1 + a2 / T) / (a2 * a2)
-    if a7 >= T or a6 + a7 == 0.0:
+    if a7 >= T:
         return cp, h, s
 
     # In y, dT = span dy/(1 - y)² and dT/T = span dy/((1 - y)(a7 + a6 y)), and the last terms

@@ -153,7 +153,7 @@ class Emitter:
             self._memory.store(self._value(node), task.place, self._indices)
         self._written.add(task)
         if self._is_home(task):
-            self._places[node] = task.place
+            self._places.setdefault(node, task.place)  # an input stays where it is whole
 
     def _value(self, node: Node) -> Vector:
         if node.op == "constant":

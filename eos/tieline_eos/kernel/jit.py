@@ -74,7 +74,8 @@ def _on_stack(element: Any, shape: tuple[Any, ...]) -> Any:
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         lengths = cgutils.unpack_tuple(builder, arguments[0])
-        count, strides = context.get_constant(types.intp, 1), []
+        count = context.get_constant(types.intp, 1)
+        strides: list[Any] = []
         for length in reversed(lengths):
             strides.insert(0, builder.mul(count, count.type(8)))
             count = builder.mul(count, length)

@@ -87,8 +87,9 @@ def _define_operators() -> None:
     op, real, whole, pair = operator, types.Float, types.Integer, types.BaseTuple
     for kinds in (_Lanes, _Lanes), (_Lanes, real), (real, _Lanes):
         for name in "add", "sub", "mul", "truediv":
-            for function in getattr(op, name), getattr(op, f"i{name}"):
-                _operator(function, LANES, kinds, lambda _, a, b, f=getattr(op, name): f(a, b))
+            plain, in_place = getattr(op, name), getattr(op, f"i{name}")
+            for function in plain, in_place:
+                _operator(function, LANES, kinds, lambda _, a, b, f=plain: f(a, b))
         for function, sign in (
             (op.lt, "<"),
             (op.le, "<="),
@@ -182,4 +183,4 @@ def _elementary(name: str) -> Any:
     return intrinsic(typer)
 
 
-exp, log, log1p, sqrt = map(_elementary, ("exp", "log", "log1p", "sqrt"))
+exp, expm1, log, log1p, sqrt = map(_elementary, ("exp", "expm1", "log", "log1p", "sqrt"))

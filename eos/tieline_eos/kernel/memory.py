@@ -4,7 +4,7 @@ Every kernel takes a pointer to one table of 64-bit words: a header, the size of
 the address of each slot of the workspace.
 """
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from typing import NamedTuple
 
 from llvmlite import ir
@@ -38,13 +38,18 @@ class Layout:
 
     def __init__(self) -> None:
         self.words: list[Slot | str] = []  # a slot's address, or a domain's size
-        self._word_of: dict[Node | str, int] = {}
+        self.lasting: set[Node] = set()  # what the current kernel shares with others
+        self._word_of: dict[Hashable, int] = {}
 
-    def _word(self, key: Node | str, content: Slot | str) -> int:
+    def _word(self, key: Hashable, content: Slot | str) -> int:
         if key not in self._word_of:
             self._word_of[key] = HEADER_WORDS + len(self.words)
             self.words.append(content)
         return self._word_of[key]
+
+    def _key(self, node: Node) -> Hashable:
+        """A kernel's scratch copy of a value must not overwrite the one that a stage has kept."""
+        return node, node in self.lasting or node.op == "table"
 
     def size_word(self, domain: str) -> int:
         return self._word(domain, domain)
@@ -53,10 +58,10 @@ class Layout:
         """The node's own slot."""
         domains = tuple(axis.domain for axis in node.axes)
         slot = Slot(domains, bool(node.variables), node.data if node.op == "table" else None)
-        return Place(node.axes, slot.has_lanes, self._word(node, slot))
+        return Place(node.axes, slot.has_lanes, self._word(self._key(node), slot))
 
     def is_home(self, node: Node, place: Place) -> bool:
-        return node in self._word_of and self._word_of[node] == place.slot
+        return self._word_of.get(self._key(node), -1) == place.slot
 
 
 class Memory:

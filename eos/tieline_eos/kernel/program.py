@@ -122,6 +122,7 @@ def _emit(
     scalars = [Place((), offset=n) for n in range(len(scalar_inputs) + len(kernel.scalars))]
     arrays = [Place((i,), argument=n + 1) for n in range(len(array_inputs) + len(kernel.arrays))]
 
+    layout.lasting = {*known, *keeps}
     places = {node: layout.home(node) for node in known}
     places.update(zip(scalar_inputs, scalars, strict=False))
     places.update(zip(array_inputs, arrays, strict=False))

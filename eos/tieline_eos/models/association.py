@@ -65,4 +65,4 @@ def association(n: Node, x: Node, delta: Node) -> Node:
         stationary=True,
     )
     bonded = X * total(pull * X[b], over=b)
-    return table("site_weight") * total(sites * (log(X) - X + 1 - bonded / 2))
+    return table("site_weight") * total(sites * (log(X) + (1 - X) - bonded / 2))

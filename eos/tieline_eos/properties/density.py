@@ -50,15 +50,15 @@ def _judge(old: _Point, new: _Point) -> tuple[Mask, Mask]:
     noise = 25 * _NOISE * clip(old.rho, new.rho, math.inf) / abs(step)
     rises = (new.slope > 0.0) & (secant > -noise)
 
-    least = clip(old.slope, -math.inf, new.slope)
     inflects = old.bend * new.bend < 0.0
-    one_curve = ~inflects & ((secant - old.slope) * (secant - new.slope) <= 0.0)
-    # Otherwise the step must be short enough for a cubic to describe it, with no dip near zero.
+    one_curve = (secant - old.slope) * (secant - new.slope) <= 0.0
     turn = new.bend - old.bend
-    cubic = abs(0.5 * (old.slope + new.slope) - step * turn / 12.0 - secant) < 0.1 * least + noise
-    dip = 0.5 * step * clip(old.bend * old.bend, new.bend * new.bend, math.inf) / turn
-    shallow = ~inflects | (clip(old.slope, new.slope, math.inf) - dip > 0.3 * least)
-    return ~rises, rises & (one_curve | (cubic & shallow) | (abs(step) < 1e-7 * old.rho))
+    cubic = 0.5 * (old.slope + new.slope) - step * turn / 12.0
+    is_short = abs(cubic - secant) < 0.1 * clip(old.slope, -math.inf, new.slope) + noise
+    # Around its minimum the slope is convex, so it stays above where its tangents meet.
+    floor = old.slope - old.bend * (new.slope - old.slope - new.bend * step) / turn
+    smooth = (~inflects & one_curve) | (is_short & (~inflects | (floor > 0.0)))
+    return ~rises, rises & (smooth | (abs(step) < 1e-7 * old.rho))
 
 
 @compiled

@@ -1,0 +1,55 @@
+from functools import cache
+
+import numpy as np
+import pytest
+
+from tieline_db import Catalog, open_database
+from tieline_eos import MODELS
+from tieline_proto.v1 import catalog_pb2
+from tieline_server.mixtures import resolve
+
+
+@pytest.fixture(scope="session")
+def catalog(private_database):
+    return Catalog(open_database(private_database))
+
+
+@pytest.fixture(scope="session")
+def mixture_of(catalog):
+    """Builds a `tieline_eos.Mixture` from the shipped parameters."""
+
+    @cache
+    def build(model, *names, parameter_set=""):
+        request = catalog_pb2.Mixture(model=model, components=names, parameter_set=parameter_set)
+        return resolve(catalog, request).mixture
+
+    return build
+
+
+@pytest.fixture(scope="session", params=MODELS)
+def model(request):
+    """Every registered model in turn."""
+    return request.param
+
+
+@pytest.fixture(scope="session", params=["plain", "every term"])
+def sample(request, model, catalog, mixture_of):
+    """A mixture of the model's default set, and the critical temperatures of its components.
+
+    For "every term" it includes, for each optional parameter, the rows with the largest and the
+    smallest non-zero value.
+    """
+    parameter_set = catalog.parameter_set(model, MODELS[model].default_set)
+    known = [
+        c for c in catalog.components(parameter_set) if c.heat_capacity and "Tc_K" in c.constants
+    ]
+    chosen = known[:3]
+    if request.param == "every term":
+        rows = catalog.pure(parameter_set, known)
+        chosen = [known[1], known[len(known) // 2], known[-1]]
+        for parameter in MODELS[model].pure:
+            values = np.array([row.numbers.get(parameter.name, 0) or np.nan for row in rows])
+            if parameter.default is not None and np.isfinite(values).any():
+                chosen += [known[np.nanargmax(values)], known[np.nanargmin(values)]]
+    critical = {c.name: c.constants["Tc_K"].value for c in chosen}
+    return mixture_of(model, *critical), np.array(list(critical.values()))

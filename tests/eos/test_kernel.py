@@ -1,0 +1,128 @@
+"""The compiler, on a made-up model that uses all that it offers, against plain NumPy."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy.optimize import fsolve
+
+from tieline_eos import MODELS, Component, Mixture, properties
+from tieline_eos.kernel import calls, graph, lanes, library
+from tieline_eos.kernel.derivatives import taylor
+from tieline_eos.kernel.graph import i, inverse, j, k, total
+from tieline_eos.kernel.implicit import solve_array, solve_scalars
+from tieline_eos.kernel.jit import entry
+from tieline_eos.models.model import BinaryParameter, Model, Parameter
+
+C, X = np.array([0.7, 1.1, 1.6]), np.array([0.2, 0.5, 0.3])
+
+
+class Toy(Model):
+    id, limits, liquid_packing, max_packing = "toy", "any state", 0.5, 1.0
+    c = Parameter("c")
+    same = BinaryParameter("same", default=1)
+
+    def packing(self, T, x):
+        return graph.as_node(0.1)
+
+    def terms(self, T, rho, x):
+        c, w = self.c, x * self.c
+        s = c[i] + 2 * c[j]
+        (q,) = solve_scalars(
+            lambda q: [q**3 + q * rho - total(w) * T], [graph.ONE], lambda _, new: new
+        )
+        u, v = solve_scalars(
+            lambda u, v: [u * v - q, u - v - total(w * c)], [3 * q, q], lambda _, new: new
+        )
+
+        def equations(y):
+            pull = rho * w[j] / s
+            return y + total(pull * y[j] ** 2, over=j) - c, self.same + 2 * pull * y[j]
+
+        y = solve_array(equations, c, i, lambda _, new: new)
+        return {
+            "pairs": total(x[i] * x[j] * graph.exp(-rho * s / T) / (1 + rho * w[j])),
+            "triples": rho**2 * total(w[i] * x[j] * w[k] * s[i, j] * s[i, k] / s[j, k]),
+            "derivative": taylor(lambda r: graph.log1p(r * rho * total(w)), rho, 2)[2],
+            "unknowns": rho * (u + graph.sqrt(v) + total(x * y)),
+            "inverse": total(x[i] * inverse(3 * self.same + rho * w[j] / s)),
+        }
+
+
+def toy(T, rho, x):
+    w, s = x * C, C[:, None] + 2 * C
+
+    def root(equations, guess):
+        return fsolve(equations, guess, xtol=1e-12, full_output=True)[0]
+
+    (q,) = root(lambda q: q**3 + q * rho - w.sum() * T, 1.0)
+    u, v = root(lambda z: [z[0] * z[1] - q, z[0] - z[1] - w @ C], [2.0, 1.0])
+    y = root(lambda y: y + (rho * w / s) @ y**2 - C, C)
+    return (
+        x @ (np.exp(-rho * s / T) / (1 + rho * w)) @ x
+        + rho**2 * np.einsum("i,j,k,ij,ik,jk", w, x, w, s, s, 1 / s)
+        - (rho * w.sum() / (1 + rho**2 * w.sum())) ** 2
+        + rho * (u + np.sqrt(v) + x @ y)
+        + (x @ np.linalg.inv(3 * np.eye(3) + rho * w / s)).sum()
+    )
+
+
+@entry
+def third_derivative(address, T, rho, amounts, direction):
+    eos = calls.open_eos(address)
+    x, dn = lanes.lane_array(eos.n), lanes.lane_array(eos.n)
+    for n in range(eos.n):
+        x[n], dn[n] = amounts[n], direction[n]
+    return calls.cubic_form(eos, lanes.splat(T), lanes.splat(rho), x, dn)[0]
+
+
+def test_derivatives_up_to_third_order_pass_through_sums_and_inner_unknowns(monkeypatch):
+    monkeypatch.setitem(MODELS, "toy", Toy)
+    apart = {pair: {"same": 0} for pair in [(0, 1), (0, 2), (1, 2)]}
+    mixture = Mixture("toy", [Component("", {"c": c}) for c in C], apart)
+    T, rho, dn = 2.0, 0.6, np.array([0.3, -0.4, 0.5])
+    steps = np.linspace(-0.1, 0.1, 11)
+    along = [n.sum() * toy(T, rho * n.sum(), n / n.sum()) for n in X + steps[:, None] * dn]
+    a, first, second, third = np.polynomial.polynomial.polyfit(steps, along, 8)[:4] * [1, 1, 2, 6]
+
+    names = ["a_res", "Z", "ln_phi", "dln_phi_dn", "partial_volume", "dp_drho"]
+    batch = properties(mixture, names, T=[T], rho=[rho], x=[X])
+    assert not batch.failures
+    of = {name: values[0] for name, values in batch.values.items()}
+    expansion = (rho * of["partial_volume"] @ dn) ** 2 * of["dp_drho"] / (8.31446261815324 * T)
+    assert of["a_res"] == pytest.approx(a, rel=1e-10)
+    assert (of["ln_phi"] + np.log(of["Z"])) @ dn == pytest.approx(first, rel=1e-8)
+    assert dn @ (of["dln_phi_dn"] - 1) @ dn + expansion == pytest.approx(second, rel=1e-7)
+    assert mixture.run(third_derivative, T, rho, X, dn) == pytest.approx(third, rel=1e-5)
+
+
+@entry
+def elementary(arguments, out):
+    for n in range(len(arguments)):
+        value = lanes.splat(arguments[n])
+        out[0, n], out[1, n] = lanes.exp(value)[3], lanes.log(value)[3]
+        out[2, n], out[3, n] = lanes.expm1(value)[3], lanes.log1p(value)[3]
+
+
+def test_inlined_functions_match_libm_everywhere():
+    magnitudes = np.concatenate([np.geomspace(5e-324, 1e308, 5000), np.linspace(0, 760, 20001)])
+    arguments = np.concatenate([magnitudes, -magnitudes, [1, -1, np.inf, -np.inf, np.nan]])
+    out = np.empty((4, len(arguments)))
+    elementary(arguments, out)
+    with np.errstate(all="ignore"):
+        expected = [function(arguments) for function in (np.exp, np.log, np.expm1, np.log1p)]
+    assert_allclose(out, expected, rtol=6e-16, atol=1e-323)
+
+
+def test_kernels_are_compiled_once_and_a_damaged_file_is_replaced(
+    monkeypatch, tmp_path, mixture_of
+):
+    model, compilations, compile_ = mixture_of("pr", "methane").model, [], library._compile
+    monkeypatch.setattr(library, "folder", lambda: tmp_path)
+    monkeypatch.setattr(library, "_compile", lambda m: compilations.append(m) or compile_(m))
+    for _ in range(2):
+        library._load(model, "pr")
+    assert len(compilations) == 1
+    (path,) = tmp_path.glob("kernels/*")
+    path.write_bytes(path.read_bytes()[:-100])
+    assert all(library._load(model, "pr").addresses.values())
+    assert len(compilations) == 2
