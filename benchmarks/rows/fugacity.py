@@ -1,0 +1,99 @@
+"""ln φ with PC-SAFT: time for each state."""
+
+import time
+from collections.abc import Iterator
+
+import feos
+import grpc
+import numpy as np
+from si_units import KELVIN, PASCAL
+
+from benchmarks import echo, peers
+from benchmarks.harness import Bench, Job, Row, faster, listening, race, within
+
+BATCH = 100_000
+SAMPLE = 500  # states for whatever is called one state at a time
+AGREEMENT = 1e-5  # in ln φ; a peer's time counts only if it gives the same answers
+
+
+class Case:
+    """Random compressed liquids of the first n alkanes, and each library's way to their ln φ."""
+
+    def __init__(self, bench: Bench, n: int) -> None:
+        self.local = bench.local.mixture("pc-saft", peers.ALKANES[:n])
+        self.remote = bench.remote.mixture("pc-saft", peers.ALKANES[:n])
+        random = np.random.default_rng(n)
+        self.T = random.uniform(200.0, 240.0, BATCH)
+        self.p = random.uniform(5e6, 10e6, BATCH)
+        self.x = random.dirichlet(np.full(n, 10.0), BATCH)
+        liquid = self.local.properties(["rho", "ln_phi"], T=self.T, p=self.p, x=self.x)
+        self.rho, self.ln_phi = liquid.rho, liquid.ln_phi
+        self.sample = list(zip(self.T[:SAMPLE].tolist(), self.p.tolist(), self.x, strict=False))
+
+    def batch(self, mix, **state) -> Job:
+        return self._checked(lambda: mix.properties(["ln_phi"], T=self.T, x=self.x, **state).ln_phi)
+
+    def singly(self, mix) -> Job:
+        return self._checked(
+            lambda: [
+                mix.properties(["ln_phi"], T=T, p=p, x=x, phase="liquid")["ln_phi"]
+                for T, p, x in self.sample
+            ]
+        )
+
+    def teqp(self) -> Job:
+        phi = peers.teqp_model(self.local).get_fugacity_coefficients
+        states = [(T, rho * x) for (T, _, x), rho in zip(self.sample, self.rho, strict=False)]
+        return self._checked(lambda: np.log([phi(T, densities) for T, densities in states]))
+
+    def peers_at_pressure(self, phase: str) -> dict[str, Job]:
+        eos, start = peers.feos_model(self.local), {"liquid": "liquid", "stable": None}[phase]
+        with_units = [(T * KELVIN, p * PASCAL, x) for T, p, x in self.sample]
+        model = peers.thermopack_model(self.local)
+        # thermopack 2.2.3 crashes on the stable root unless it may also report which one it took.
+        root, report = (model.LIQPH, None) if phase == "liquid" else (model.MINGIBBSPH, True)
+
+        def by_feos():
+            return [
+                feos.State(eos, T, pressure=p, composition=x, density_initialization=start).ln_phi()
+                for T, p, x in with_units
+            ]
+
+        def by_thermopack():
+            return [model.thermo(T, p, x, root, ophase=report)[0] for T, p, x in self.sample]
+
+        return {"feos": self._checked(by_feos), "thermopack": self._checked(by_thermopack)}
+
+    def _checked(self, run) -> Job:
+        answers = run()
+        np.testing.assert_allclose(answers, self.ln_phi[: len(answers)], rtol=0, atol=AGREEMENT)
+        return Job(run, len(answers))
+
+
+def rows(bench: Bench) -> Iterator[Row]:
+    with listening("benchmarks.echo") as server, grpc.insecure_channel(server.address) as channel:
+        call = channel.unary_unary(echo.METHOD, _registered_method=True)
+        empty = Job(lambda: [call(b"") for _ in range(SAMPLE)], SAMPLE)
+        for n in (3, 10):
+            for row in _rows(Case(bench, n), empty):
+                yield row._replace(work=f"{n} components, {row.work}")
+
+
+def _rows(case: Case, empty: Job) -> Iterator[Row]:
+    times = race({"ours": case.batch(case.local, rho=case.rho), "teqp": case.teqp()})
+    yield faster("(T, ρ), batch, `local()`", times.pop("ours"), times, 50)
+
+    for phase in ("stable", "liquid"):
+        others = case.peers_at_pressure(phase)
+        times = race({"ours": case.batch(case.local, p=case.p, phase=phase), **others})
+        yield faster(f"(T, p), {phase} root, batch, `local()`", times.pop("ours"), times, 100)
+
+    ours = case.batch(case.remote, p=case.p, phase="liquid")
+    times = race({"ours": ours, **others}, time.perf_counter)
+    yield faster("(T, p), liquid root, batch, gRPC", times.pop("ours"), times, 30)
+
+    times = race({"ours": case.singly(case.local), **others})
+    yield faster("(T, p), liquid root, one state, `local()`", times.pop("ours"), times, 1)
+
+    times = race({"ours": case.singly(case.remote), "echo": empty}, time.perf_counter)
+    yield within("(T, p), liquid root, one state, gRPC", times["ours"], "echo", times["echo"], 1.5)
