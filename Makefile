@@ -16,7 +16,7 @@ lint: .venv/installed-dev  ## Check style, types, imports, the wire contract and
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
-	$(BIN)/lint-imports
+	$(BIN)/lint-imports --no-logo
 	$(BIN)/buf lint proto
 	rm -rf build/stubs && mkdir -p build/stubs && $(call PROTOC,build/stubs)
 	@for stub in build/stubs/tieline_proto/v1/*; do \

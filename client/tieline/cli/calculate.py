@@ -8,7 +8,7 @@ from tieline.cli.options import DEFAULTS, MixtureOptions, in_si
 from tieline.cli.output import print_result
 from tieline.mixture import Phase
 
-INPUT_UNITS = {"T": "K", "p": "Pa", "rho": "mol/m^3"}
+INPUT_UNITS = {"T": "K", "p": "Pa", "rho": "mol/m3"}
 
 Values = list[str] | None
 Temperature = Annotated[Values, Parameter(name=["-T", "--temperature"])]

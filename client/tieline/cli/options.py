@@ -91,9 +91,9 @@ def _convert(name: str, text: str, unit: str) -> float:
         )
     number, given = match.groups()
     given = {"C": "degC", "F": "degF", "bara": "bar", "psia": "psi"}.get(given, given)
-    given = re.sub(r"(?<=[A-Za-z])(?=[23]\b)", "^", given)  # m3 is m^3
+    source, target = (re.sub(r"(?<=[A-Za-z])(?=[23]\b)", "^", one) for one in (given, unit))  # m3
     try:
-        return float(_units().Quantity(float(number), given).m_as(unit))
+        return float(_units().Quantity(float(number), source).m_as(target))
     except Exception:  # pint's parser raises errors of many unrelated types
         raise InvalidInputError(f"{name}: cannot convert {text!r} to {unit}") from None
 
