@@ -23,7 +23,33 @@ def state(mix, case):
     compare(result, case["expect"], case["rtol"])
 
 
-CHECKS = {"state": state}
+def saturation(mix, case):
+    compare(mix.saturation(T=case["T"]), case["expect"], case["rtol"])
+
+
+def critical(mix, case):
+    compare(mix.critical_point(x=case["x"]), case["expect"], case["rtol"])
+
+
+def bubble(mix, case):
+    compare(mix.bubble_point(T=case["T"], x=case["x"]), case["expect"], case["rtol"])
+
+
+def flash(mix, case):
+    phases = case["expect"]["phases"]
+    expected = {name: [phase[name] for phase in phases] for name in phases[0]}
+    result = mix.flash(T=case["T"], p=case["p"], z=case["x"])
+    assert result.n_phases == len(phases)
+    compare(result, expected, case["rtol"])
+
+
+def partition(mix, case):
+    compare(mix.partition(T=case["T"]), case["expect"], case["rtol"])
+
+
+CHECKS = {
+    check.__name__: check for check in (state, saturation, critical, bubble, flash, partition)
+}
 
 CASES = [
     pytest.param(case, id=f"{path.stem}:{line}-{case['kind']}")

@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from tieline.broadcast import to_columns
@@ -13,6 +14,9 @@ from tieline_proto.errors import InvalidInputError
 from tieline_proto.v1 import catalog_pb2 as pb
 
 Phase = Literal["stable", "liquid", "vapor"]
+Branch = Literal["any", "normal", "retrograde"]
+
+MAX_PHASES = 4
 
 
 class AccuracyWarning(UserWarning):
@@ -69,6 +73,112 @@ class Mixture:
         options = {"names": _words("names", names), "phase": _word("phase", phase)}
         return self._calculate("properties", options, {"T": T, "p": p, "rho": rho}, {"x": x})
 
+    def flash(
+        self,
+        *,
+        z: ArrayLike | None = None,
+        T: ArrayLike | None = None,
+        p: ArrayLike | None = None,
+        h: ArrayLike | None = None,
+        s: ArrayLike | None = None,
+        v: ArrayLike | None = None,
+        u: ArrayLike | None = None,
+        vapor_fraction: ArrayLike | None = None,
+        branch: Branch = "any",
+        max_phases: int = MAX_PHASES,
+        start: Result | None = None,
+    ) -> Result:
+        """The stable phases of the feed z, at (T, p), (p, h), (p, s), (T, v), (u, v), or at T or p
+        with a vapor_fraction.
+
+        The result has `T`, `p`, `n_phases`, `vapor_fraction`, `K`, `stable`, `residual` and the
+        overall `v`, `u`, `h` and `s`. Its `fraction`, `x` and `rho` list the phases from least to
+        most dense by mass; a batch pads them with NaN.
+
+        Args:
+            branch: With a vapor_fraction. "any" prefers the normal branch to the retrograde.
+            max_phases: A cap. A result that it has changed is not `stable`.
+            start: The result of a nearby flash. It can save time, but changes no answer.
+        """
+        if not (isinstance(max_phases, int | np.integer) and 1 <= max_phases <= MAX_PHASES):
+            raise InvalidInputError(f"max_phases must be 1 to {MAX_PHASES}, not {max_phases!r}")
+        options = {"branch": _word("branch", branch), "max_phases": int(max_phases)}
+        numbers = {"T": T, "p": p, "h": h, "s": s, "v": v, "u": u, "vapor_fraction": vapor_fraction}
+        return self._calculate("flash", options, numbers, {"z": z, "start": _warm_start(start)})
+
+    def stability(self, *, T: ArrayLike, p: ArrayLike, z: ArrayLike | None = None) -> Result:
+        """Whether the feed z is `stable` as one phase.
+
+        `distance` is the least tangent-plane distance over RT, and `x` and `rho` are where it lies.
+        """
+        return self._calculate("stability", {}, {"T": T, "p": p}, {"z": z})
+
+    def bubble_point(
+        self,
+        *,
+        x: ArrayLike | None = None,
+        T: ArrayLike | None = None,
+        p: ArrayLike | None = None,
+        branch: Branch = "any",
+    ) -> Result:
+        """Where the liquid x starts to boil, at T or at p.
+
+        The result has `T`, `p`, `x`, `y`, `K`, `rho_liquid`, `rho_vapor` and `residual`.
+        """
+        options = {"branch": _word("branch", branch)}
+        return self._calculate("bubble_point", options, {"T": T, "p": p}, {"x": x})
+
+    def dew_point(
+        self,
+        *,
+        y: ArrayLike | None = None,
+        T: ArrayLike | None = None,
+        p: ArrayLike | None = None,
+        branch: Branch = "any",
+    ) -> Result:
+        """Where the vapour y starts to condense, at T or at p. The result is as for bubbles."""
+        options = {"branch": _word("branch", branch)}
+        return self._calculate("dew_point", options, {"T": T, "p": p}, {"y": y})
+
+    def saturation(
+        self, *, T: ArrayLike | None = None, p: ArrayLike | None = None, x: ArrayLike | None = None
+    ) -> Result:
+        """A pure fluid's `T`, `p`, `rho_liquid`, `rho_vapor` and `h_vaporization`, at T or at p.
+
+        In a mixture, x picks the one component that is present.
+        """
+        return self._calculate("saturation", {}, {"T": T, "p": p}, {"x": x})
+
+    def critical_point(self, *, x: ArrayLike | None = None) -> Result:
+        """The `T`, `p` and `rho` of a composition's critical point, and whether it is `stable`.
+
+        If there are several, these are of the least dense stable one. `n_points` counts them, and
+        `all_T`, `all_stable` and their like hold them all.
+        """
+        return self._calculate("critical_point", {}, {}, {"x": x})
+
+    def azeotrope(self, *, T: ArrayLike | None = None, p: ArrayLike | None = None) -> Result:
+        """A binary's azeotrope at T or at p: `T`, `p`, `x`, `rho_liquid` and `rho_vapor`.
+
+        Several are reported as by `critical_point`.
+        """
+        return self._calculate("azeotrope", {}, {"T": T, "p": p}, {})
+
+    def three_phase(self, *, T: ArrayLike | None = None, p: ArrayLike | None = None) -> Result:
+        """A binary's three-phase point at T or at p: `T`, `p`, and each phase's `x` and `rho`.
+
+        Several are reported as by `critical_point`.
+        """
+        return self._calculate("three_phase", {}, {"T": T, "p": p}, {})
+
+    def partition(self, *, T: ArrayLike) -> Result:
+        """How a trace of the second component divides between the first one's saturated phases.
+
+        The result has `ln_K_exact` for K = y/x, the `krichevskii` parameter in Pa, and the `ln_K`
+        that follows from that parameter near the solvent's critical point.
+        """
+        return self._calculate("partition", {}, {"T": T}, {})
+
     def _calculate(
         self,
         kind: str,
@@ -86,6 +196,17 @@ class Mixture:
 
     def __repr__(self) -> str:
         return f"Mixture({self.model!r}, {self.components}, parameter_set={self.parameter_set!r})"
+
+
+def _warm_start(flash: Any) -> ArrayLike | None:
+    """T and p, and then each phase's density and composition."""
+    if flash is None:
+        return None
+    if not (isinstance(flash, Result) and "n_phases" in flash):
+        raise InvalidInputError("start: expected the result of a flash")
+    phases = np.concatenate([flash.rho[..., None], flash.x], axis=-1)
+    flat = phases.reshape(*flash.shape, phases.shape[-2] * phases.shape[-1])
+    return np.concatenate([np.stack([flash.T, flash.p], axis=-1), flat], axis=-1)
 
 
 def _word(name: str, value: Any) -> str:

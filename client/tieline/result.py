@@ -9,6 +9,19 @@ from numpy.typing import NDArray
 from tieline_proto.columns import Outcome
 from tieline_proto.errors import Error
 
+PER_PHASE = ("fraction", "x", "rho")  # of a flash
+
+
+def _drop_padding(values: dict[str, Any]) -> None:
+    """A single state has just as many phases, or points, as it counts."""
+    if count := values.get("n_phases"):
+        for name in PER_PHASE:
+            values[name] = values[name][:count]
+        if count == 1:
+            values["K"] = values["K"][:0]
+    elif count := values.get("n_points"):
+        values.update({name: v[:count] for name, v in values.items() if name.startswith("all_")})
+
 
 class Result(Mapping[str, Any]):
     """Named results, read as `result["rho"]` or `result.rho`.
@@ -29,6 +42,7 @@ class Result(Mapping[str, Any]):
         self.errors: dict[Any, Error] = errors
         if not shape:
             self._values = {name: column[0] for name, column in columns.items()}
+            _drop_padding(self._values)
             return
         self._values = {
             name: column.reshape(shape + column.shape[1:]) for name, column in columns.items()

@@ -1,6 +1,9 @@
 """Equations of state, and the properties and phase equilibria that follow from them."""
 
 from tieline_eos.batch import Batch
+from tieline_eos.equilibrium.binary import azeotrope, three_phase
+from tieline_eos.equilibrium.flash import bubble_point, dew_point, flash, stability
+from tieline_eos.equilibrium.points import critical_point, partition, saturation
 from tieline_eos.errors import Cause, EosError, Failure
 from tieline_eos.ideal_gas import IdealGas
 from tieline_eos.mixture import Component, Mixture
@@ -18,5 +21,14 @@ __all__ = [
     "Failure",
     "IdealGas",
     "Mixture",
+    "azeotrope",
+    "bubble_point",
+    "critical_point",
+    "dew_point",
+    "flash",
+    "partition",
     "properties",
+    "saturation",
+    "stability",
+    "three_phase",
 ]

@@ -14,6 +14,8 @@ from tieline_eos.kernel.jit import Array
 from tieline_eos.mixture import Mixture
 from tieline_eos.status import FAILURES, Status
 
+_USUAL_WORDS = {"x": "x", "least_p": "above 0"}
+
 
 class Batch(NamedTuple):
     values: dict[str, NDArray[Any]]  # the first axis is the row; a failed row is NaN, 0 or false
@@ -96,7 +98,7 @@ def failures(
         return {}
     for array in values:
         array[rows] = np.nan if array.dtype.kind == "f" else 0
-    words = {"model": mixture.model.id, "limits": mixture.model.limits, "x": "x", **words}
+    words = {"model": mixture.model.id, "limits": mixture.model.limits, **_USUAL_WORDS, **words}
     codes = status[rows].tolist()
     templates = {code: FAILURES[Status(code)] for code in set(codes)}
     reasons = {c: Failure(t.cause, t.message.format_map(words)) for c, t in templates.items()}

@@ -3,9 +3,11 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
+from numpy.polynomial import Polynomial
 
 from tieline_eos.constants import T_REFERENCE
 from tieline_eos.kernel.calls import Eos
@@ -18,7 +20,7 @@ class IdealGas:
 
     `polynomial`: c0 + c1 T + ... + c4 T⁴. Beyond its range cp is held at the end's value.
     `trc`: a0 + a1 exp(-a2/T)/T² + a3 y² + (a4 - a5/(T - a7)²) y⁸, where y = (T - a7)/(T + a6) above
-    a7 and 0 below (Frenkel et al., Thermodynamics of Organic Compounds in the Gas State, 1994).
+    a7 and 0 below (Kabo and Roganov, Thermodynamics of Organic Compounds in the Gas State, 1994).
     It levels off at both ends, and is extrapolated as it stands.
     """
 
@@ -28,93 +30,86 @@ class IdealGas:
     T_max: float
 
 
-_IS_TRC, _T_MIN, _T_MAX, _FIRST, _COLUMNS = 0, 1, 2, 3, 11
+# Both forms are stored as one row: cp/R = a0 + a1 exp(-a2/T)/T² + P(y), with polynomials in y for
+# P and for its two integrals, and the factors of the logarithms and the pole that those leave.
+_LOW, _HIGH, _A0, _A1, _A2, _A6, _A7, _H_LOG, _H_POLE, _S_LOG, _S_POLE, _H0, _S0 = range(13)
+_IS_TRC, _TERMS, _CP = 13, 14, 15
+_MAX_TERMS = 48
+_H, _S, _COLUMNS = (_CP + n * _MAX_TERMS for n in (1, 2, 3))
 
 
 def ideal_gas_table(correlations: Sequence[IdealGas | None]) -> Array:
-    """What compiled code reads as `eos.ideal_gas`. A missing correlation gives NaN."""
-    rows = np.full((len(correlations), _COLUMNS), np.nan)
-    for row, gas in zip(rows, correlations, strict=True):
-        if gas is not None:
-            values = (gas.form == "trc", gas.T_min, gas.T_max, *gas.coefficients)
-            row[:] = 0
-            row[: len(values)] = values
-    return rows
+    """What compiled code reads as `eos.ideal_gas`."""
+    return np.array([_row(gas) for gas in correlations])
+
+
+@lru_cache(4096)
+def _row(gas: IdealGas | None) -> Array:
+    row = np.zeros(_COLUMNS)
+    if gas is None:
+        row[_A0] = np.nan
+        return row
+    series = _trc(gas, row) if gas.form == "trc" else _polynomial(gas, row)
+    for start, polynomial in zip((_CP, _H, _S), series, strict=True):
+        row[start : start + len(polynomial)] = polynomial.coef
+    row[_TERMS] = max(map(len, series))
+    _, row[_H0], row[_S0] = _evaluate.py_func(row, 0, T_REFERENCE)  # type: ignore[attr-defined]
+    return row
+
+
+def _polynomial(gas: IdealGas, row: Array) -> tuple[Polynomial, ...]:
+    """Here y is T itself."""
+    row[[_LOW, _HIGH, _A0]] = gas.T_min, gas.T_max, gas.coefficients[0]
+    cp = Polynomial([0, *gas.coefficients[1:]])
+    return cp, cp.integ(), (cp // Polynomial([0, 1])).integ()
+
+
+def _trc(gas: IdealGas, row: Array) -> tuple[Polynomial, ...]:
+    """In y, dT = (a6 + a7) dy/(1 - y)² and dT/T = dy/(1 - y) + a6 dy/(a7 + a6 y)."""
+    a0, a1, a2, a3, a4, a5, a6, a7 = gas.coefficients
+    row[[_IS_TRC, _HIGH, _A0, _A1, _A2, _A6, _A7]] = 1, np.inf, a0, a1, a2, a6, a7
+    y, span = Polynomial([0, 1]), a6 + a7
+    cp = a3 * y**2 + a4 * y**8 - a5 / span**2 * y**6 * (1 - y) ** 2
+    once = cp // (y - 1)
+    row[[_H_LOG, _H_POLE, _S_LOG]] = span * once(1), span * cp(1), -cp(1)
+    if abs(a6) < 0.4 * a7:  # dividing by a7 + a6 y would cancel badly; its series converges fast
+        ratio = -a6 / a7
+        quotient = -ratio * cp * Polynomial(ratio ** np.arange(_MAX_TERMS - 9))
+    else:
+        quotient, row[_S_POLE] = cp // (y + a7 / a6), cp(-a7 / a6)
+    return cp, span * (once // (y - 1)).integ(), (quotient - once).integ()
 
 
 @compiled
-def _polynomial(eos: Eos, row: int, T: float) -> tuple[float, float, float]:
-    data = eos.ideal_gas
-    inside = min(max(T, data[row + _T_MIN]), data[row + _T_MAX])
-    cp = data[row + _FIRST]
-    h, s, power = cp * inside, cp * math.log(inside), 1.0
-    for order in range(1, 5):
-        power *= inside
-        term = data[row + _FIRST + order] * power
-        cp, h, s = cp + term, h + term * inside / (order + 1), s + term / order
-    return cp, h + cp * (T - inside), s + cp * math.log(T / inside)
-
-
-@compiled
-def _trc(eos: Eos, row: int, T: float) -> tuple[float, float, float]:
-    data, at = eos.ideal_gas, row + _FIRST
-    a0, a1, a2, a3 = data[at], data[at + 1], data[at + 2], data[at + 3]
-    a4, a5, a6, a7 = data[at + 4], data[at + 5], data[at + 6], data[at + 7]
-    cp, h, s = a0, a0 * T, a0 * math.log(T)
-    if a1 != 0.0:
-        hump = a1 * math.exp(-a2 / T)
-        cp, h, s = cp + hump / (T * T), h + hump / a2, s + hump * (1 + a2 / T) / (a2 * a2)
-    if a7 >= T:
-        return cp, h, s
-
-    # In y, dT = span dy/(1 - y)² and dT/T = span dy/((1 - y)(a7 + a6 y)), and the last terms
-    # of cp are a polynomial P. Dividing P by those denominators leaves logarithms.
-    span = a6 + a7
-    y = (T - a7) / (T + a6)
-    b5 = a5 / (span * span)
-    P = (0.0, 0.0, a3, 0.0, 0.0, 0.0, -b5, 2 * b5, a4 - b5)
-    ln_rest = math.log(span / (T + a6))  # ln(1 - y)
-    once = twice = 0.0  # running quotients of P by (y - 1) and by (y - 1)²
-    value = h_series = once_series = 0.0
-    for order in range(8, -1, -1):
-        value = value * y + P[order]
-        if order >= 1:
-            once += P[order]
-            once_series = (once_series + once / order) * y
-            twice += once
-            if order >= 2:
-                h_series = (h_series + twice / (order - 1)) * y
-    h += span * (h_series + twice * ln_rest + once * y / (1 - y))
-    s += _pole_integral(P, a6, a7, y) - once_series - once * ln_rest
-    return cp + value, h, s
-
-
-@compiled
-def _pole_integral(P: tuple[float, ...], a6: float, a7: float, y: float) -> float:
-    """∫ P a6/(a7 + a6 y) dy from 0 to y."""
-    if abs(a6 * y) < 0.25 * a7:  # the closed form would cancel; the series converges quickly
-        result, factor = 0.0, a6 / a7
-        for term in range(28):
-            series = 0.0
-            for order in range(8, -1, -1):
-                series = series * y + P[order] / (order + term + 1)
-            result += factor * series * y
-            factor *= -a6 * y / a7
-        return result
-    pole = -a7 / a6
-    quotient = series = 0.0
-    for order in range(8, 0, -1):
-        quotient = quotient * pole + P[order]
-        series = (series + quotient / order) * y
-    return series + (quotient * pole * math.log1p(-y / pole) if a7 > 0.0 else 0.0)
+def _evaluate(data: Array, row: int, T: float) -> tuple[float, float, float]:
+    inside = y = min(max(T, data[row + _LOW]), data[row + _HIGH])
+    cp = data[row + _A0]
+    h, s = cp * inside - data[row + _H0], cp * math.log(inside) - data[row + _S0]
+    if data[row + _IS_TRC]:
+        a1, a2, a6, a7 = data[row + _A1], data[row + _A2], data[row + _A6], data[row + _A7]
+        y = max(T - a7, 0.0) / (max(T, a7) + a6)
+        if a1 != 0.0:
+            hump = a1 * math.exp(-a2 / T)
+            cp, h, s = cp + hump / (T * T), h + hump / a2, s + hump * (1 + a2 / T) / (a2 * a2)
+        if y > 0.0:
+            rest = math.log1p(-y)
+            h += data[row + _H_LOG] * rest + data[row + _H_POLE] * y / (1 - y)
+            s += data[row + _S_LOG] * rest
+            s += data[row + _S_POLE] * math.log1p(a6 * y / a7) if a7 > 0.0 else 0.0
+    cp_y = h_y = s_y = 0.0
+    for term in range(int(data[row + _TERMS]) - 1 if y > 0.0 else -1, -1, -1):
+        cp_y = cp_y * y + data[row + _CP + term]
+        h_y = h_y * y + data[row + _H + term]
+        s_y = s_y * y + data[row + _S + term]
+    cp += cp_y
+    held = 0.0 if inside == T else math.log(T / inside)
+    return cp, h + h_y + cp * (T - inside), s + s_y + cp * held
 
 
 @compiled
 def pure_ideal_gas(eos: Eos, component: int, T: float) -> tuple[float, float, float]:
-    """cp/R, h/R and s/R at the reference pressure, with h = s = 0 at the reference temperature."""
-    row = component * _COLUMNS
-    if eos.ideal_gas[row + _IS_TRC] == 1.0:
-        (cp, h, s), (_, h0, s0) = _trc(eos, row, T), _trc(eos, row, T_REFERENCE)
-    else:
-        (cp, h, s), (_, h0, s0) = _polynomial(eos, row, T), _polynomial(eos, row, T_REFERENCE)
-    return cp, h - h0, s - s0
+    """cp/R, h/R and s/R at the reference pressure, with h = s = 0 at the reference temperature.
+
+    They are NaN for a component with no correlation.
+    """
+    return _evaluate(eos.ideal_gas, component * _COLUMNS, T)

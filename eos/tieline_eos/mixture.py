@@ -10,13 +10,11 @@ import numpy as np
 from tieline_eos.errors import Cause, EosError
 from tieline_eos.ideal_gas import IdealGas, ideal_gas_table
 from tieline_eos.kernel.graph import COMPONENTS
-from tieline_eos.kernel.jit import Array
+from tieline_eos.kernel.jit import MAX_COMPONENTS, Array
 from tieline_eos.kernel.library import library
 from tieline_eos.kernel.workspace import Workspace
 from tieline_eos.models import MODELS
 from tieline_eos.models.model import Model
-
-MAX_COMPONENTS = 128  # solvers keep their matrices on the stack
 
 Binary = Mapping[tuple[int, int], Mapping[str, float]]
 Returned = TypeVar("Returned")
@@ -46,6 +44,7 @@ class Mixture:
         self.n = len(components)
         self.model = kind(_pure_tables(kind, components) | _binary_tables(kind, components, binary))
         self.molar_mass = np.array([c.molar_mass or np.nan for c in components])
+        self.has_ideal_gas = all(c.ideal_gas for c in components)
         self._library = library(self.model, self.model.variant)
         self._tables = self.model.tables | {
             "molar_mass": self.molar_mass,
@@ -54,14 +53,14 @@ class Mixture:
         self._idle: list[Workspace] = []
 
     def run(self, solver: Callable[..., Returned], *arguments: Any) -> Returned:
-        """Call a compiled function with the address of a workspace that no other thread has."""
+        """Call a solver with a workspace, its `Eos`, that no other thread has."""
         try:
             workspace = self._idle.pop()
         except IndexError:
             sizes = {COMPONENTS: self.n, **self.model.sizes}
             workspace = Workspace(self._library, sizes, self._tables)
         try:
-            return solver(workspace.address, *arguments)
+            return solver(workspace, *arguments)
         finally:
             self._idle.append(workspace)
 

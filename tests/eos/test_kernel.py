@@ -67,8 +67,7 @@ def toy(T, rho, x):
 
 
 @entry
-def third_derivative(address, T, rho, amounts, direction):
-    eos = calls.open_eos(address)
+def third_derivative(eos, T, rho, amounts, direction):
     x, dn = lanes.lane_array(eos.n), lanes.lane_array(eos.n)
     for n in range(eos.n):
         x[n], dn[n] = amounts[n], direction[n]

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from cyclopts import App, CycloptsError, Parameter
 
 import tieline
-from tieline.cli import calculate, catalog
+from tieline.cli import calculate, catalog, equilibrium
 from tieline.cli.serve import serve
 
 app = App(
@@ -21,6 +21,7 @@ app = App(
 for command in (
     serve,
     calculate.properties,
+    *equilibrium.COMMANDS,
     catalog.components,
     catalog.mixture,
     catalog.models,

@@ -1,4 +1,4 @@
-"""The commands that calculate."""
+"""The command for properties, and the inputs that it shares with those for equilibrium."""
 
 from typing import Annotated
 
@@ -8,11 +8,13 @@ from tieline.cli.options import DEFAULTS, MixtureOptions, in_si
 from tieline.cli.output import print_result
 from tieline.mixture import Phase
 
-INPUT_UNITS = {"T": "K", "p": "Pa", "rho": "mol/m3"}
+INPUT_UNITS = {"T": "K", "p": "Pa", "rho": "mol/m3", "v": "m3/mol", "vapor_fraction": "1"}
+INPUT_UNITS |= {"h": "J/mol", "u": "J/mol", "s": "J/(mol K)"}
 
 Values = list[str] | None
 Temperature = Annotated[Values, Parameter(name=["-T", "--temperature"])]
 Pressure = Annotated[Values, Parameter(name=["-p", "--pressure"])]
+Composition = Annotated[list[float] | None, Parameter(name=["-x", "--composition"])]
 
 
 def properties(
@@ -22,7 +24,7 @@ def properties(
     T: Temperature = None,
     p: Pressure = None,
     rho: Values = None,
-    x: Annotated[list[float] | None, Parameter(name=["-x", "--composition"])] = None,
+    x: Composition = None,
     names: tuple[str, ...] = ("p", "rho", "Z", "ln_phi", "fugacity"),
     phase: Phase = "stable",
     options: MixtureOptions = DEFAULTS,
@@ -41,12 +43,12 @@ def properties(
         names: The properties; see `--list`. By default p, rho, Z, ln_phi and fugacity.
         phase: The density root. By default the stable one.
     """
-    state = _state(T=T, p=p, rho=rho)
+    state = read_state(T=T, p=p, rho=rho)
     with options.open(model, list(components)) as (client, mixture):
         result = mixture.properties(names, **state, x=x, phase=phase)
         units = INPUT_UNITS | {one["name"]: one["unit"] for one in client.properties()}
     return print_result(result, state, mixture.components, units, options.json)
 
 
-def _state(**inputs: Values) -> dict[str, float | list[float] | None]:
+def read_state(**inputs: Values) -> dict[str, float | list[float] | None]:
     return {name: in_si(name, texts, INPUT_UNITS[name]) for name, texts in inputs.items()}

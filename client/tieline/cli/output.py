@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -40,8 +40,12 @@ def print_result(
     components: Sequence[str],
     units: Mapping[str, str],
     as_json: bool,
+    per_phase: Collection[str] = (),
 ) -> int:
-    """Print one state or a list of states, with the inputs that were given. Returns the status."""
+    """Print one state or a list of states, with the inputs that were given. Returns the status.
+
+    The first axis of each result in `per_phase` runs over phases.
+    """
     given = {name: value for name, value in inputs.items() if value is not None}
     values = {name: np.broadcast_to(value, result.shape) for name, value in given.items()}
     values.update({name: np.asarray(value) for name, value in result.items()})
@@ -51,6 +55,8 @@ def print_result(
         extras = {"units": {name: units.get(name, "") for name in values}, "errors": errors}
         print_json({"components": components, **numbers, **extras, "warnings": result.warnings})
     else:
+        if np.all(values.get("n_points", 1) <= 1):
+            values = {name: v for name, v in values.items() if not name.startswith("all_")}
         print_table(
             [
                 "",
@@ -58,10 +64,10 @@ def print_result(
                 *([f"state {i}" for i in range(*result.shape)] if result.shape else ["value"]),
             ],
             (
-                [label, units.get(name, ""), *column]
+                [label, units.get(name.removeprefix("all_"), ""), *column]
                 for name, value in values.items()
                 for label, column in _entries(
-                    name, value if result.shape else value[None], components
+                    name, value if result.shape else value[None], components, per_phase
                 )
             ),
         )
@@ -71,11 +77,20 @@ def print_result(
     return 1 if errors else 0
 
 
-def _entries(name: str, value: Any, components: Sequence[str]) -> Iterable[tuple[str, Any]]:
-    """Each element of a result, labelled by its components, with its values in all states."""
+def _entries(
+    name: str, value: Any, components: Sequence[str], per_phase: Collection[str]
+) -> Iterable[tuple[str, Any]]:
+    """Each element of a result, labelled by its indices, with its values in all states."""
+    counted = ["point"] * name.startswith("all_") + ["phase"] * (
+        name.removeprefix("all_") in per_phase
+    )
     for index in np.ndindex(value.shape[1:]):
-        label = ", ".join(components[i] for i in index)
-        yield f"{name}[{label}]" if index else name, value[:, *index].tolist()
+        column = value[:, *index]
+        if counted and np.isnan(column).all():
+            continue  # padding
+        labels = [f"{what} {number + 1}" for what, number in zip(counted, index, strict=False)]
+        labels += [components[i] for i in index[len(counted) :]]
+        yield f"{name}[{', '.join(labels)}]" if index else name, column.tolist()
 
 
 def _cell(value: Any) -> str:

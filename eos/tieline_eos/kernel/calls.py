@@ -9,7 +9,14 @@ from typing import Any, NamedTuple, TypeAlias
 from llvmlite import ir
 from numba import types
 from numba.core.typing.templates import AttributeTemplate, infer_getattr
-from numba.extending import intrinsic, lower_getattr_generic, models, register_model
+from numba.extending import (
+    NativeValue,
+    intrinsic,
+    lower_getattr_generic,
+    models,
+    register_model,
+    unbox,
+)
 
 from tieline_eos.kernel.jit import compiled
 from tieline_eos.kernel.lanes import LaneArray, Lanes, lane_array
@@ -38,7 +45,7 @@ HEADER = ("n", *ARRAYS, *KERNELS)
 class _EosType(types.Type): ...
 
 
-_EOS = _EosType("Eos")
+EOS = _EosType("Eos")
 
 
 @register_model(_EosType)
@@ -64,10 +71,12 @@ def _attribute(context: Any, builder: ir.IRBuilder, kind: Any, eos: ir.Value, na
     return builder.inttoptr(word, ir.DoubleType().as_pointer()) if name in ARRAYS else word
 
 
-@intrinsic
-def open_eos(context: Any, address: Any) -> Any:
-    """The `Eos` whose table lies at this address."""
-    return _EOS(types.int64), lambda _, builder, __, a: builder.inttoptr(a[0], INDEX.as_pointer())
+@unbox(_EosType)
+def _from_workspace(kind: _EosType, workspace: ir.Value, call: Any) -> NativeValue:
+    address = call.pyapi.object_getattr_string(workspace, "address")
+    table = call.builder.inttoptr(call.pyapi.long_as_longlong(address), INDEX.as_pointer())
+    call.pyapi.decref(address)
+    return NativeValue(table)
 
 
 @intrinsic

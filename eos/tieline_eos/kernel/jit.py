@@ -1,20 +1,24 @@
 """How solvers are compiled: by numba, without the GIL or the heap, and cached on disk."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar, cast, get_type_hints
 
+import llvmlite.binding as llvm
 import numba
 import numpy as np
 from numba import types
-from numba.core import caching, cgutils
-from numba.extending import intrinsic
+from numba.core import caching, cgutils, codegen, compiler
+from numba.extending import intrinsic, lower_builtin, type_callable
 from numba.np.arrayobj import make_array, populate_array
 from numpy.typing import NDArray
 
 from tieline_eos.kernel.cache import folder, source_key
 
+MAX_COMPONENTS = 128  # solvers keep their arrays on the stack
+
 Array = NDArray[np.float64]
 Integers = NDArray[np.int64]
+Record = TypeVar("Record")
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Without numba's runtime (`_nrt`), passing an array costs no atomic reference count.
@@ -48,8 +52,26 @@ class _Cache(caching.FunctionCache):
     _impl_class = _CacheImplementation
 
 
+class _Library(codegen.JITCodeLibrary):
+    """Optimises once, and leaves loops alone: ours are short, and their bodies are SIMD already."""
+
+    def _optimize_final_module(self) -> None:
+        options = llvm.create_pipeline_tuning_options(speed_level=2)
+        options.loop_vectorization = options.loop_interleaving = options.loop_unrolling = False
+        options.slp_vectorization = True
+        passes = llvm.create_pass_builder(self._codegen._tm, options)
+        passes.getModulePassManager().run(self._final_module, passes)
+
+
+class _Compiler(compiler.Compiler):
+    def compile_extra(self, function: Callable[..., Any]) -> Any:
+        self.state.library = _Library(self.state.targetctx.codegen(), function.__qualname__)
+        self.state.library.enable_object_caching()
+        return super().compile_extra(function)
+
+
 def _compile(function: Function, **options: Any) -> Function:
-    dispatcher = numba.njit(**_OPTIONS, **options)(function)
+    dispatcher = numba.njit(pipeline_class=_Compiler, **_OPTIONS, **options)(function)
     dispatcher._cache = _Cache(function)
     return cast(Function, dispatcher)
 
@@ -64,13 +86,13 @@ def compiled(function: Function) -> Function:
     return _compile(function, no_cpython_wrapper=True)
 
 
-def inlined(function: Function) -> Function:
-    """A function that becomes part of its caller, and so may return what it put on the stack."""
-    return cast(Function, numba.njit(inline="always", **_OPTIONS)(function))
+@intrinsic
+def floats(typing: Any, shape: Any) -> Any:
+    """An uninitialised array that lives on the stack until the function returns.
 
-
-def _on_stack(element: Any, shape: tuple[Any, ...]) -> Any:
-    kind = types.Array(element, len(shape), "C")
+    Call it outside loops, and never return the array.
+    """
+    kind = types.Array(types.float64, len(shape), "C")
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         lengths = cgutils.unpack_tuple(builder, arguments[0])
@@ -80,23 +102,35 @@ def _on_stack(element: Any, shape: tuple[Any, ...]) -> Any:
             strides.insert(0, builder.mul(count, count.type(8)))
             count = builder.mul(count, length)
         array = make_array(kind)(context, builder)
-        data = builder.alloca(context.get_data_type(element), size=count)
+        data = builder.alloca(context.get_data_type(types.float64), size=count)
         populate_array(array, data, lengths, strides, itemsize=8, meminfo=None)
         return array._getvalue()
 
     return kind(types.UniTuple(types.intp, len(shape))), emit
 
 
-@intrinsic
-def floats(context: Any, shape: Any) -> Any:
-    """An uninitialised array that lives on the stack until the function returns.
+def allocator(layout: type[Record]) -> Callable[[], Record]:
+    """Makes mutable records with the annotated fields of a class, for Python and compiled code.
 
-    Call it outside loops, and never return the array.
+    An array field is `Annotated[Array, shape]`. In compiled code a record is uninitialised, and
+    lives on the stack like `floats`.
     """
-    return _on_stack(types.float64, tuple(shape))
+    fields = [
+        (name, np.float64, hint.__metadata__[0]) if hasattr(hint, "__metadata__") else (name, hint)
+        for name, hint in get_type_hints(layout, include_extras=True).items()
+    ]
+    dtype = np.dtype((np.record, np.dtype(fields, align=True)))
+    kind = numba.from_dtype(dtype)
 
+    def new() -> Record:
+        return cast(Record, np.zeros(1, dtype)[0])
 
-@intrinsic
-def integers(context: Any, shape: Any) -> Any:
-    """Like `floats`."""
-    return _on_stack(types.int64, tuple(shape))
+    @lower_builtin(new)
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        with builder.goto_entry_block():
+            record = builder.alloca(context.get_data_type(kind))
+        record.align = 64
+        return record
+
+    type_callable(new)(lambda context: lambda: kind)
+    return new

@@ -175,6 +175,18 @@ def clip(context: Any, value: Any, low: Any, high: Any) -> Any:
     return LANES(value, *kinds), _emitter(emit)
 
 
+@intrinsic
+def with_lane(context: Any, values: Any, lane: Any, value: Any) -> Any:
+    """A copy in which one lane has another value."""
+
+    def emit(builder: ir.IRBuilder, values: Vector, lane: ir.Value, value: Vector) -> ir.Value:
+        return builder.insert_element(
+            values.value, builder.extract_element(value.value, lane), lane
+        )
+
+    return LANES(LANES, lane, types.float64), _emitter(emit)
+
+
 def _elementary(name: str) -> Any:
     def typer(context: Any, value: Any) -> Any:
         return LANES(LANES), _emitter(lambda _, vector: getattr(vector, name)())

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from tieline_eos.kernel.calls import HEADER
+from tieline_eos.kernel.calls import EOS, HEADER
 from tieline_eos.kernel.graph import COMPONENTS
 from tieline_eos.kernel.jit import Array
 from tieline_eos.kernel.library import Library
@@ -17,11 +17,14 @@ _ALIGNMENT = 8 * WIDTH  # bytes
 
 
 class Workspace:
-    """Compiled code gets `address`, and makes an `Eos` of it with `calls.open_eos`."""
+    """Passed to compiled code, it arrives as a `calls.Eos`."""
+
+    _numba_type_ = EOS
 
     def __init__(
         self, library: Library, sizes: Mapping[str, int], tables: Mapping[str, Array]
     ) -> None:
+        self.n = sizes[COMPONENTS]
         self._tables = tables  # the header points into some of them
         lengths = [_length(word, sizes) if isinstance(word, Slot) else 0 for word in library.words]
         self._memory = np.empty(sum(lengths) + WIDTH)
@@ -29,7 +32,7 @@ class Workspace:
         start = self._memory.ctypes.data
 
         header = {name: tables[name].ctypes.data for name in HEADER if name in tables}
-        header |= {"n": sizes[COMPONENTS], **library.addresses}
+        header |= {"n": self.n, **library.addresses}
         words = [header[name] for name in HEADER] + [0] * (HEADER_WORDS - len(HEADER))
         for word, length in zip(library.words, lengths, strict=True):
             words.append(sizes[word] if isinstance(word, str) else start + 8 * position)

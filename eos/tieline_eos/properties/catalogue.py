@@ -95,7 +95,19 @@ def dp_drho(s: State) -> Array:
     return R * s.T * s.stiffness
 
 
+@_declare("Pa/mol", rank=1)
+def dp_dn(s: State) -> Array:
+    """Derivative of pressure by each amount at fixed T and V, for one mole in all."""
+    return (s.rho * R * s.T)[:, None] * (1 + s.mu_ln_rho)
+
+
 # Fugacity
+
+
+@_declare("J/mol", rank=1)
+def mu_res(s: State) -> Array:
+    """Residual chemical potential, at the same T and V."""
+    return R * s.T[:, None] * s.mu
 
 
 @_declare("1", "logFugacityCoefficient", rank=1)

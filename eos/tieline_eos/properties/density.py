@@ -16,8 +16,11 @@ from tieline_eos.kernel.calls import Bounds, Eos, energy, pressure
 from tieline_eos.kernel.jit import compiled
 from tieline_eos.kernel.lanes import Lanes, Mask, any_of, clip, log, splat, where
 
+# A search ends with a relative step below its tolerance, and Halley's method cubes that error.
+EXACT = 4e-6
+ROUGH = 5e-3  # for outer iterations, whose own convergence makes the steps vanish
+
 _MAX_STEPS = 120
-_LAST_STEP = 4e-6  # Halley's method cubes the error, so the next step would be rounding
 _NOISE = 4e-15  # of a pressure, relative to the density
 _FIRST_VAPOR_STEP = 0.1  # of the liquid density: short of any liquid branch
 
@@ -29,7 +32,7 @@ class Phase(IntEnum):
 
 
 class Root(NamedTuple):
-    rho: Lanes
+    rho: Lanes  # the root, or else the last point on the branch
     found: Mask
     ended: Mask  # the branch reaches its spinodal first
     too_compressed: Mask  # the pressure is above the top of the liquid branch
@@ -62,7 +65,9 @@ def _judge(old: _Point, new: _Point) -> tuple[Mask, Mask]:
 
 
 @compiled
-def follow_branch(eos: Eos, P: Lanes, start: Lanes, bounds: Bounds, wanted: Mask) -> Root:
+def follow_branch(
+    eos: Eos, P: Lanes, start: Lanes, bounds: Bounds, wanted: Mask, tolerance: Lanes
+) -> Root:
     """The root on the branch through `start`, which is 0 for the vapour, in the wanted lanes."""
     zero = splat(0.0)
     at = _Point(zero, zero, splat(1.0), zero)
@@ -78,7 +83,7 @@ def follow_branch(eos: Eos, P: Lanes, start: Lanes, bounds: Bounds, wanted: Mask
         new = _Point(trial, Z * trial, slope, bend)
         step = trial - at.rho
         falls, accepted = _judge(at, new)
-        accepted = (on_branch & accepted) | (~on_branch & (slope > 0.0))
+        accepted = moving & ((on_branch & accepted) | (~on_branch & (slope > 0.0)))
 
         # Where the slope only lessens, Newton's step stops short of any root.
         passed_end = on_branch & falls & (at.bend * step <= 0.0) & (abs(step) <= abs(newton))
@@ -104,9 +109,9 @@ def follow_branch(eos: Eos, P: Lanes, start: Lanes, bounds: Bounds, wanted: Mask
         newton = (P - at.P) / at.slope
         bending = 0.5 * newton * at.bend / at.slope
         halley = newton / clip(1.0 + bending, 0.5, math.inf)
-        is_last = (abs(newton) < _LAST_STEP * at.rho) & (abs(bending) < 25 * _LAST_STEP)
+        is_last = (abs(newton) < tolerance * at.rho) & (abs(bending) < 10.0 * tolerance)
         done = moving & accepted & (is_last | (abs(P - at.P) < _NOISE * at.rho))
-        rho = where(done, where(is_last, at.rho + halley, at.rho), rho)
+        rho = where(accepted, where(done & is_last, at.rho + halley, at.rho), rho)
         found |= done
         moving &= ~done
 
@@ -128,12 +133,12 @@ def gibbs(eos: Eos, P: Lanes, rho: Lanes) -> Lanes:
 def find_root(eos: Eos, P: Lanes, bounds: Bounds, phase: int, wanted: Mask) -> Root:
     """The root of a `Phase`. The stable one is that of least Gibbs energy."""
     if phase == Phase.LIQUID:
-        return follow_branch(eos, P, bounds.rho_liquid, bounds, wanted)
-    vapor = follow_branch(eos, P, splat(0.0), bounds, wanted)
+        return follow_branch(eos, P, bounds.rho_liquid, bounds, wanted, splat(EXACT))
+    vapor = follow_branch(eos, P, splat(0.0), bounds, wanted, splat(EXACT))
     if phase == Phase.VAPOR:
         return vapor
     is_only = vapor.found & ((P == 0.0) | (vapor.rho > 0.5 * bounds.rho_liquid))
-    liquid = follow_branch(eos, P, bounds.rho_liquid, bounds, wanted & ~is_only)
+    liquid = follow_branch(eos, P, bounds.rho_liquid, bounds, wanted & ~is_only, splat(EXACT))
     both = vapor.found & liquid.found
     is_liquid = liquid.found & vapor.ended
     if any_of(both):

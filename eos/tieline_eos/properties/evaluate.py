@@ -65,7 +65,8 @@ def properties(
 
     size = max(8, _PIECE // mixture.n ** max(1, *(w.rank for w in wanted)) // 8 * 8)
     in_pieces(np.errstate(all="ignore")(evaluate), count, size)
-    failed = failures(mixture, status, values.values(), undefined=" or ".join(undefined))
+    words = {"undefined": " or ".join(undefined), "least_p": "not negative"}
+    failed = failures(mixture, status, values.values(), **words)
     return Batch(values, failed, tuple(warnings))
 
 

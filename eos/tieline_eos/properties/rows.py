@@ -5,7 +5,7 @@ import math
 from tieline_eos.constants import R
 from tieline_eos.ideal_gas import pure_ideal_gas
 from tieline_eos.kernel import calls
-from tieline_eos.kernel.calls import Eos, open_eos
+from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array, Integers, compiled, entry
 from tieline_eos.kernel.lanes import (
     LaneArray,
@@ -17,6 +17,7 @@ from tieline_eos.kernel.lanes import (
     log1p,
     splat,
     where,
+    with_lane,
 )
 from tieline_eos.kernel.vectors import WIDTH
 from tieline_eos.properties.density import Phase, find_root
@@ -28,18 +29,20 @@ AT_DENSITY = -1  # in place of a `Phase`
 @compiled
 def _read(column: Array, first: int) -> Lanes:
     """Eight rows. The last row is repeated, which also broadcasts a single one."""
-    lanes = lane_array(1)
+    lanes = splat(0.0)
     for lane in range(WIDTH):
-        lanes[0, lane] = column[min(first + lane, len(column) - 1)]
-    return lanes[0]
+        lanes = with_lane(lanes, lane, column[min(first + lane, len(column) - 1)])
+    return lanes
 
 
 @compiled
 def _read_fractions(eos: Eos, amounts: Array, first: int, x: LaneArray) -> Mask:
     """Fills mole fractions, and tells in which lanes the amounts were valid."""
     for i in range(eos.n):
+        lanes = splat(0.0)
         for lane in range(WIDTH):
-            x[i, lane] = amounts[min(first + lane, len(amounts) - 1), i]
+            lanes = with_lane(lanes, lane, amounts[min(first + lane, len(amounts) - 1), i])
+        x[i] = lanes
     amount, valid = x[0], x[0] >= 0.0
     for i in range(1, eos.n):
         amount += x[i]
@@ -74,7 +77,7 @@ def _refuse(lanes: Mask, reason: Status, status: Integers, first: int) -> None:
 
 @entry
 def states(
-    address: int,
+    eos: Eos,
     phase: int,
     T_rows: Array,
     given: Array,
@@ -88,7 +91,6 @@ def states(
 
     With `fugacity_exponent`, ln φ + ln Z takes the place of ln φ; it exists at any pressure.
     """
-    eos = open_eos(address)
     x, mu = lane_array(eos.n), lane_array(eos.n)
     for first in range(0, len(status), WIDTH):
         T, value = _read(T_rows, first), _read(given, first)
@@ -138,11 +140,8 @@ def _set_state(eos: Eos, T: Array, amounts: Array, first: int, x: LaneArray) -> 
 
 
 @entry
-def thermal(
-    address: int, T: Array, rho: Array, amounts: Array, scalars: Array, mu_T: Array
-) -> None:
+def thermal(eos: Eos, T: Array, rho: Array, amounts: Array, scalars: Array, mu_T: Array) -> None:
     """See `calls.thermal`."""
-    eos = open_eos(address)
     x, lanes = lane_array(eos.n), lane_array(eos.n)
     for first in range(0, len(mu_T), WIDTH):
         _read_fractions(eos, amounts, first, x)
@@ -153,9 +152,8 @@ def thermal(
 
 
 @entry
-def compression(address: int, T: Array, rho: Array, amounts: Array, out: Array) -> None:
+def compression(eos: Eos, T: Array, rho: Array, amounts: Array, out: Array) -> None:
     """The change of each mu with ln rho."""
-    eos = open_eos(address)
     x, dmu = lane_array(eos.n), lane_array(eos.n)
     for first in range(0, len(out), WIDTH):
         _set_state(eos, T, amounts, first, x)
@@ -164,9 +162,8 @@ def compression(address: int, T: Array, rho: Array, amounts: Array, out: Array) 
 
 
 @entry
-def hessian(address: int, T: Array, rho: Array, amounts: Array, out: Array) -> None:
+def hessian(eos: Eos, T: Array, rho: Array, amounts: Array, out: Array) -> None:
     """The change of each mu with each amount, at fixed T and V."""
-    eos = open_eos(address)
     x, dn, dmu = lane_array(eos.n), lane_array(eos.n), lane_array(eos.n)
     for first in range(0, len(out), WIDTH):
         _set_state(eos, T, amounts, first, x)
@@ -180,9 +177,8 @@ def hessian(address: int, T: Array, rho: Array, amounts: Array, out: Array) -> N
 
 
 @entry
-def virial(address: int, T: Array, amounts: Array, scalars: Array) -> None:
+def virial(eos: Eos, T: Array, amounts: Array, scalars: Array) -> None:
     """See `calls.virial`."""
-    eos = open_eos(address)
     x = lane_array(eos.n)
     for first in range(0, scalars.shape[1], WIDTH):
         _read_fractions(eos, amounts, first, x)
@@ -192,10 +188,9 @@ def virial(address: int, T: Array, amounts: Array, scalars: Array) -> None:
 
 @entry
 def contribution(
-    address: int, term: float, T: Array, rho: Array, amounts: Array, scalars: Array, mu: Array
+    eos: Eos, term: float, T: Array, rho: Array, amounts: Array, scalars: Array, mu: Array
 ) -> None:
     """See `calls.contribution`."""
-    eos = open_eos(address)
     x, lanes = lane_array(eos.n), lane_array(eos.n)
     for first in range(0, len(mu), WIDTH):
         _read_fractions(eos, amounts, first, x)
@@ -206,9 +201,8 @@ def contribution(
 
 
 @entry
-def ideal_gas(address: int, T: Array, out: Array) -> None:
+def ideal_gas(eos: Eos, T: Array, out: Array) -> None:
     """cp/R, h/R and s/R of each pure component, in `out[quantity, row, component]`."""
-    eos = open_eos(address)
     for row in range(len(T)):
         for i in range(eos.n):
             out[0, row, i], out[1, row, i], out[2, row, i] = pure_ideal_gas(eos, i, T[row])

@@ -23,9 +23,10 @@ _sym_db = _symbol_database.Default()
 
 
 from tieline_proto.v1 import catalog_pb2 as tieline__proto_dot_v1_dot_catalog__pb2
+from tieline_proto.v1 import equilibrium_pb2 as tieline__proto_dot_v1_dot_equilibrium__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1dtieline_proto/v1/thermo.proto\x12\x10tieline_proto.v1\x1a\x1etieline_proto/v1/catalog.proto\"\xb1\x01\n\x11PropertiesRequest\x12*\n\x07mixture\x18\x01 \x01(\x0b\x32\x19.tieline_proto.v1.Mixture\x12\r\n\x05names\x18\x02 \x03(\t\x12\x11\n\x01t\x18\x03 \x01(\x01H\x00R\x01T\x88\x01\x01\x12\x0e\n\x01p\x18\x04 \x01(\x01H\x01\x88\x01\x01\x12\x10\n\x03rho\x18\x05 \x01(\x01H\x02\x88\x01\x01\x12\t\n\x01x\x18\x06 \x03(\x01\x12\r\n\x05phase\x18\x07 \x01(\tB\x04\n\x02_tB\x04\n\x02_pB\x06\n\x04_rho\">\n\x12PropertiesResponse\x12(\n\x06\x61nswer\x18\x01 \x01(\x0b\x32\x18.tieline_proto.v1.Answer\"P\n\x0b\x43\x61lculation\x12\x39\n\nproperties\x18\x01 \x01(\x0b\x32#.tieline_proto.v1.PropertiesRequestH\x00\x42\x06\n\x04kind\"\xa7\x01\n\x06\x41nswer\x12<\n\nquantities\x18\x01 \x03(\x0b\x32(.tieline_proto.v1.Answer.QuantitiesEntry\x12\x10\n\x08warnings\x18\x02 \x03(\t\x1aM\n\x0fQuantitiesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12)\n\x05value\x18\x02 \x01(\x0b\x32\x1a.tieline_proto.v1.Quantity:\x02\x38\x01\")\n\x08Quantity\x12\x0e\n\x06values\x18\x01 \x03(\x01\x12\r\n\x05shape\x18\x02 \x03(\r\"m\n\x0c\x42\x61tchRequest\x12\x32\n\x0b\x63\x61lculation\x18\x01 \x01(\x0b\x32\x1d.tieline_proto.v1.Calculation\x12)\n\x07\x63olumns\x18\x02 \x03(\x0b\x32\x18.tieline_proto.v1.Column\"x\n\rBatchResponse\x12)\n\x07\x63olumns\x18\x01 \x03(\x0b\x32\x18.tieline_proto.v1.Column\x12*\n\x06\x65rrors\x18\x02 \x03(\x0b\x32\x1a.tieline_proto.v1.RowError\x12\x10\n\x08warnings\x18\x03 \x03(\t\"`\n\x06\x43olumn\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05shape\x18\x02 \x03(\r\x12\x0c\n\x04\x64\x61ta\x18\x03 \x01(\x0c\x12+\n\x04type\x18\x04 \x01(\x0e\x32\x1d.tieline_proto.v1.ElementType\"?\n\x08RowError\x12\x0b\n\x03row\x18\x01 \x01(\r\x12&\n\x05\x65rror\x18\x02 \x01(\x0b\x32\x17.tieline_proto.v1.Error\"\x8d\x01\n\rStreamRequest\x12\n\n\x02id\x18\x01 \x01(\x04\x12\x34\n\x0b\x63\x61lculation\x18\x02 \x01(\x0b\x32\x1d.tieline_proto.v1.CalculationH\x00\x12/\n\x05\x62\x61tch\x18\x03 \x01(\x0b\x32\x1e.tieline_proto.v1.BatchRequestH\x00\x42\t\n\x07request\"\xb0\x01\n\x0eStreamResponse\x12\n\n\x02id\x18\x01 \x01(\x04\x12*\n\x06\x61nswer\x18\x02 \x01(\x0b\x32\x18.tieline_proto.v1.AnswerH\x00\x12\x30\n\x05\x62\x61tch\x18\x03 \x01(\x0b\x32\x1f.tieline_proto.v1.BatchResponseH\x00\x12(\n\x05\x65rror\x18\x04 \x01(\x0b\x32\x17.tieline_proto.v1.ErrorH\x00\x42\n\n\x08response\"@\n\x05\x45rror\x12&\n\x05\x63\x61use\x18\x01 \x01(\x0e\x32\x17.tieline_proto.v1.Cause\x12\x0f\n\x07message\x18\x02 \x01(\t*Z\n\x0b\x45lementType\x12\x1c\n\x18\x45LEMENT_TYPE_UNSPECIFIED\x10\x00\x12\x16\n\x12\x45LEMENT_TYPE_INT64\x10\x01\x12\x15\n\x11\x45LEMENT_TYPE_BOOL\x10\x02*\xd6\x01\n\x05\x43\x61use\x12\x15\n\x11\x43\x41USE_UNSPECIFIED\x10\x00\x12\x17\n\x13\x43\x41USE_INVALID_INPUT\x10\x01\x12\x13\n\x0f\x43\x41USE_NOT_FOUND\x10\x02\x12\x16\n\x12\x43\x41USE_OUT_OF_RANGE\x10\x03\x12\x16\n\x12\x43\x41USE_MISSING_DATA\x10\x04\x12\x17\n\x13\x43\x41USE_NO_SUCH_STATE\x10\x05\x12\x17\n\x13\x43\x41USE_NOT_CONVERGED\x10\x06\x12\x15\n\x11\x43\x41USE_UNAVAILABLE\x10\x07\x12\x0f\n\x0b\x43\x41USE_LIMIT\x10\x08\x32\x83\x02\n\rThermoService\x12W\n\nProperties\x12#.tieline_proto.v1.PropertiesRequest\x1a$.tieline_proto.v1.PropertiesResponse\x12H\n\x05\x42\x61tch\x12\x1e.tieline_proto.v1.BatchRequest\x1a\x1f.tieline_proto.v1.BatchResponse\x12O\n\x06Stream\x12\x1f.tieline_proto.v1.StreamRequest\x1a .tieline_proto.v1.StreamResponse(\x01\x30\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1dtieline_proto/v1/thermo.proto\x12\x10tieline_proto.v1\x1a\x1etieline_proto/v1/catalog.proto\x1a\"tieline_proto/v1/equilibrium.proto\"\xb1\x01\n\x11PropertiesRequest\x12*\n\x07mixture\x18\x01 \x01(\x0b\x32\x19.tieline_proto.v1.Mixture\x12\r\n\x05names\x18\x02 \x03(\t\x12\x11\n\x01t\x18\x03 \x01(\x01H\x00R\x01T\x88\x01\x01\x12\x0e\n\x01p\x18\x04 \x01(\x01H\x01\x88\x01\x01\x12\x10\n\x03rho\x18\x05 \x01(\x01H\x02\x88\x01\x01\x12\t\n\x01x\x18\x06 \x03(\x01\x12\r\n\x05phase\x18\x07 \x01(\tB\x04\n\x02_tB\x04\n\x02_pB\x06\n\x04_rho\">\n\x12PropertiesResponse\x12(\n\x06\x61nswer\x18\x01 \x01(\x0b\x32\x18.tieline_proto.v1.Answer\"9\n\rFlashResponse\x12(\n\x06\x61nswer\x18\x01 \x01(\x0b\x32\x18.tieline_proto.v1.Answer\"=\n\x11StabilityResponse\x12(\n\x06\x61nswer\x18\x01 \x01(\x0b\x32\x18.tieline_proto.v1.Answer\"?\n\x13\x42ubblePointResponse\x12(\n\x06\x61nswer\x18\x01 \x01(\x0b\x32\x18.tieline_proto.v1.Answer\"<\n\x10\x44\x65wPointResponse\x12(\n\x06\x61nswer\x18\x01 \x01(\x0b\x32\x18.tieline_proto.v1.Answer\">\n\x12SaturationResponse\x12(\n\x06\x61nswer\x18\x01 \x01(\x0b\x32\x18.tieline_proto.v1.Answer\"A\n\x15\x43riticalPointResponse\x12(\n\x06\x61nswer\x18\x01 \x01(\x0b\x32\x18.tieline_proto.v1.Answer\"=\n\x11\x41zeotropeResponse\x12(\n\x06\x61nswer\x18\x01 \x01(\x0b\x32\x18.tieline_proto.v1.Answer\">\n\x12ThreePhaseResponse\x12(\n\x06\x61nswer\x18\x01 \x01(\x0b\x32\x18.tieline_proto.v1.Answer\"=\n\x11PartitionResponse\x12(\n\x06\x61nswer\x18\x01 \x01(\x0b\x32\x18.tieline_proto.v1.Answer\"\xdb\x04\n\x0b\x43\x61lculation\x12\x39\n\nproperties\x18\x01 \x01(\x0b\x32#.tieline_proto.v1.PropertiesRequestH\x00\x12/\n\x05\x66lash\x18\x02 \x01(\x0b\x32\x1e.tieline_proto.v1.FlashRequestH\x00\x12\x37\n\tstability\x18\x03 \x01(\x0b\x32\".tieline_proto.v1.StabilityRequestH\x00\x12<\n\x0c\x62ubble_point\x18\x04 \x01(\x0b\x32$.tieline_proto.v1.BubblePointRequestH\x00\x12\x36\n\tdew_point\x18\x05 \x01(\x0b\x32!.tieline_proto.v1.DewPointRequestH\x00\x12\x39\n\nsaturation\x18\x06 \x01(\x0b\x32#.tieline_proto.v1.SaturationRequestH\x00\x12@\n\x0e\x63ritical_point\x18\x07 \x01(\x0b\x32&.tieline_proto.v1.CriticalPointRequestH\x00\x12\x37\n\tazeotrope\x18\x08 \x01(\x0b\x32\".tieline_proto.v1.AzeotropeRequestH\x00\x12:\n\x0bthree_phase\x18\t \x01(\x0b\x32#.tieline_proto.v1.ThreePhaseRequestH\x00\x12\x37\n\tpartition\x18\n \x01(\x0b\x32\".tieline_proto.v1.PartitionRequestH\x00\x42\x06\n\x04kind\"\xa7\x01\n\x06\x41nswer\x12<\n\nquantities\x18\x01 \x03(\x0b\x32(.tieline_proto.v1.Answer.QuantitiesEntry\x12\x10\n\x08warnings\x18\x02 \x03(\t\x1aM\n\x0fQuantitiesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12)\n\x05value\x18\x02 \x01(\x0b\x32\x1a.tieline_proto.v1.Quantity:\x02\x38\x01\")\n\x08Quantity\x12\x0e\n\x06values\x18\x01 \x03(\x01\x12\r\n\x05shape\x18\x02 \x03(\r\"m\n\x0c\x42\x61tchRequest\x12\x32\n\x0b\x63\x61lculation\x18\x01 \x01(\x0b\x32\x1d.tieline_proto.v1.Calculation\x12)\n\x07\x63olumns\x18\x02 \x03(\x0b\x32\x18.tieline_proto.v1.Column\"x\n\rBatchResponse\x12)\n\x07\x63olumns\x18\x01 \x03(\x0b\x32\x18.tieline_proto.v1.Column\x12*\n\x06\x65rrors\x18\x02 \x03(\x0b\x32\x1a.tieline_proto.v1.RowError\x12\x10\n\x08warnings\x18\x03 \x03(\t\"`\n\x06\x43olumn\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05shape\x18\x02 \x03(\r\x12\x0c\n\x04\x64\x61ta\x18\x03 \x01(\x0c\x12+\n\x04type\x18\x04 \x01(\x0e\x32\x1d.tieline_proto.v1.ElementType\"?\n\x08RowError\x12\x0b\n\x03row\x18\x01 \x01(\r\x12&\n\x05\x65rror\x18\x02 \x01(\x0b\x32\x17.tieline_proto.v1.Error\"\x8d\x01\n\rStreamRequest\x12\n\n\x02id\x18\x01 \x01(\x04\x12\x34\n\x0b\x63\x61lculation\x18\x02 \x01(\x0b\x32\x1d.tieline_proto.v1.CalculationH\x00\x12/\n\x05\x62\x61tch\x18\x03 \x01(\x0b\x32\x1e.tieline_proto.v1.BatchRequestH\x00\x42\t\n\x07request\"\xb0\x01\n\x0eStreamResponse\x12\n\n\x02id\x18\x01 \x01(\x04\x12*\n\x06\x61nswer\x18\x02 \x01(\x0b\x32\x18.tieline_proto.v1.AnswerH\x00\x12\x30\n\x05\x62\x61tch\x18\x03 \x01(\x0b\x32\x1f.tieline_proto.v1.BatchResponseH\x00\x12(\n\x05\x65rror\x18\x04 \x01(\x0b\x32\x17.tieline_proto.v1.ErrorH\x00\x42\n\n\x08response\"@\n\x05\x45rror\x12&\n\x05\x63\x61use\x18\x01 \x01(\x0e\x32\x17.tieline_proto.v1.Cause\x12\x0f\n\x07message\x18\x02 \x01(\t*Z\n\x0b\x45lementType\x12\x1c\n\x18\x45LEMENT_TYPE_UNSPECIFIED\x10\x00\x12\x16\n\x12\x45LEMENT_TYPE_INT64\x10\x01\x12\x15\n\x11\x45LEMENT_TYPE_BOOL\x10\x02*\xd6\x01\n\x05\x43\x61use\x12\x15\n\x11\x43\x41USE_UNSPECIFIED\x10\x00\x12\x17\n\x13\x43\x41USE_INVALID_INPUT\x10\x01\x12\x13\n\x0f\x43\x41USE_NOT_FOUND\x10\x02\x12\x16\n\x12\x43\x41USE_OUT_OF_RANGE\x10\x03\x12\x16\n\x12\x43\x41USE_MISSING_DATA\x10\x04\x12\x17\n\x13\x43\x41USE_NO_SUCH_STATE\x10\x05\x12\x17\n\x13\x43\x41USE_NOT_CONVERGED\x10\x06\x12\x15\n\x11\x43\x41USE_UNAVAILABLE\x10\x07\x12\x0f\n\x0b\x43\x41USE_LIMIT\x10\x08\x32\x92\x08\n\rThermoService\x12W\n\nProperties\x12#.tieline_proto.v1.PropertiesRequest\x1a$.tieline_proto.v1.PropertiesResponse\x12H\n\x05\x46lash\x12\x1e.tieline_proto.v1.FlashRequest\x1a\x1f.tieline_proto.v1.FlashResponse\x12T\n\tStability\x12\".tieline_proto.v1.StabilityRequest\x1a#.tieline_proto.v1.StabilityResponse\x12Z\n\x0b\x42ubblePoint\x12$.tieline_proto.v1.BubblePointRequest\x1a%.tieline_proto.v1.BubblePointResponse\x12Q\n\x08\x44\x65wPoint\x12!.tieline_proto.v1.DewPointRequest\x1a\".tieline_proto.v1.DewPointResponse\x12W\n\nSaturation\x12#.tieline_proto.v1.SaturationRequest\x1a$.tieline_proto.v1.SaturationResponse\x12`\n\rCriticalPoint\x12&.tieline_proto.v1.CriticalPointRequest\x1a\'.tieline_proto.v1.CriticalPointResponse\x12T\n\tAzeotrope\x12\".tieline_proto.v1.AzeotropeRequest\x1a#.tieline_proto.v1.AzeotropeResponse\x12W\n\nThreePhase\x12#.tieline_proto.v1.ThreePhaseRequest\x1a$.tieline_proto.v1.ThreePhaseResponse\x12T\n\tPartition\x12\".tieline_proto.v1.PartitionRequest\x1a#.tieline_proto.v1.PartitionResponse\x12H\n\x05\x42\x61tch\x12\x1e.tieline_proto.v1.BatchRequest\x1a\x1f.tieline_proto.v1.BatchResponse\x12O\n\x06Stream\x12\x1f.tieline_proto.v1.StreamRequest\x1a .tieline_proto.v1.StreamResponse(\x01\x30\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -34,36 +35,54 @@ if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
   _globals['_ANSWER_QUANTITIESENTRY']._loaded_options = None
   _globals['_ANSWER_QUANTITIESENTRY']._serialized_options = b'8\001'
-  _globals['_ELEMENTTYPE']._serialized_start=1407
-  _globals['_ELEMENTTYPE']._serialized_end=1497
-  _globals['_CAUSE']._serialized_start=1500
-  _globals['_CAUSE']._serialized_end=1714
-  _globals['_PROPERTIESREQUEST']._serialized_start=84
-  _globals['_PROPERTIESREQUEST']._serialized_end=261
-  _globals['_PROPERTIESRESPONSE']._serialized_start=263
-  _globals['_PROPERTIESRESPONSE']._serialized_end=325
-  _globals['_CALCULATION']._serialized_start=327
-  _globals['_CALCULATION']._serialized_end=407
-  _globals['_ANSWER']._serialized_start=410
-  _globals['_ANSWER']._serialized_end=577
-  _globals['_ANSWER_QUANTITIESENTRY']._serialized_start=500
-  _globals['_ANSWER_QUANTITIESENTRY']._serialized_end=577
-  _globals['_QUANTITY']._serialized_start=579
-  _globals['_QUANTITY']._serialized_end=620
-  _globals['_BATCHREQUEST']._serialized_start=622
-  _globals['_BATCHREQUEST']._serialized_end=731
-  _globals['_BATCHRESPONSE']._serialized_start=733
-  _globals['_BATCHRESPONSE']._serialized_end=853
-  _globals['_COLUMN']._serialized_start=855
-  _globals['_COLUMN']._serialized_end=951
-  _globals['_ROWERROR']._serialized_start=953
-  _globals['_ROWERROR']._serialized_end=1016
-  _globals['_STREAMREQUEST']._serialized_start=1019
-  _globals['_STREAMREQUEST']._serialized_end=1160
-  _globals['_STREAMRESPONSE']._serialized_start=1163
-  _globals['_STREAMRESPONSE']._serialized_end=1339
-  _globals['_ERROR']._serialized_start=1341
-  _globals['_ERROR']._serialized_end=1405
-  _globals['_THERMOSERVICE']._serialized_start=1717
-  _globals['_THERMOSERVICE']._serialized_end=1976
+  _globals['_ELEMENTTYPE']._serialized_start=2537
+  _globals['_ELEMENTTYPE']._serialized_end=2627
+  _globals['_CAUSE']._serialized_start=2630
+  _globals['_CAUSE']._serialized_end=2844
+  _globals['_PROPERTIESREQUEST']._serialized_start=120
+  _globals['_PROPERTIESREQUEST']._serialized_end=297
+  _globals['_PROPERTIESRESPONSE']._serialized_start=299
+  _globals['_PROPERTIESRESPONSE']._serialized_end=361
+  _globals['_FLASHRESPONSE']._serialized_start=363
+  _globals['_FLASHRESPONSE']._serialized_end=420
+  _globals['_STABILITYRESPONSE']._serialized_start=422
+  _globals['_STABILITYRESPONSE']._serialized_end=483
+  _globals['_BUBBLEPOINTRESPONSE']._serialized_start=485
+  _globals['_BUBBLEPOINTRESPONSE']._serialized_end=548
+  _globals['_DEWPOINTRESPONSE']._serialized_start=550
+  _globals['_DEWPOINTRESPONSE']._serialized_end=610
+  _globals['_SATURATIONRESPONSE']._serialized_start=612
+  _globals['_SATURATIONRESPONSE']._serialized_end=674
+  _globals['_CRITICALPOINTRESPONSE']._serialized_start=676
+  _globals['_CRITICALPOINTRESPONSE']._serialized_end=741
+  _globals['_AZEOTROPERESPONSE']._serialized_start=743
+  _globals['_AZEOTROPERESPONSE']._serialized_end=804
+  _globals['_THREEPHASERESPONSE']._serialized_start=806
+  _globals['_THREEPHASERESPONSE']._serialized_end=868
+  _globals['_PARTITIONRESPONSE']._serialized_start=870
+  _globals['_PARTITIONRESPONSE']._serialized_end=931
+  _globals['_CALCULATION']._serialized_start=934
+  _globals['_CALCULATION']._serialized_end=1537
+  _globals['_ANSWER']._serialized_start=1540
+  _globals['_ANSWER']._serialized_end=1707
+  _globals['_ANSWER_QUANTITIESENTRY']._serialized_start=1630
+  _globals['_ANSWER_QUANTITIESENTRY']._serialized_end=1707
+  _globals['_QUANTITY']._serialized_start=1709
+  _globals['_QUANTITY']._serialized_end=1750
+  _globals['_BATCHREQUEST']._serialized_start=1752
+  _globals['_BATCHREQUEST']._serialized_end=1861
+  _globals['_BATCHRESPONSE']._serialized_start=1863
+  _globals['_BATCHRESPONSE']._serialized_end=1983
+  _globals['_COLUMN']._serialized_start=1985
+  _globals['_COLUMN']._serialized_end=2081
+  _globals['_ROWERROR']._serialized_start=2083
+  _globals['_ROWERROR']._serialized_end=2146
+  _globals['_STREAMREQUEST']._serialized_start=2149
+  _globals['_STREAMREQUEST']._serialized_end=2290
+  _globals['_STREAMRESPONSE']._serialized_start=2293
+  _globals['_STREAMRESPONSE']._serialized_end=2469
+  _globals['_ERROR']._serialized_start=2471
+  _globals['_ERROR']._serialized_end=2535
+  _globals['_THERMOSERVICE']._serialized_start=2847
+  _globals['_THERMOSERVICE']._serialized_end=3889
 # @@protoc_insertion_point(module_scope)

@@ -1,4 +1,5 @@
 from tieline_proto.v1 import catalog_pb2 as _catalog_pb2
+from tieline_proto.v1 import equilibrium_pb2 as _equilibrium_pb2
 from google.protobuf.internal import containers as _containers
 from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
 from google.protobuf import descriptor as _descriptor
@@ -62,11 +63,83 @@ class PropertiesResponse(_message.Message):
     answer: Answer
     def __init__(self, answer: _Optional[_Union[Answer, _Mapping]] = ...) -> None: ...
 
+class FlashResponse(_message.Message):
+    __slots__ = ("answer",)
+    ANSWER_FIELD_NUMBER: _ClassVar[int]
+    answer: Answer
+    def __init__(self, answer: _Optional[_Union[Answer, _Mapping]] = ...) -> None: ...
+
+class StabilityResponse(_message.Message):
+    __slots__ = ("answer",)
+    ANSWER_FIELD_NUMBER: _ClassVar[int]
+    answer: Answer
+    def __init__(self, answer: _Optional[_Union[Answer, _Mapping]] = ...) -> None: ...
+
+class BubblePointResponse(_message.Message):
+    __slots__ = ("answer",)
+    ANSWER_FIELD_NUMBER: _ClassVar[int]
+    answer: Answer
+    def __init__(self, answer: _Optional[_Union[Answer, _Mapping]] = ...) -> None: ...
+
+class DewPointResponse(_message.Message):
+    __slots__ = ("answer",)
+    ANSWER_FIELD_NUMBER: _ClassVar[int]
+    answer: Answer
+    def __init__(self, answer: _Optional[_Union[Answer, _Mapping]] = ...) -> None: ...
+
+class SaturationResponse(_message.Message):
+    __slots__ = ("answer",)
+    ANSWER_FIELD_NUMBER: _ClassVar[int]
+    answer: Answer
+    def __init__(self, answer: _Optional[_Union[Answer, _Mapping]] = ...) -> None: ...
+
+class CriticalPointResponse(_message.Message):
+    __slots__ = ("answer",)
+    ANSWER_FIELD_NUMBER: _ClassVar[int]
+    answer: Answer
+    def __init__(self, answer: _Optional[_Union[Answer, _Mapping]] = ...) -> None: ...
+
+class AzeotropeResponse(_message.Message):
+    __slots__ = ("answer",)
+    ANSWER_FIELD_NUMBER: _ClassVar[int]
+    answer: Answer
+    def __init__(self, answer: _Optional[_Union[Answer, _Mapping]] = ...) -> None: ...
+
+class ThreePhaseResponse(_message.Message):
+    __slots__ = ("answer",)
+    ANSWER_FIELD_NUMBER: _ClassVar[int]
+    answer: Answer
+    def __init__(self, answer: _Optional[_Union[Answer, _Mapping]] = ...) -> None: ...
+
+class PartitionResponse(_message.Message):
+    __slots__ = ("answer",)
+    ANSWER_FIELD_NUMBER: _ClassVar[int]
+    answer: Answer
+    def __init__(self, answer: _Optional[_Union[Answer, _Mapping]] = ...) -> None: ...
+
 class Calculation(_message.Message):
-    __slots__ = ("properties",)
+    __slots__ = ("properties", "flash", "stability", "bubble_point", "dew_point", "saturation", "critical_point", "azeotrope", "three_phase", "partition")
     PROPERTIES_FIELD_NUMBER: _ClassVar[int]
+    FLASH_FIELD_NUMBER: _ClassVar[int]
+    STABILITY_FIELD_NUMBER: _ClassVar[int]
+    BUBBLE_POINT_FIELD_NUMBER: _ClassVar[int]
+    DEW_POINT_FIELD_NUMBER: _ClassVar[int]
+    SATURATION_FIELD_NUMBER: _ClassVar[int]
+    CRITICAL_POINT_FIELD_NUMBER: _ClassVar[int]
+    AZEOTROPE_FIELD_NUMBER: _ClassVar[int]
+    THREE_PHASE_FIELD_NUMBER: _ClassVar[int]
+    PARTITION_FIELD_NUMBER: _ClassVar[int]
     properties: PropertiesRequest
-    def __init__(self, properties: _Optional[_Union[PropertiesRequest, _Mapping]] = ...) -> None: ...
+    flash: _equilibrium_pb2.FlashRequest
+    stability: _equilibrium_pb2.StabilityRequest
+    bubble_point: _equilibrium_pb2.BubblePointRequest
+    dew_point: _equilibrium_pb2.DewPointRequest
+    saturation: _equilibrium_pb2.SaturationRequest
+    critical_point: _equilibrium_pb2.CriticalPointRequest
+    azeotrope: _equilibrium_pb2.AzeotropeRequest
+    three_phase: _equilibrium_pb2.ThreePhaseRequest
+    partition: _equilibrium_pb2.PartitionRequest
+    def __init__(self, properties: _Optional[_Union[PropertiesRequest, _Mapping]] = ..., flash: _Optional[_Union[_equilibrium_pb2.FlashRequest, _Mapping]] = ..., stability: _Optional[_Union[_equilibrium_pb2.StabilityRequest, _Mapping]] = ..., bubble_point: _Optional[_Union[_equilibrium_pb2.BubblePointRequest, _Mapping]] = ..., dew_point: _Optional[_Union[_equilibrium_pb2.DewPointRequest, _Mapping]] = ..., saturation: _Optional[_Union[_equilibrium_pb2.SaturationRequest, _Mapping]] = ..., critical_point: _Optional[_Union[_equilibrium_pb2.CriticalPointRequest, _Mapping]] = ..., azeotrope: _Optional[_Union[_equilibrium_pb2.AzeotropeRequest, _Mapping]] = ..., three_phase: _Optional[_Union[_equilibrium_pb2.ThreePhaseRequest, _Mapping]] = ..., partition: _Optional[_Union[_equilibrium_pb2.PartitionRequest, _Mapping]] = ...) -> None: ...
 
 class Answer(_message.Message):
     __slots__ = ("quantities", "warnings")

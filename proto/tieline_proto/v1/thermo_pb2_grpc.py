@@ -3,6 +3,7 @@
 import grpc
 import warnings
 
+from tieline_proto.v1 import equilibrium_pb2 as tieline__proto_dot_v1_dot_equilibrium__pb2
 from tieline_proto.v1 import thermo_pb2 as tieline__proto_dot_v1_dot_thermo__pb2
 
 GRPC_GENERATED_VERSION = '1.86.0'
@@ -43,6 +44,51 @@ class ThermoServiceStub:
                 request_serializer=tieline__proto_dot_v1_dot_thermo__pb2.PropertiesRequest.SerializeToString,
                 response_deserializer=tieline__proto_dot_v1_dot_thermo__pb2.PropertiesResponse.FromString,
                 _registered_method=True)
+        self.Flash = channel.unary_unary(
+                '/tieline_proto.v1.ThermoService/Flash',
+                request_serializer=tieline__proto_dot_v1_dot_equilibrium__pb2.FlashRequest.SerializeToString,
+                response_deserializer=tieline__proto_dot_v1_dot_thermo__pb2.FlashResponse.FromString,
+                _registered_method=True)
+        self.Stability = channel.unary_unary(
+                '/tieline_proto.v1.ThermoService/Stability',
+                request_serializer=tieline__proto_dot_v1_dot_equilibrium__pb2.StabilityRequest.SerializeToString,
+                response_deserializer=tieline__proto_dot_v1_dot_thermo__pb2.StabilityResponse.FromString,
+                _registered_method=True)
+        self.BubblePoint = channel.unary_unary(
+                '/tieline_proto.v1.ThermoService/BubblePoint',
+                request_serializer=tieline__proto_dot_v1_dot_equilibrium__pb2.BubblePointRequest.SerializeToString,
+                response_deserializer=tieline__proto_dot_v1_dot_thermo__pb2.BubblePointResponse.FromString,
+                _registered_method=True)
+        self.DewPoint = channel.unary_unary(
+                '/tieline_proto.v1.ThermoService/DewPoint',
+                request_serializer=tieline__proto_dot_v1_dot_equilibrium__pb2.DewPointRequest.SerializeToString,
+                response_deserializer=tieline__proto_dot_v1_dot_thermo__pb2.DewPointResponse.FromString,
+                _registered_method=True)
+        self.Saturation = channel.unary_unary(
+                '/tieline_proto.v1.ThermoService/Saturation',
+                request_serializer=tieline__proto_dot_v1_dot_equilibrium__pb2.SaturationRequest.SerializeToString,
+                response_deserializer=tieline__proto_dot_v1_dot_thermo__pb2.SaturationResponse.FromString,
+                _registered_method=True)
+        self.CriticalPoint = channel.unary_unary(
+                '/tieline_proto.v1.ThermoService/CriticalPoint',
+                request_serializer=tieline__proto_dot_v1_dot_equilibrium__pb2.CriticalPointRequest.SerializeToString,
+                response_deserializer=tieline__proto_dot_v1_dot_thermo__pb2.CriticalPointResponse.FromString,
+                _registered_method=True)
+        self.Azeotrope = channel.unary_unary(
+                '/tieline_proto.v1.ThermoService/Azeotrope',
+                request_serializer=tieline__proto_dot_v1_dot_equilibrium__pb2.AzeotropeRequest.SerializeToString,
+                response_deserializer=tieline__proto_dot_v1_dot_thermo__pb2.AzeotropeResponse.FromString,
+                _registered_method=True)
+        self.ThreePhase = channel.unary_unary(
+                '/tieline_proto.v1.ThermoService/ThreePhase',
+                request_serializer=tieline__proto_dot_v1_dot_equilibrium__pb2.ThreePhaseRequest.SerializeToString,
+                response_deserializer=tieline__proto_dot_v1_dot_thermo__pb2.ThreePhaseResponse.FromString,
+                _registered_method=True)
+        self.Partition = channel.unary_unary(
+                '/tieline_proto.v1.ThermoService/Partition',
+                request_serializer=tieline__proto_dot_v1_dot_equilibrium__pb2.PartitionRequest.SerializeToString,
+                response_deserializer=tieline__proto_dot_v1_dot_thermo__pb2.PartitionResponse.FromString,
+                _registered_method=True)
         self.Batch = channel.unary_unary(
                 '/tieline_proto.v1.ThermoService/Batch',
                 request_serializer=tieline__proto_dot_v1_dot_thermo__pb2.BatchRequest.SerializeToString,
@@ -69,6 +115,69 @@ class ThermoServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def Flash(self, request, context):
+        """The stable phases of a feed.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Stability(self, request, context):
+        """Whether a feed is stable as one phase.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def BubblePoint(self, request, context):
+        """Where a liquid starts to boil.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def DewPoint(self, request, context):
+        """Where a vapour starts to condense.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Saturation(self, request, context):
+        """The coexisting liquid and vapour of a pure fluid.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def CriticalPoint(self, request, context):
+        """The critical points of a composition.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Azeotrope(self, request, context):
+        """The azeotropes of a binary.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ThreePhase(self, request, context):
+        """The three-phase points of a binary.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Partition(self, request, context):
+        """How a dilute solute divides between a solvent's phases.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def Batch(self, request, context):
         """Any calculation at many states. A state that fails spoils no other.
         """
@@ -90,6 +199,51 @@ def add_ThermoServiceServicer_to_server(servicer, server):
                     servicer.Properties,
                     request_deserializer=tieline__proto_dot_v1_dot_thermo__pb2.PropertiesRequest.FromString,
                     response_serializer=tieline__proto_dot_v1_dot_thermo__pb2.PropertiesResponse.SerializeToString,
+            ),
+            'Flash': grpc.unary_unary_rpc_method_handler(
+                    servicer.Flash,
+                    request_deserializer=tieline__proto_dot_v1_dot_equilibrium__pb2.FlashRequest.FromString,
+                    response_serializer=tieline__proto_dot_v1_dot_thermo__pb2.FlashResponse.SerializeToString,
+            ),
+            'Stability': grpc.unary_unary_rpc_method_handler(
+                    servicer.Stability,
+                    request_deserializer=tieline__proto_dot_v1_dot_equilibrium__pb2.StabilityRequest.FromString,
+                    response_serializer=tieline__proto_dot_v1_dot_thermo__pb2.StabilityResponse.SerializeToString,
+            ),
+            'BubblePoint': grpc.unary_unary_rpc_method_handler(
+                    servicer.BubblePoint,
+                    request_deserializer=tieline__proto_dot_v1_dot_equilibrium__pb2.BubblePointRequest.FromString,
+                    response_serializer=tieline__proto_dot_v1_dot_thermo__pb2.BubblePointResponse.SerializeToString,
+            ),
+            'DewPoint': grpc.unary_unary_rpc_method_handler(
+                    servicer.DewPoint,
+                    request_deserializer=tieline__proto_dot_v1_dot_equilibrium__pb2.DewPointRequest.FromString,
+                    response_serializer=tieline__proto_dot_v1_dot_thermo__pb2.DewPointResponse.SerializeToString,
+            ),
+            'Saturation': grpc.unary_unary_rpc_method_handler(
+                    servicer.Saturation,
+                    request_deserializer=tieline__proto_dot_v1_dot_equilibrium__pb2.SaturationRequest.FromString,
+                    response_serializer=tieline__proto_dot_v1_dot_thermo__pb2.SaturationResponse.SerializeToString,
+            ),
+            'CriticalPoint': grpc.unary_unary_rpc_method_handler(
+                    servicer.CriticalPoint,
+                    request_deserializer=tieline__proto_dot_v1_dot_equilibrium__pb2.CriticalPointRequest.FromString,
+                    response_serializer=tieline__proto_dot_v1_dot_thermo__pb2.CriticalPointResponse.SerializeToString,
+            ),
+            'Azeotrope': grpc.unary_unary_rpc_method_handler(
+                    servicer.Azeotrope,
+                    request_deserializer=tieline__proto_dot_v1_dot_equilibrium__pb2.AzeotropeRequest.FromString,
+                    response_serializer=tieline__proto_dot_v1_dot_thermo__pb2.AzeotropeResponse.SerializeToString,
+            ),
+            'ThreePhase': grpc.unary_unary_rpc_method_handler(
+                    servicer.ThreePhase,
+                    request_deserializer=tieline__proto_dot_v1_dot_equilibrium__pb2.ThreePhaseRequest.FromString,
+                    response_serializer=tieline__proto_dot_v1_dot_thermo__pb2.ThreePhaseResponse.SerializeToString,
+            ),
+            'Partition': grpc.unary_unary_rpc_method_handler(
+                    servicer.Partition,
+                    request_deserializer=tieline__proto_dot_v1_dot_equilibrium__pb2.PartitionRequest.FromString,
+                    response_serializer=tieline__proto_dot_v1_dot_thermo__pb2.PartitionResponse.SerializeToString,
             ),
             'Batch': grpc.unary_unary_rpc_method_handler(
                     servicer.Batch,
@@ -133,6 +287,249 @@ class ThermoService:
             '/tieline_proto.v1.ThermoService/Properties',
             tieline__proto_dot_v1_dot_thermo__pb2.PropertiesRequest.SerializeToString,
             tieline__proto_dot_v1_dot_thermo__pb2.PropertiesResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Flash(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/tieline_proto.v1.ThermoService/Flash',
+            tieline__proto_dot_v1_dot_equilibrium__pb2.FlashRequest.SerializeToString,
+            tieline__proto_dot_v1_dot_thermo__pb2.FlashResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Stability(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/tieline_proto.v1.ThermoService/Stability',
+            tieline__proto_dot_v1_dot_equilibrium__pb2.StabilityRequest.SerializeToString,
+            tieline__proto_dot_v1_dot_thermo__pb2.StabilityResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def BubblePoint(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/tieline_proto.v1.ThermoService/BubblePoint',
+            tieline__proto_dot_v1_dot_equilibrium__pb2.BubblePointRequest.SerializeToString,
+            tieline__proto_dot_v1_dot_thermo__pb2.BubblePointResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def DewPoint(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/tieline_proto.v1.ThermoService/DewPoint',
+            tieline__proto_dot_v1_dot_equilibrium__pb2.DewPointRequest.SerializeToString,
+            tieline__proto_dot_v1_dot_thermo__pb2.DewPointResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Saturation(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/tieline_proto.v1.ThermoService/Saturation',
+            tieline__proto_dot_v1_dot_equilibrium__pb2.SaturationRequest.SerializeToString,
+            tieline__proto_dot_v1_dot_thermo__pb2.SaturationResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def CriticalPoint(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/tieline_proto.v1.ThermoService/CriticalPoint',
+            tieline__proto_dot_v1_dot_equilibrium__pb2.CriticalPointRequest.SerializeToString,
+            tieline__proto_dot_v1_dot_thermo__pb2.CriticalPointResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Azeotrope(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/tieline_proto.v1.ThermoService/Azeotrope',
+            tieline__proto_dot_v1_dot_equilibrium__pb2.AzeotropeRequest.SerializeToString,
+            tieline__proto_dot_v1_dot_thermo__pb2.AzeotropeResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ThreePhase(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/tieline_proto.v1.ThermoService/ThreePhase',
+            tieline__proto_dot_v1_dot_equilibrium__pb2.ThreePhaseRequest.SerializeToString,
+            tieline__proto_dot_v1_dot_thermo__pb2.ThreePhaseResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Partition(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/tieline_proto.v1.ThermoService/Partition',
+            tieline__proto_dot_v1_dot_equilibrium__pb2.PartitionRequest.SerializeToString,
+            tieline__proto_dot_v1_dot_thermo__pb2.PartitionResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -1,0 +1,1 @@
+"""Phase equilibrium, with no starting guess. See docs/equilibrium.md."""

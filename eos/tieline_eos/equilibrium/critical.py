@@ -1,0 +1,160 @@
+"""All critical points of one composition: where the cubic form changes sign along the spinodal.
+
+The spinodal is followed by its packing, in eight lanes, and each sign change is cut in seven until
+it is narrow enough to interpolate. No derivative of the conditions is needed.
+"""
+
+import math
+
+from tieline_eos.constants import R
+from tieline_eos.equilibrium.modes import SHIFT, criticality, guess_mode
+from tieline_eos.kernel import calls
+from tieline_eos.kernel.calls import Eos
+from tieline_eos.kernel.jit import Array, compiled, floats
+from tieline_eos.kernel.lanes import (
+    LaneArray,
+    Lanes,
+    any_of,
+    clip,
+    exp,
+    lane_array,
+    lane_numbers,
+    log,
+    splat,
+    where,
+)
+from tieline_eos.kernel.vectors import WIDTH
+
+P_MAX = 1e9
+TEMPERATURE, PRESSURE, DENSITY, RESIDUAL = range(4)  # the columns of a critical point
+_PACKING, _CUBIC = 4, 5  # further rows of a sample of the spinodal
+_SAMPLES = 64
+_LOOSEST, _DENSEST = 0.02, 1.4  # of the model's liquid density
+_HOTTEST = 3000.0
+_COLDEST = 0.2  # of the spinodal's highest temperature: any fluid is solid by then
+_CUTS = 5
+
+
+@compiled
+def _spinodal(
+    eos: Eos, x: LaneArray, packing: Lanes, T: Lanes, ratio: float, floor: float, mode: LaneArray
+) -> tuple[Lanes, Lanes]:
+    """The temperature at which each packing turns unstable on cooling, or NaN, and its density.
+
+    The search moves from T by the ratio, and then by the secant method inside the bracket.
+    """
+    hot, cold, T_before, before = splat(math.inf), splat(0.0), T, splat(math.nan)
+    moving, found, rho = T > 0.0, splat(math.nan), T
+    for _ in range(100):
+        calls.set_temperature(eos, T)
+        bounds = calls.set_composition(eos, x)
+        rho = packing * bounds.rho_liquid
+        eigenvalue = criticality(eos, T, rho, x, mode, False)[0]
+        is_stable = eigenvalue > 0.0
+        hot, cold = where(is_stable, T, hot), where(is_stable, cold, T)
+        secant = T - eigenvalue * (T - T_before) / (eigenvalue - before)
+        done = moving & (
+            (abs(eigenvalue) < 1e-14) | (abs(secant - T) < 1e-14 * T) | (hot - cold < 1e-14 * T)
+        )
+        found = where(done & (abs(eigenvalue) < 1e-9) & (bounds.T_min <= T), T, found)
+        lowest = clip(bounds.T_min, floor, math.inf)
+        moving &= ~done & ~(is_stable & (lowest >= T)) & (cold < 2.0 * _HOTTEST)
+        if not any_of(moving):
+            break
+        is_known = eigenvalue > -SHIFT
+        T_before, before = where(is_known, T, T_before), where(is_known, eigenvalue, before)
+        outward = where(is_stable, clip(T / ratio, lowest, math.inf), T * ratio)
+        is_bracketed = (cold > 0.0) & (hot < math.inf)
+        inward = where(is_known & (secant > cold) & (secant < hot), secant, 0.5 * (cold + hot))
+        T = where(moving, where(is_bracketed, inward, outward), T)
+        ratio = min(ratio * ratio, 1.3)
+        if any_of(~(abs(mode[0]) <= 1.0)):
+            guess_mode(eos.n, x, mode)
+    return found, rho
+
+
+@compiled
+def _sample(
+    eos: Eos,
+    x: LaneArray,
+    packing: Lanes,
+    T: Lanes,
+    ratio: float,
+    floor: float,
+    sense: Array,
+    out: Array,
+    first: int,
+) -> None:
+    """Eight columns of `out`. Each mode takes its sense from the last, which is in `sense`."""
+    n, mode = eos.n, lane_array(eos.n)
+    guess_mode(n, x, mode)
+    T, rho = _spinodal(eos, x, packing, T, ratio, floor, mode)
+    eigenvalue, cubic = criticality(eos, T, rho, x, mode, True)
+    p = calls.pressure(eos, rho)[0] * rho * R * T
+    for lane in range(WIDTH):
+        overlap = 0.0
+        for i in range(n):
+            overlap += sense[i] * mode[i, lane]
+        sign = -1.0 if overlap < 0.0 else 1.0
+        for i in range(n if T[lane] > 0.0 else 0):
+            sense[i] = sign * mode[i, lane]
+        column = first + lane
+        out[TEMPERATURE, column], out[PRESSURE, column], out[DENSITY, column] = (
+            T[lane],
+            p[lane],
+            rho[lane],
+        )
+        out[RESIDUAL, column] = max(abs(eigenvalue[lane]), 0.01 * abs(cubic[lane]))
+        out[_PACKING, column], out[_CUBIC, column] = packing[lane], sign * cubic[lane]
+
+
+@compiled
+def _refine(eos: Eos, x: LaneArray, samples: Array, left: int, sense: Array, point: Array) -> bool:
+    """The critical point between two neighbouring samples, unless the cubic form only jumps."""
+    finer, share = floats((6, WIDTH)), lane_numbers() / (WIDTH - 1.0)
+    for cut in range(_CUTS + 1):
+        if cut == _CUTS:
+            share = splat(
+                samples[_CUBIC, left] / (samples[_CUBIC, left] - samples[_CUBIC, left + 1])
+            )
+        packing = samples[_PACKING, left] + share * (
+            samples[_PACKING, left + 1] - samples[_PACKING, left]
+        )
+        T = samples[TEMPERATURE, left] + share * (
+            samples[TEMPERATURE, left + 1] - samples[TEMPERATURE, left]
+        )
+        _sample(eos, x, packing, T, 1.0 + 0.002 * 0.05**cut, 0.0, sense, finer, 0)
+        samples, left = finer, 0
+        while cut < _CUTS and not finer[_CUBIC, left] * finer[_CUBIC, left + 1] <= 0.0:
+            left += 1
+            if left == WIDTH - 1:
+                return False
+    for column in range(4):
+        point[column] = finer[column, 0]
+    return point[RESIDUAL] < 1e-6 and 0.0 < point[PRESSURE] < P_MAX
+
+
+@compiled
+def critical_points(eos: Eos, z: Array, points: Array) -> int:
+    """Fill rows of `points` in order of packing, and return their number."""
+    x, sense, samples = lane_array(eos.n), floats((eos.n,)), floats((6, _SAMPLES))
+    for i in range(eos.n):
+        x[i], sense[i] = z[i], 0.0
+    calls.set_temperature(eos, splat(_HOTTEST))
+    bounds = calls.set_composition(eos, x)
+    densest = min(_DENSEST, 0.995 * bounds.rho_max[0] / bounds.rho_liquid[0])
+    hottest = 0.0
+    for first in range(0, _SAMPLES, WIDTH):
+        share = (lane_numbers() + float(first)) / (_SAMPLES - 1.0)
+        packing = _LOOSEST + (densest - _LOOSEST) * exp(1.2 * log(share))
+        T = splat(1.5 * hottest if hottest > 0.0 else _HOTTEST)
+        _sample(eos, x, packing, T, 1.3, max(_COLDEST * hottest, 0.5), sense, samples, first)
+        for column in range(first, first + WIDTH):
+            hottest = max(hottest, samples[TEMPERATURE, column]) if first < 4 * WIDTH else hottest
+    count = 0
+    for left in range(_SAMPLES - 1):
+        changes_sign = samples[_CUBIC, left] * samples[_CUBIC, left + 1] < 0.0
+        is_compressed = max(samples[PRESSURE, left], samples[PRESSURE, left + 1]) > 0.0
+        if changes_sign and is_compressed and count < len(points):
+            count += _refine(eos, x, samples, left, sense, points[count])
+    return count

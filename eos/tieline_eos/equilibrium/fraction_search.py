@@ -1,0 +1,170 @@
+"""Every state with a given vapour fraction, for the rows that the direct method leaves.
+
+The line of that fraction is traced from low pressure, through the critical point, and each of its
+crossings is checked. Where a third phase spoils those, flashes along the isotherm or isobar look
+for the fraction instead. Only when neither finds a state is there said to be none.
+"""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from tieline_eos.equilibrium.boiling import split_at_fraction
+from tieline_eos.equilibrium.continuation import End
+from tieline_eos.equilibrium.curves import Family, Limits, unit, unknowns_of
+from tieline_eos.equilibrium.descent import new_trial
+from tieline_eos.equilibrium.isothermal import flash_at
+from tieline_eos.equilibrium.problem import LN_P, LN_T, Condition
+from tieline_eos.equilibrium.rows import NOT_RETROGRADE
+from tieline_eos.equilibrium.specified import blend
+from tieline_eos.equilibrium.split import MAX_PHASES, Split, new_split
+from tieline_eos.equilibrium.verify import Verdict, least_packed, vapor_phase, verify
+from tieline_eos.kernel.calls import Eos
+from tieline_eos.kernel.jit import Array
+from tieline_eos.status import Status
+
+_START_PRESSURES = (1e5, 1e6, 1e4, 3e6, 1e2)  # the first that gives a state starts the line
+_STRIDE = 0.4
+_BISECTIONS = 34
+
+
+class _Found(NamedTuple):
+    split: Split
+    is_normal: bool
+
+
+class FractionSearch:
+    def __init__(self, eos: Eos, z: Array, at_T: bool, given: float, fraction: float) -> None:
+        self._eos, self._z, self._at_T, self._given, self._fraction = eos, z, at_T, given, fraction
+        self._fixed = (Condition.TEMPERATURE if at_T else Condition.PRESSURE, given)
+        self._hints: list[float] = []  # values of the free variable where unstable solutions lay
+        self._doubt: Status | None = None  # why a state may exist although none was found
+
+    def run(self, branch: str) -> Split | Status:
+        """The state on a branch; "any" prefers the normal one."""
+        found: list[_Found] = []
+        for method in self._along_line, self._along_isoline:
+            for state in method():
+                if state.is_normal == (branch != "retrograde"):
+                    return state.split
+                found.append(state)
+        if found and branch == "any":
+            return found[0].split
+        return self._doubt or Status.NO_SUCH_FRACTION
+
+    def _free(self, split: Split) -> float:
+        return split.p if self._at_T else split.temperature
+
+    def _finish(self, guess: Array, phases: int) -> Iterator[_Found]:
+        family = Family(self._eos, phases, [self._fixed], self._z)
+        solved = family.solve(guess, (Condition.FIRST_FRACTION, self._fraction))
+        if solved is None:
+            return
+        split, tangent = solved
+        verdict = verify(self._eos, split, new_trial())
+        if verdict == Verdict.STABLE and least_packed(split) == 0:
+            split.fraction[0] = self._fraction
+            split.temperature, split.p = (
+                (self._given, split.p) if self._at_T else (split.temperature, self._given)
+            )
+            yield _Found(split, tangent[LN_T] - tangent[LN_P] > NOT_RETROGRADE)
+        self._hints.append(self._free(split))
+        if verdict in (Verdict.OUT_OF_RANGE, Verdict.UNDECIDED):
+            self._doubt = (
+                Status.TOO_COLD if verdict == Verdict.OUT_OF_RANGE else Status.NOT_CONVERGED
+            )
+
+    def _along_line(self) -> Iterator[_Found]:
+        """Past the critical point, the line of fraction 1 - f becomes that of f."""
+        unknown = LN_T if self._at_T else LN_P
+        for fraction in dict.fromkeys([self._fraction, 1 - self._fraction]):
+            split = new_split()
+            if not any(
+                split_at_fraction(self._eos, self._z, False, p, fraction, split)[0]
+                for p in _START_PRESSURES
+            ):
+                continue
+            start = unknowns_of(self._eos, split)
+            family = Family(self._eos, 2, [(Condition.FIRST_FRACTION, fraction)], self._z)
+            T_min = min(0.3 * split.temperature, 0.9 * self._given if self._at_T else math.inf)
+            rising = Limits(T_min=T_min, p_min=min(split.p, 1e5 if self._at_T else self._given) / 2)
+            courses = [(1.0, rising)]
+            if start[unknown] > math.log(self._given) - 0.01:
+                falling = (
+                    Limits(T_min=0.99 * self._given)
+                    if self._at_T
+                    else Limits(p_min=self._given / 2)
+                )
+                courses.insert(0, (-1.0, falling))
+            for sign, limits in courses:
+                line = family.trace(
+                    start, unit(start, LN_P, sign), limits, _STRIDE, through_critical=True
+                )
+                if line.end == End.MODEL_RANGE and sign < 0:
+                    self._doubt = Status.TOO_COLD
+                for place in line.crossings(unit(start, unknown), math.log(self._given), 1e-4):
+                    guess = line.between(*place)[0]
+                    if fraction == self._fraction:
+                        yield from self._finish(guess, 2)
+                    if fraction == 1 - self._fraction:
+                        yield from self._finish(_with_first(guess, 1, 2), 2)
+
+    def _flash(self, free: float) -> Split | None:
+        split = new_split()
+        T, p = (self._given, free) if self._at_T else (free, self._given)
+        status = flash_at(self._eos, T, p, self._z, MAX_PHASES, split)
+        if status == Status.NOT_CONVERGED:
+            self._doubt = status
+        return split if status == Status.OK else None
+
+    def _has_more_vapor(self, split: Split) -> bool:
+        vapor = vapor_phase(self._eos, split)
+        if vapor < 0 or self._fraction == 1:
+            return split.count == 1 and (self._fraction == 1 or vapor >= 0)
+        return split.fraction[vapor] > self._fraction
+
+    def _scan(self) -> list[Split]:
+        """Flashes from the gas onwards."""
+        near = [hint * factor for hint in self._hints for factor in (0.97, 0.999, 1.001, 1.03)]
+        if self._at_T:
+            grid = sorted([*np.geomspace(1e-60, 1e2, 32), *np.geomspace(3e2, 1e9, 45), *near])
+        else:
+            grid = sorted([*np.geomspace(2.0, 1500.0, 120), *near], reverse=True)
+        states: list[Split] = []
+        for free in grid:
+            if (split := self._flash(free)) is not None:
+                states.append(split)
+                if min(split.packing[: split.count]) > 1.1:
+                    break  # only liquids colder than their triple points are left
+        if not states:
+            self._doubt = Status.TOO_COLD
+        return states
+
+    def _along_isoline(self) -> Iterator[_Found]:
+        for first, second in pairwise(self._scan()):
+            side = self._has_more_vapor(first)
+            if side == self._has_more_vapor(second):
+                continue
+            for _ in range(_BISECTIONS):
+                middle = self._flash(math.sqrt(self._free(first) * self._free(second)))
+                if middle is None:
+                    break
+                first, second = (
+                    (middle, second) if self._has_more_vapor(middle) == side else (first, middle)
+                )
+            both = new_split()
+            if blend(self._eos, first, second, 0.5, 1e-3, both) and both.count > 1:
+                guess = _with_first(unknowns_of(self._eos, both), least_packed(both), both.count)
+                yield from self._finish(guess, both.count)
+
+
+def _with_first(unknowns: Array, phase: int, phases: int) -> Array:
+    """The same state, with one phase moved to the front."""
+    order = [phase, *(k for k in range(phases) if k != phase)]
+    fractions, concentrations = np.split(unknowns[2:], [phases])
+    return np.concatenate(
+        [unknowns[:2], fractions[order], concentrations.reshape(phases, -1)[order].ravel()]
+    )

@@ -1,0 +1,78 @@
+"""The flash at given T and p: add the phase that the stability test finds, until it finds none."""
+
+import math
+
+from tieline_eos.equilibrium.descent import Trial, new_trial
+from tieline_eos.equilibrium.gibbs import minimise
+from tieline_eos.equilibrium.split import MAX_PHASES, Split, copy_split, measure, new_split
+from tieline_eos.equilibrium.stability import lowest_trial, seed_rows, survey
+from tieline_eos.kernel.calls import Eos
+from tieline_eos.kernel.jit import Array, entry
+from tieline_eos.kernel.lanes import lane_array
+from tieline_eos.status import Status
+
+_MAX_ROUNDS = 12
+
+
+@entry
+def add_phase(eos: Eos, split: Split, trial: Trial) -> None:
+    k = split.count
+    split.count += 1
+    split.fraction[k], split.rho[k], split.packing[k] = 0.0, trial.rho, trial.packing
+    for i in range(eos.n):
+        split.x[k, i], split.ln_volatility[k, i] = trial.x[i], trial.ln_volatility[i]
+
+
+@entry
+def flash_at(eos: Eos, T: float, p: float, z: Array, max_phases: int, split: Split) -> Status:
+    """The stable state of the feed z, which is normalised and has no zeros.
+
+    If `split` holds several phases on entry, they are the first guess. If the stable state has more
+    than `max_phases`, it holds the best state found with no more, and that is the status.
+    """
+    seeds, trial, other = lane_array(seed_rows(eos.n)), new_trial(), new_split()
+    is_warm = split.count > 1
+    if is_warm:
+        copy_split(eos, split, other)
+    status = survey(eos, T, p, z, seeds, split)
+    if status != Status.OK:
+        return status
+    if is_warm:
+        other.temperature, other.p = T, p
+        measure(eos, other, True)
+        other.gibbs = math.inf  # its amounts may be those of another feed
+        if minimise(eos, z, other) and other.gibbs < split.gibbs and 1 < other.count <= max_phases:
+            copy_split(eos, other, split)
+
+    hasty = True
+    for _ in range(_MAX_ROUNDS):
+        lowest_trial(eos, split, seeds, hasty, trial)
+        if trial.distance == 0.0:
+            if split.T_min > T:
+                return Status.TOO_COLD
+            return Status.OK if trial.settled else Status.NOT_CONVERGED
+        copy_split(eos, split, other)
+        add_phase(eos, other, trial)
+        converged = minimise(eos, z, other)
+        is_progress = converged and (other.count > split.count or other.gibbs < split.gibbs)
+        if is_progress and other.count <= min(max_phases, MAX_PHASES):
+            copy_split(eos, other, split)
+        elif hasty:
+            hasty = False
+        elif is_progress:
+            return Status.TOO_MANY_PHASES
+        else:
+            return Status.NOT_CONVERGED if trial.in_range else Status.TOO_COLD
+    return Status.NOT_CONVERGED
+
+
+@entry
+def examine_feed(eos: Eos, T: float, p: float, z: Array, feed: Split, trial: Trial) -> Status:
+    """The feed as one phase, and the trial phase that lies lowest below its tangent plane."""
+    seeds = lane_array(seed_rows(eos.n))
+    status = survey(eos, T, p, z, seeds, feed)
+    if status == Status.OK:
+        lowest_trial(eos, feed, seeds, False, trial)
+        if trial.distance == 0.0 and not trial.settled:
+            return Status.NOT_CONVERGED
+    return status

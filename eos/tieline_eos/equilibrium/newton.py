@@ -1,0 +1,111 @@
+"""The one Newton solver, for every kind of coexistence and critical state."""
+
+import math
+
+from tieline_eos.equilibrium.equations import linearise
+from tieline_eos.equilibrium.gibbs import ACCEPTABLE, TOLERANCE
+from tieline_eos.equilibrium.linear import eliminate
+from tieline_eos.equilibrium.problem import FRACTIONS, LN_P, LN_T, Problem, ln_c, to_unknowns
+from tieline_eos.equilibrium.split import Split, distance
+from tieline_eos.kernel.calls import Eos
+from tieline_eos.kernel.jit import Array, compiled, entry, floats
+
+FAILED = -1
+_SETTLED = 1e-7  # a step this small changes nothing that the residual has not shown
+
+
+@compiled
+def _safe_length(eos: Eos, split: Split, step: Array) -> float:
+    """The share of a step within which the linear model can be trusted."""
+    excess = max(1.0, abs(step[LN_T]) / 0.15, step[LN_P] / 3.0, -step[LN_P] / 8.0)
+    for k in range(split.count):
+        at, squeeze, square = ln_c(eos, split.count, k), 0.0, 0.0
+        for i in range(eos.n):
+            squeeze += split.x[k, i] * step[at + i]
+        for i in range(eos.n):
+            change = step[at + i] - squeeze
+            square += split.x[k, i] * change * change
+            excess = max(excess, change / (2.0 - math.log(split.x[k, i])))
+        room = 0.15 - math.log(min(3.0 * split.packing[k], 1.0))  # a gas may change a lot
+        excess = max(excess, squeeze / room, -squeeze / (2.0 * room), math.sqrt(square) / 0.7)
+        excess = max(excess, abs(step[FRACTIONS + k]) / 0.7)
+    return 1.0 / excess
+
+
+@compiled
+def advance(eos: Eos, split: Split, origin: Array, step: Array, length: float, to: Array) -> None:
+    """Take a step from the unknowns of `split`, keeping each ln density on its linear course.
+
+    Otherwise a change of composition would compress a liquid at second order.
+    """
+    for unknown in range(len(origin)):
+        to[unknown] = origin[unknown] + length * step[unknown]
+    for k in range(split.count):
+        at, squeeze, amount = ln_c(eos, split.count, k), 0.0, 0.0
+        for i in range(eos.n):
+            squeeze += split.x[k, i] * length * step[at + i]
+            amount += split.x[k, i] * math.exp(length * step[at + i])
+        correction = squeeze - math.log(amount)
+        for i in range(eos.n):
+            to[at + i] += correction
+
+
+@compiled
+def _least_distance(eos: Eos, split: Split) -> float:
+    least = math.inf
+    for k in range(split.count):
+        for m in range(k):
+            least = min(least, distance(eos, split, k, split, m))
+    return least
+
+
+@entry
+def solve(
+    eos: Eos, problem: Problem, unknowns: Array, max_steps: int, split: Split, tangent: Array
+) -> int:
+    """Converge the unknowns, and return the number of steps or FAILED.
+
+    On success `split` holds the state, whose phases are distinct, and `tangent` the derivative of
+    the unknowns by the value of the last condition (by its logarithm for T, p and v).
+    """
+    size = len(unknowns)
+    system, step, origin = floats((size, size + 2)), floats((size,)), floats((size,))
+    before, length = math.inf, 0.0
+    for steps in range(max_steps + 1):
+        residual = linearise(eos, problem, unknowns, split, system)
+        if residual == math.inf or split.overpacked:
+            if length < 0.01:
+                return FAILED
+            length *= 0.25
+            for unknown in range(size):
+                unknowns[unknown] = origin[unknown] + length * step[unknown]
+            continue
+        eliminate(system)
+        largest = 0.0
+        for unknown in range(size):
+            origin[unknown], step[unknown] = unknowns[unknown], -system[unknown, size]
+            tangent[unknown] = system[unknown, size + 1]
+            largest = (
+                max(largest, abs(step[unknown])) if unknown >= FRACTIONS + split.count else largest
+            )
+            if not math.isfinite(step[unknown]):
+                return FAILED
+        is_stalled = residual > 0.5 * before
+        if (residual < TOLERANCE and largest < _SETTLED) or (residual < ACCEPTABLE and is_stalled):
+            split.residual = residual
+            # Phases that slide into each other have steps in proportion to their distance.
+            return steps if _least_distance(eos, split) > max(50.0 * largest, 1e-5) else FAILED
+        before, length = residual, _safe_length(eos, split, step)
+        advance(eos, split, origin, step, length, unknowns)
+    return FAILED
+
+
+@entry
+def polish(eos: Eos, problem: Problem, split: Split) -> tuple[bool, float, float]:
+    """Solve from a rough split. Returns the success, and the tangent's ln T and ln p."""
+    problem.phases = split.count
+    size = ln_c(eos, split.count, split.count)
+    unknowns, tangent = floats((size,)), floats((size,))
+    to_unknowns(eos, split, unknowns)
+    steps = solve(eos, problem, unknowns, 25, split, tangent)
+    return steps != FAILED, tangent[LN_T], tangent[LN_P]

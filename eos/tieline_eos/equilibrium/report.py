@@ -1,0 +1,144 @@
+"""Between a row of a batch and a split: reading the feed and the warm start, writing the state."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tieline_eos.constants import R
+from tieline_eos.equilibrium.problem import ln_c
+from tieline_eos.equilibrium.split import ABSENT, MAX_PHASES, Split, set_phases
+from tieline_eos.equilibrium.totals import totals
+from tieline_eos.equilibrium.verify import least_packed, vapor_phase
+from tieline_eos.kernel import calls
+from tieline_eos.kernel.calls import Eos
+from tieline_eos.kernel.jit import Array, compiled, entry, floats
+from tieline_eos.kernel.lanes import lane_array, splat
+from tieline_eos.status import Status
+
+_SCALARS = ("T", "p", "vapor_fraction", "residual", "v", "u", "h", "s")
+_T, _P, _VAPOR_FRACTION, _RESIDUAL, _TOTALS = range(5)
+_COUNT, _STABLE, _LEAST_PACKED, _FRACTION = range(len(_SCALARS), len(_SCALARS) + 4)
+_RHO = _FRACTION + MAX_PHASES
+_X = _RHO + MAX_PHASES  # then the compositions, and the K values
+_BALANCE = 1e-9  # relative, for each component
+
+
+def state_width(n: int) -> int:
+    return _X + (MAX_PHASES + 1) * n
+
+
+def state_columns(rows: Array, n: int) -> dict[str, NDArray[Any]]:
+    """Views of the rows that `write_state` filled."""
+    return {name: rows[:, column] for column, name in enumerate(_SCALARS)} | {
+        "n_phases": rows[:, _COUNT].astype(np.int64),
+        "stable": rows[:, _STABLE] == 1,
+        "fraction": rows[:, _FRACTION:_RHO],
+        "rho": rows[:, _RHO:_X],
+        "x": rows[:, _X:-n].reshape(len(rows), MAX_PHASES, n),
+        "K": rows[:, -n:],
+    }
+
+
+def least_packed_phases(rows: Array) -> NDArray[np.int64]:
+    return rows[:, _LEAST_PACKED].astype(np.int64)
+
+
+@entry
+def read_feed(eos: Eos, feeds: Array, row: int, z: Array) -> int:
+    """Normalise a row of amounts, with a trace for each absent component. Returns a status."""
+    amounts, largest, amount = feeds[min(row, len(feeds) - 1)], 0.0, 0.0
+    for i in range(eos.n):
+        if not 0.0 <= amounts[i] < math.inf:
+            return Status.BAD_COMPOSITION.value
+        largest = max(largest, amounts[i])
+    if largest == 0.0:
+        return Status.BAD_COMPOSITION.value
+    for i in range(eos.n):
+        amount += amounts[i] / largest
+    for i in range(eos.n):
+        z[i] = max(amounts[i] / largest / amount, ABSENT)
+    return Status.OK.value
+
+
+@compiled
+def read_start(eos: Eos, starts: Array, row: int, split: Split) -> bool:
+    """A warm start is T, p, and then each phase's density and composition.
+
+    It is only advice, so whatever makes no sense in it is left out. Tells whether any is left.
+    """
+    x, split.count = lane_array(eos.n), 0
+    if starts.shape[1] == 0:
+        return False
+    start = starts[min(row, len(starts) - 1)]
+    split.temperature, split.p = start[0], start[1]
+    if not (0.0 < start[0] < math.inf and 0.0 < start[1] < math.inf):
+        return False
+    for at in range(2, len(start), eos.n + 1):
+        k, amount = split.count, 0.0
+        for i in range(eos.n):
+            split.x[k, i] = max(start[at + 1 + i], ABSENT)
+            amount += split.x[k, i]
+        split.rho[k] = start[at]
+        split.count += abs(amount - 1.0) < 1e-6 and 0.0 < start[at] < math.inf
+    if split.count > 1:
+        calls.set_temperature(eos, splat(split.temperature))
+        rho_liquid = set_phases(eos, split, x).rho_liquid
+        for k in range(split.count):
+            split.packing[k] = min(split.rho[k] / rho_liquid[k], 1.1)
+            split.fraction[k] = 1.0 / split.count
+    return True
+
+
+@compiled
+def _is_balanced(eos: Eos, split: Split, z: Array) -> bool:
+    for i in range(eos.n):
+        amount = 0.0
+        for k in range(split.count):
+            amount += split.fraction[k] * split.x[k, i]
+        if not abs(amount - z[i]) <= _BALANCE * z[i]:
+            return False
+    return True
+
+
+@entry
+def write_state(eos: Eos, split: Split, z: Array, status: int, cap: int, out: Array) -> int:
+    """Write the phases from least to most dense by mass, and return the row's final status."""
+    n, count = eos.n, split.count
+    for column in range(len(out)):
+        out[column] = 0.0 if _COUNT <= column <= _LEAST_PACKED else math.nan
+    is_capped = status == Status.TOO_MANY_PHASES and cap < MAX_PHASES
+    if status != Status.OK and not is_capped:
+        return status
+    if not _is_balanced(eos, split, z):
+        return Status.NOT_CONVERGED.value
+    values, slopes, weight = floats((4,)), floats((4, ln_c(eos, count, count))), floats((count,))
+    totals(eos, split, values, slopes)
+    vapor, lightest = vapor_phase(eos, split), least_packed(split)
+    out[_T], out[_P], out[_RESIDUAL] = split.temperature, split.p, split.residual
+    out[_VAPOR_FRACTION] = max(split.fraction[vapor], 0.0) if vapor >= 0 else 0.0
+    out[_COUNT], out[_STABLE] = count, not is_capped
+    for total in range(4):
+        out[_TOTALS + total] = values[total] * (R if total else 1.0)
+
+    for k in range(count):
+        weight[k] = 0.0
+        for i in range(n):
+            weight[k] += split.rho[k] * split.x[k, i] * eos.molar_mass[i]
+        weight[k] = weight[k] if weight[k] > 0.0 else split.packing[k]  # no molar mass is known
+    for k in range(count):
+        place = 0
+        for m in range(count):
+            place += weight[m] < weight[k] or (weight[m] == weight[k] and m < k)
+        out[_FRACTION + place], out[_RHO + place] = max(split.fraction[k], 0.0), split.rho[k]
+        out[_LEAST_PACKED] = place if k == lightest else out[_LEAST_PACKED]
+        for i in range(n):
+            out[_X + place * n + i] = split.x[k, i] if z[i] > ABSENT else 0.0
+    for i in range(n if count > 1 else 0):
+        rest = amount = 0.0
+        for k in range(count):
+            share = 0.0 if k == lightest else max(split.fraction[k], 1e-100)
+            rest, amount = rest + share * split.x[k, i], amount + share
+        out[_X + MAX_PHASES * n + i] = split.x[lightest, i] * amount / rest
+    return Status.OK.value

@@ -1,0 +1,203 @@
+"""Compiled loops that check the rows of a batch, solve each, and write the results."""
+
+import math
+
+from tieline_eos.constants import R
+from tieline_eos.equilibrium import critical
+from tieline_eos.equilibrium.boiling import boil, latent_heat, split_at_fraction
+from tieline_eos.equilibrium.descent import new_trial
+from tieline_eos.equilibrium.isothermal import examine_feed, flash_at
+from tieline_eos.equilibrium.problem import Condition, new_problem, pose_for_feed
+from tieline_eos.equilibrium.report import read_feed, read_start, write_state
+from tieline_eos.equilibrium.specified import flash_along, flash_at_energy
+from tieline_eos.equilibrium.split import MAX_PHASES, measure_at, new_split, set_phases
+from tieline_eos.equilibrium.verify import Verdict, verify
+from tieline_eos.kernel import calls
+from tieline_eos.kernel.calls import Eos
+from tieline_eos.kernel.jit import Array, Integers, compiled, entry, floats
+from tieline_eos.kernel.lanes import lane_array, splat
+from tieline_eos.status import Status
+
+NOT_RETROGRADE = -1e-9  # pure fluids and azeotropes have a slope of zero, and count as normal
+
+
+@compiled
+def _check(column: Array, row: int, is_T: bool, status: int) -> tuple[float, int]:
+    """A row's temperature or pressure, and its status so far."""
+    value = column[min(row, len(column) - 1)]
+    if status == Status.OK and not 0.0 < value < math.inf:
+        status = Status.BAD_TEMPERATURE.value if is_T else Status.BAD_PRESSURE.value
+    return value, status
+
+
+@entry
+def isothermal(
+    eos: Eos,
+    T_rows: Array,
+    p_rows: Array,
+    feeds: Array,
+    starts: Array,
+    cap: int,
+    status: Integers,
+    out: Array,
+) -> None:
+    split, z = new_split(), floats((eos.n,))
+    for row in range(len(out)):
+        T, code = _check(T_rows, row, True, read_feed(eos, feeds, row, z))
+        p, code = _check(p_rows, row, False, code)
+        if code == Status.OK:
+            read_start(eos, starts, row, split)
+            code = flash_at(eos, T, p, z, cap, split).value
+        status[row] = write_state(eos, split, z, code, cap, out[row])
+
+
+@entry
+def specified(
+    eos: Eos,
+    first: int,
+    a_rows: Array,
+    second: int,
+    b_rows: Array,
+    feeds: Array,
+    starts: Array,
+    cap: int,
+    status: Integers,
+    out: Array,
+) -> None:
+    """The conditions are (T, volume), (p, enthalpy), (p, entropy) or (volume, energy), in SI."""
+    split, problem, z = new_split(), new_problem(), floats((eos.n,))
+    for row in range(len(out)):
+        code = read_feed(eos, feeds, row, z)
+        a, b = a_rows[min(row, len(a_rows) - 1)], b_rows[min(row, len(b_rows) - 1)]
+        if first != Condition.VOLUME:
+            a, code = _check(a_rows, row, first == Condition.TEMPERATURE, code)
+        if code == Status.OK and not (
+            0.0 < a < math.inf and (0.0 if second == Condition.VOLUME else -math.inf) < b < math.inf
+        ):
+            code = Status.BAD_SPECIFICATION.value
+        if code == Status.OK:
+            pose_for_feed(
+                eos, problem, z, first, a, second, b if second == Condition.VOLUME else b / R
+            )
+            is_warm = read_start(eos, starts, row, split)
+            T = split.temperature if is_warm else 300.0
+            if first == Condition.PRESSURE:
+                code = flash_along(eos, problem, z, T, cap, split)
+            elif first == Condition.TEMPERATURE:
+                code = flash_along(
+                    eos, problem, z, split.p if is_warm else min(R * a / b, 1e7), cap, split
+                )
+            else:
+                code = flash_at_energy(
+                    eos, problem, z, T, split.p if is_warm else min(R * T / a, 1e7), cap, split
+                )
+            if first == Condition.PRESSURE:
+                split.p = a
+            elif first == Condition.TEMPERATURE:
+                split.temperature = a
+        status[row] = write_state(eos, split, z, code, cap, out[row])
+
+
+@entry
+def fractional(
+    eos: Eos,
+    at_T: bool,
+    given_rows: Array,
+    fractions: Array,
+    feeds: Array,
+    status: Integers,
+    out: Array,
+) -> None:
+    """The normal branch, where it is easily found. Other rows are left NOT_CONVERGED."""
+    split, trial, z = new_split(), new_trial(), floats((eos.n,))
+    for row in range(len(out)):
+        given, code = _check(given_rows, row, at_T, read_feed(eos, feeds, row, z))
+        fraction = fractions[min(row, len(fractions) - 1)]
+        if code == Status.OK and not 0.0 <= fraction <= 1.0:
+            code = Status.BAD_FRACTION.value
+        if code == Status.OK:
+            present = 0
+            for i in range(eos.n):
+                present += z[i] > 1e-50
+            converged, slope = split_at_fraction(eos, z, at_T, given, fraction, split)
+            if not (
+                converged and slope > NOT_RETROGRADE and verify(eos, split, trial) == Verdict.STABLE
+            ):
+                code = boil(eos, z, at_T, given, split).value if present == 1 else Status.OK.value
+                code = Status.NOT_CONVERGED.value if code == Status.OK else code
+            split.fraction[0], split.fraction[1] = fraction, 1.0 - fraction
+            split.temperature, split.p = (given, split.p) if at_T else (split.temperature, given)
+        status[row] = write_state(eos, split, z, code, MAX_PHASES, out[row])
+
+
+@entry
+def saturation(
+    eos: Eos, at_T: bool, given_rows: Array, feeds: Array, status: Integers, out: Array
+) -> None:
+    """Columns: T, p, the vapour's and the liquid's density, the latent heat, and the residual."""
+    split, z = new_split(), floats((eos.n,))
+    for row in range(len(out)):
+        given, code = _check(given_rows, row, at_T, read_feed(eos, feeds, row, z))
+        status[row] = boil(eos, z, at_T, given, split).value if code == Status.OK else code
+        if status[row] == Status.OK:
+            T, residual = split.temperature, 0.0
+            for i in range(eos.n):
+                residual += z[i] * abs(split.ln_f[0, i] - split.ln_f[1, i])
+            results = (
+                T,
+                split.p,
+                split.rho[0],
+                split.rho[1],
+                R * T * latent_heat(eos, split),
+                residual,
+            )
+            for column, value in enumerate(results):
+                out[row, column] = value
+
+
+@entry
+def stability(
+    eos: Eos, T_rows: Array, p_rows: Array, feeds: Array, status: Integers, out: Array
+) -> None:
+    """Columns: the least tangent-plane distance, and the density and composition where it lies."""
+    feed, trial, z = new_split(), new_trial(), floats((eos.n,))
+    for row in range(len(out)):
+        T, code = _check(T_rows, row, True, read_feed(eos, feeds, row, z))
+        p, code = _check(p_rows, row, False, code)
+        status[row] = examine_feed(eos, T, p, z, feed, trial).value if code == Status.OK else code
+        if status[row] == Status.OK:
+            is_stable = trial.distance == 0.0
+            out[row, 0], out[row, 1] = trial.distance, feed.rho[0] if is_stable else trial.rho
+            for i in range(eos.n):
+                out[row, 2 + i] = 0.0 if z[i] < 1e-50 else z[i] if is_stable else trial.x[i]
+
+
+@entry
+def critical_points(eos: Eos, feeds: Array, status: Integers, out: Array) -> None:
+    """out[row, point] has the columns of `critical`, and then 1 for a stable point or 0."""
+    split, trial, z, x = new_split(), new_trial(), floats((eos.n,)), lane_array(eos.n)
+    found = floats((2 * out.shape[1], 4))
+    for row in range(len(out)):
+        status[row], count = read_feed(eos, feeds, row, z), 0
+        for point in range(
+            critical.critical_points(eos, z, found) if status[row] == Status.OK else 0
+        ):
+            split.count, split.fraction[0] = 1, 1.0
+            split.temperature, split.p = (
+                found[point, critical.TEMPERATURE],
+                found[point, critical.PRESSURE],
+            )
+            for i in range(eos.n):
+                split.x[0, i] = z[i]
+            calls.set_temperature(eos, splat(split.temperature))
+            measure_at(
+                eos, split, x, set_phases(eos, split, x), splat(found[point, critical.DENSITY])
+            )
+            verdict = verify(eos, split, trial)
+            if verdict not in (Verdict.SPURIOUS, Verdict.OUT_OF_RANGE) and count < out.shape[1]:
+                for column in range(4):
+                    out[row, count, column] = found[point, column]
+                out[row, count, 4] = verdict != Verdict.UNSTABLE
+                count += 1
+        if status[row] == Status.OK and count == 0:
+            status[row] = Status.NO_CRITICAL_POINT

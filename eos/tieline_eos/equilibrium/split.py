@@ -1,0 +1,220 @@
+"""A feed divided among phases, and the evaluation of all those phases in one call of a kernel.
+
+Lane k holds phase k modulo their number, so the spare lanes can work on other columns of the same
+Hessians. Fugacities here are divided by RT, and so are concentrations.
+"""
+
+import math
+from typing import Annotated
+
+from tieline_eos.constants import R
+from tieline_eos.kernel import calls
+from tieline_eos.kernel.calls import Bounds, Eos
+from tieline_eos.kernel.jit import MAX_COMPONENTS, Array, allocator, compiled, entry
+from tieline_eos.kernel.lanes import (
+    LaneArray,
+    Lanes,
+    Mask,
+    any_of,
+    lane_array,
+    log,
+    splat,
+    where,
+    with_lane,
+)
+from tieline_eos.kernel.vectors import WIDTH
+from tieline_eos.properties.density import ROUGH, follow_branch
+
+MAX_PHASES = 4
+ROOM = MAX_PHASES + 1  # a new phase joins before an old one leaves
+
+ABSENT = 1e-100
+"""An absent component is solved for as this trace, and so gets its K value like any other."""
+LEAST_FRACTION = 1e-250
+JUMP = 0.3  # a change of mole fractions, summed, after which a density is no guide
+
+_PerPhase = Annotated[Array, (ROOM,)]
+_PerPhaseAndComponent = Annotated[Array, (ROOM, MAX_COMPONENTS + 1)]  # odd rows spare the cache
+
+
+class Split:
+    temperature: float
+    p: float
+    count: int
+    fraction: _PerPhase
+    rho: _PerPhase
+    x: _PerPhaseAndComponent
+    # What `measure` adds:
+    packing: _PerPhase  # the density over the model's liquid density
+    Z: _PerPhase
+    ln_volatility: _PerPhaseAndComponent  # of fugacity over mole fraction
+    ln_f: _PerPhaseAndComponent
+    gibbs: float  # g/RT, up to terms that the feed fixes
+    residual: float  # the largest difference in ln f between phases, or in Z from the pressure
+    T_min: float
+    overpacked: bool  # some density is beyond the model's range
+
+
+new_split = allocator(Split)
+
+
+@compiled
+def copy_phase(eos: Eos, source: Split, k: int, target: Split, to: int) -> None:
+    target.fraction[to], target.rho[to] = source.fraction[k], source.rho[k]
+    target.packing[to], target.Z[to] = source.packing[k], source.Z[k]
+    for i in range(eos.n):
+        target.x[to, i], target.ln_f[to, i] = source.x[k, i], source.ln_f[k, i]
+        target.ln_volatility[to, i] = source.ln_volatility[k, i]
+
+
+@compiled
+def copy_split(eos: Eos, source: Split, target: Split) -> None:
+    target.temperature, target.p, target.count = source.temperature, source.p, source.count
+    target.gibbs, target.residual, target.T_min = source.gibbs, source.residual, source.T_min
+    target.overpacked = source.overpacked
+    for k in range(source.count):
+        copy_phase(eos, source, k, target, k)
+
+
+@compiled
+def remove_phase(eos: Eos, split: Split, k: int) -> None:
+    split.count -= 1
+    copy_phase(eos, split, split.count, split, k)
+
+
+@entry
+def distance(eos: Eos, split: Split, k: int, other: Split, m: int) -> float:
+    """How unlike two phases are: their largest relative difference in any concentration."""
+    largest = 0.0
+    for i in range(eos.n):
+        first, second = split.rho[k] * split.x[k, i], other.rho[m] * other.x[m, i]
+        largest = max(largest, abs(first - second) / (first + second))
+    return 2.0 * largest
+
+
+@compiled
+def merge_alike(eos: Eos, split: Split, within: float) -> bool:
+    """Join phases that are closer than `within`, and tell whether there were any."""
+    count = split.count
+    for m in range(count - 1, 0, -1):
+        for k in range(m):
+            if distance(eos, split, k, split, m) < within:
+                both = split.fraction[k] + split.fraction[m]
+                share = split.fraction[m] / both if both > 0.0 else 0.5
+                for i in range(eos.n):
+                    split.x[k, i] += share * (split.x[m, i] - split.x[k, i])
+                split.fraction[k] = both
+                remove_phase(eos, split, m)
+                break
+    return split.count < count
+
+
+@compiled
+def _next(k: int, count: int) -> int:
+    return k + 1 if k + 1 < count else 0
+
+
+@compiled
+def spread(values: Array, count: int) -> Lanes:
+    lanes, k = splat(0.0), 0
+    for lane in range(WIDTH):
+        lanes, k = with_lane(lanes, lane, values[k]), _next(k, count)
+    return lanes
+
+
+@compiled
+def gather_phases(eos: Eos, split: Split, x: LaneArray) -> None:
+    for i in range(eos.n):
+        lanes, k = splat(0.0), 0
+        for lane in range(WIDTH):
+            lanes, k = with_lane(lanes, lane, split.x[k, i]), _next(k, split.count)
+        x[i] = lanes
+
+
+@compiled
+def set_phases(eos: Eos, split: Split, x: LaneArray) -> Bounds:
+    """Load the compositions into `x` and into the kernels. The temperature must be set."""
+    gather_phases(eos, split, x)
+    return calls.set_composition(eos, x)
+
+
+@compiled
+def density_near(
+    eos: Eos, P: Lanes, bounds: Bounds, rho: Lanes, packing: Lanes, jumped: Mask, wanted: Mask
+) -> Lanes:
+    """The root on the branch where a phase last was, or on the other one if that has ended.
+
+    After a jump in composition a middling density could lie on a false loop, so there the search
+    starts afresh. Without any root the result is NaN.
+    """
+    start = where(packing < 0.1, rho, packing * bounds.rho_liquid)
+    start = where(jumped & (packing < 0.7), where(packing < 0.25, 0.0, bounds.rho_liquid), start)
+    root = follow_branch(eos, P, start, bounds, wanted, splat(ROUGH))
+    rho = where(root.found, root.rho, math.nan)
+    if any_of(root.ended):
+        other = where(root.rho < 0.3 * bounds.rho_liquid, bounds.rho_liquid, 0.0)
+        other = where(root.rho > 0.0, other, bounds.rho_liquid)
+        for _ in range(2):
+            lost = wanted & ~(rho > 0.0)
+            root = follow_branch(eos, P, other, bounds, lost, splat(ROUGH))
+            rho, other = where(root.found, root.rho, rho), bounds.rho_liquid - other
+    return rho
+
+
+@compiled
+def measure_at(eos: Eos, split: Split, x: LaneArray, bounds: Bounds, rho: Lanes) -> None:
+    """Complete the split, whose phases are set, for these densities."""
+    mu = lane_array(eos.n)
+    Z = 1.0 + calls.potentials(eos, rho, mu)[1]
+    ln_rho = log(rho)
+    off_pressure = Z - split.p / (R * split.temperature) / rho
+    gibbs, residual = -off_pressure, 0.0  # this makes an error in density one of second order
+    for i in range(eos.n):
+        ln_volatility = mu[i] + ln_rho
+        ln_f = ln_volatility + log(x[i])
+        gibbs += x[i] * ln_f
+        for k in range(split.count):
+            split.ln_volatility[k, i], split.ln_f[k, i] = ln_volatility[k], ln_f[k]
+            residual = max(residual, abs(ln_f[k] - ln_f[0]))
+    split.gibbs = split.T_min = 0.0
+    packing = rho / bounds.rho_liquid
+    for k in range(split.count):
+        split.rho[k], split.packing[k], split.Z[k] = rho[k], packing[k], Z[k]
+        split.gibbs += split.fraction[k] * gibbs[k]
+        split.T_min = max(split.T_min, bounds.T_min[k])
+        residual = max(residual, abs(off_pressure[k]))
+    split.overpacked = any_of(rho > bounds.rho_max)
+    split.residual = residual if math.isfinite(split.gibbs) else math.inf
+
+
+@compiled
+def measure(eos: Eos, split: Split, jumped: bool) -> None:
+    """Move the densities to the split's pressure, and complete it. Its phases stay set."""
+    x = lane_array(eos.n)
+    bounds = set_phases(eos, split, x)
+    P, every = splat(split.p / (R * split.temperature)), splat(0.0) == 0.0
+    rho, packing = spread(split.rho, split.count), spread(split.packing, split.count)
+    rho = density_near(eos, P, bounds, rho, packing, every if jumped else ~every, every)
+    measure_at(eos, split, x, bounds, rho)
+
+
+@compiled
+def hessians(eos: Eos, split: Split, out: Array) -> None:
+    """out[k, j, i] is the change of residual mu_i with amount j in phase k, at fixed T and V.
+
+    The phases must be set.
+    """
+    dn, dmu = lane_array(eos.n), lane_array(eos.n)
+    count, rho = split.count, spread(split.rho, split.count)
+    at_once, columns = WIDTH // count, splat(-1.0 - eos.n)
+    for offset in range(at_once):
+        for k in range(count):
+            columns = with_lane(columns, offset * count + k, offset)
+    for first in range(0, eos.n, at_once):
+        for i in range(eos.n):
+            dn[i] = where(columns == float(i - first), 1.0, 0.0)
+        calls.curvature(eos, rho, dn, dmu)
+        for offset in range(min(at_once, eos.n - first)):
+            for k in range(count):
+                for i in range(eos.n):
+                    out[k, first + offset, i] = dmu[i, offset * count + k]

@@ -1,0 +1,156 @@
+"""The tangent-plane test: where its trial phases start.
+
+There are no correlations for K values here. The starts come from the model itself: the ideal gas,
+the feed as a liquid, each pure liquid as a solvent, the midpoints between known phases, and both
+senses of any soft mode of a known phase.
+"""
+
+import math
+
+from tieline_eos.constants import R
+from tieline_eos.equilibrium.descent import Trial, descend
+from tieline_eos.equilibrium.modes import guess_mode, softest_mode
+from tieline_eos.equilibrium.split import ROOM, Split, hessians, set_phases
+from tieline_eos.kernel import calls
+from tieline_eos.kernel.calls import Eos
+from tieline_eos.kernel.jit import Array, compiled, floats
+from tieline_eos.kernel.lanes import (
+    LaneArray,
+    lane_array,
+    lane_numbers,
+    log,
+    splat,
+    sqrt,
+    where,
+    with_lane,
+)
+from tieline_eos.kernel.vectors import WIDTH
+from tieline_eos.properties.density import EXACT, ROUGH, follow_branch
+from tieline_eos.status import Status
+
+_GAS, _LIQUID_FEED, _SOLVENTS = 0, 1, 2  # the order of the starts
+_SOFT = 0.25  # a phase with a lower eigenvalue may have another one close by
+_BASIN = 0.2  # times the square of that eigenvalue: a safe bound on the basin of a phase
+
+
+@compiled
+def seed_rows(n: int) -> int:
+    """The length of a `LaneArray` of starts. Each block of eight has n rows of the logarithm of
+    volatility, and then a row of packings."""
+    most = _SOLVENTS + n + ROOM * (ROOM - 1) // 2 + 2 * ROOM
+    return (most // WIDTH + 1) * (n + 1)
+
+
+@compiled
+def survey(eos: Eos, T: float, p: float, z: Array, seeds: LaneArray, feed: Split) -> Status:
+    """Set the temperature, fill the starts that depend on no phase, and find the feed's root."""
+    n, P = eos.n, splat(p / (R * T))
+    x = lane_array(n)
+    calls.set_temperature(eos, splat(T))
+    feed.temperature, feed.p, feed.count, feed.fraction[0] = T, p, 1, 1.0
+    status = Status.OK
+    for block in range((_SOLVENTS + n + WIDTH - 1) // WIDTH):
+        start, rows = lane_numbers() + float(block * WIDTH), block * (n + 1)
+        is_feed = (start < float(_SOLVENTS)) | (start >= float(_SOLVENTS + n))
+        for i in range(n):
+            x[i] = where(is_feed, z[i], where(start == float(_SOLVENTS + i), 1.0, 0.0))
+        bounds = calls.set_composition(eos, x)
+        origin = where(start == float(_GAS), 0.0, bounds.rho_liquid)
+        wanted = start < float(_SOLVENTS + n)
+        root = follow_branch(eos, P, origin, bounds, wanted, where(is_feed, EXACT, 10 * ROUGH))
+        # A solvent that cannot be liquid here serves as it was where its branch ended.
+        a_res, Z_res = calls.potentials(eos, root.rho, x)
+        ln_rho = log(root.rho)
+        for i in range(n):
+            seeds[rows + i] = x[i] + ln_rho
+        seeds[rows + n] = root.rho / bounds.rho_liquid
+        if block > 0:
+            continue
+
+        gibbs = where(root.found, a_res + ln_rho + P / root.rho - 1.0, math.inf)
+        lane = _GAS if gibbs[_GAS] <= gibbs[_LIQUID_FEED] else _LIQUID_FEED
+        feed.rho[0], feed.packing[0], feed.Z[0] = root.rho[lane], seeds[n, lane], 1.0 + Z_res[lane]
+        feed.gibbs, feed.T_min, feed.overpacked = gibbs[lane], bounds.T_min[lane], False
+        feed.residual = abs(feed.Z[0] - P[0] / feed.rho[0])
+        for i in range(n):
+            feed.x[0, i], feed.ln_volatility[0, i] = z[i], seeds[i, lane]
+            feed.ln_f[0, i] = seeds[i, lane] + math.log(z[i])
+            feed.gibbs += z[i] * (feed.ln_f[0, i] - seeds[i, lane])
+            seeds[i, _GAS] = 0.0
+        seeds[n, _GAS] = 0.0
+        if feed.T_min > T:
+            status = Status.TOO_COLD
+        elif root.too_compressed[_LIQUID_FEED]:
+            status = Status.TOO_COMPRESSED
+        elif not math.isfinite(feed.gibbs):
+            status = Status.NO_DENSITY
+    return status
+
+
+@compiled
+def _soft_modes(eos: Eos, split: Split, mode: LaneArray, eigenvalues: Array) -> None:
+    """For phase k, in lane k: the change of each ln concentration along its softest mode."""
+    n = eos.n
+    root_x, matrix, curvature = lane_array(n), lane_array(n * n), floats((split.count, n, n))
+    set_phases(eos, split, root_x)
+    hessians(eos, split, curvature)
+    guess_mode(n, root_x, mode)
+    for i in range(n):
+        root_x[i] = sqrt(root_x[i])
+        for j in range(i + 1):
+            element = splat(0.0)
+            for k in range(split.count):
+                element = with_lane(element, k, curvature[k, i, j])
+            matrix[i * n + j] = root_x[i] * root_x[j] * element + (1.0 if i == j else 0.0)
+    lowest = softest_mode(n, matrix, mode, 3)
+    for i in range(n):
+        mode[i] = mode[i] / root_x[i]
+    for k in range(split.count):
+        eigenvalues[k] = lowest[k]
+
+
+@compiled
+def _add_seeds(eos: Eos, split: Split, seeds: LaneArray, best: Trial) -> int:
+    """Add the starts that depend on the known phases, and return the number of all."""
+    n, count = eos.n, _SOLVENTS + eos.n
+    mode, eigenvalues = lane_array(n), floats((ROOM,))
+    _soft_modes(eos, split, mode, eigenvalues)
+    best.softness = math.inf
+    for k in range(split.count):
+        best.softness = min(best.softness, eigenvalues[k])
+        best.basin[k] = max(_BASIN * min(max(eigenvalues[k], 0.0), 1.0) ** 2, 1e-14)
+        for m in range(k):
+            rows, lane = count // WIDTH * (n + 1), count % WIDTH
+            for i in range(n):
+                seeds[rows + i, lane] = 0.5 * (
+                    split.ln_volatility[k, i] + split.ln_volatility[m, i]
+                )
+            seeds[rows + n, lane] = max(0.5 * (split.packing[k] + split.packing[m]), 0.3)
+            count += 1
+        for side in range(2 if eigenvalues[k] < _SOFT else 0):
+            rows, lane = count // WIDTH * (n + 1), count % WIDTH
+            reach, squeeze = (1 - 2 * side) * (0.05 + 1.5 * math.sqrt(abs(eigenvalues[k]))), 0.0
+            for i in range(n):
+                change = min(max(reach * mode[i, k], -4.0), 4.0)
+                seeds[rows + i, lane] = split.ln_volatility[k, i] - change
+                squeeze += split.x[k, i] * change
+            seeds[rows + n, lane] = split.packing[k] * math.exp(min(squeeze, 0.5))
+            count += 1
+    return count
+
+
+@compiled
+def lowest_trial(eos: Eos, split: Split, seeds: LaneArray, hasty: bool, best: Trial) -> None:
+    """Search for a phase below the tangent plane of a split, with `seeds` from `survey`.
+
+    `best.distance` stays 0 if there is none. If `hasty`, any clearly negative one will do.
+    """
+    n, ln_w = eos.n, lane_array(eos.n)
+    best.distance, best.in_range, best.settled = 0.0, True, True
+    count = _add_seeds(eos, split, seeds, best)
+    for block in range((count + WIDTH - 1) // WIDTH):
+        rows, moving = block * (n + 1), lane_numbers() < float(count - block * WIDTH)
+        for i in range(n):
+            ln_w[i] = split.ln_f[0, i] - where(moving, seeds[rows + i], 0.0)
+        if descend(eos, split, ln_w, where(moving, seeds[rows + n], 0.0), moving, hasty, best):
+            return

@@ -1,0 +1,99 @@
+"""The checks on a state that Newton's method found, which knows nothing of stability."""
+
+from enum import IntEnum
+
+from tieline_eos.constants import R
+from tieline_eos.equilibrium.descent import Trial, new_trial
+from tieline_eos.equilibrium.problem import from_unknowns
+from tieline_eos.equilibrium.split import Split, measure_at, new_split, set_phases, spread
+from tieline_eos.equilibrium.stability import lowest_trial, seed_rows, survey
+from tieline_eos.kernel import calls
+from tieline_eos.kernel.calls import Eos
+from tieline_eos.kernel.jit import Array, compiled, entry, floats
+from tieline_eos.kernel.lanes import any_of, lane_array, splat, where
+from tieline_eos.properties.density import EXACT, follow_branch
+
+_SAME_ROOT = 2e-3  # at a critical point a root is only known to about 1e-4
+
+
+class Verdict(IntEnum):
+    STABLE = 0
+    UNSTABLE = 1  # the trial phase shows why
+    SPURIOUS = 2  # a phase lies between the spinodals or on a false loop, or has a negative amount
+    OUT_OF_RANGE = 3
+    UNDECIDED = 4
+
+
+@compiled
+def _on_outer_branches(eos: Eos, split: Split) -> bool:
+    x, rho = lane_array(eos.n), spread(split.rho, split.count)
+    calls.set_temperature(eos, splat(split.temperature))
+    bounds, P = set_phases(eos, split, x), splat(split.p / (R * split.temperature))
+    start, doubted = where(rho < 0.3 * bounds.rho_liquid, 0.0, bounds.rho_liquid), rho > 0.0
+    for _ in range(2):
+        root = follow_branch(eos, P, start, bounds, doubted, splat(EXACT))
+        doubted &= ~(root.found & (abs(root.rho - rho) < _SAME_ROOT * rho))
+        start = bounds.rho_liquid - start
+    return not any_of(doubted)
+
+
+@entry
+def verify(eos: Eos, split: Split, trial: Trial) -> Verdict:
+    """Whether a converged split is the stable state at its T and p."""
+    seeds, feed, z = lane_array(seed_rows(eos.n)), new_split(), floats((eos.n,))
+    if split.T_min > split.temperature or split.overpacked:
+        return Verdict.OUT_OF_RANGE
+    for k in range(split.count):
+        if split.fraction[k] < -1e-12:
+            return Verdict.SPURIOUS
+    if not _on_outer_branches(eos, split):
+        return Verdict.SPURIOUS
+    for i in range(eos.n):
+        z[i] = 0.0
+        for k in range(split.count):
+            z[i] += split.x[k, i] / split.count
+    survey(eos, split.temperature, split.p, z, seeds, feed)
+    lowest_trial(eos, split, seeds, False, trial)
+    if trial.distance < min(-10.0 * split.residual, 0.0):
+        return Verdict.UNSTABLE
+    return Verdict.STABLE if trial.settled else Verdict.UNDECIDED
+
+
+@entry
+def survey_points(eos: Eos, phases: int, points: Array, verdicts: Array, softness: Array) -> None:
+    """The `Verdict` on each converged point of a curve, and its phases' lowest eigenvalue."""
+    split, trial, x = new_split(), new_trial(), lane_array(eos.n)
+    for row in range(len(points)):
+        from_unknowns(eos, phases, points[row], split)
+        calls.set_temperature(eos, splat(split.temperature))
+        measure_at(eos, split, x, set_phases(eos, split, x), spread(split.rho, phases))
+        trial.softness = -1.0
+        verdicts[row], softness[row] = verify(eos, split, trial).value, trial.softness
+
+
+@entry
+def vapor_phase(eos: Eos, split: Split) -> int:
+    """Which phase is the vapour, or -1.
+
+    It is the least packed one, unless that lies on a liquid branch beyond a loop of its isotherm.
+    A phase on its own must also be no denser than a typical critical point.
+    """
+    least = least_packed(split)
+    if split.packing[least] < 0.1:
+        return least
+    if split.packing[least] > (0.33 if split.count == 1 else 1.0):
+        return -1
+    x, rho = lane_array(eos.n), spread(split.rho, split.count)
+    calls.set_temperature(eos, splat(split.temperature))
+    bounds, P = set_phases(eos, split, x), splat(split.p / (R * split.temperature))
+    root = follow_branch(eos, P, splat(0.0), bounds, rho == rho[least], splat(EXACT))
+    return least if root.found[least] and root.rho[least] > (1 - _SAME_ROOT) * rho[least] else -1
+
+
+@entry
+def least_packed(split: Split) -> int:
+    least = 0
+    for k in range(split.count):
+        if split.packing[k] < split.packing[least]:
+            least = k
+    return least
