@@ -1,0 +1,57 @@
+"""`make campaign`: prints each failure as it comes, and then a table."""
+
+import sys
+import tempfile
+import warnings
+from collections import Counter
+from typing import Literal
+
+import cyclopts
+
+import tieline
+from benchmarks.campaign.cases import REGIONS, Cases
+from benchmarks.campaign.run import ANSWERED, outcomes, tally
+
+STATES = 100  # of each mixture
+FAILURES = ("refused", "wrong", "round trip refused", "round trip wrong")
+COLUMNS = (*ANSWERED, "out of range", *FAILURES)
+
+
+def main(
+    *models: str, flashes: int = 100_000, seed: int = 0, back: Literal["ph", "ps", "Tv", "uv"] = "ph"
+) -> None:
+    """Run the campaign.
+
+    Args:
+        models: By default pc-saft.
+        flashes: For each model.
+        back: The specifications of the round trip.
+    """
+    warnings.simplefilter("ignore", tieline.AccuracyWarning)
+    is_bad = False
+    with tempfile.TemporaryDirectory() as folder, tieline.local(f"{folder}/campaign.db") as client:
+        for model in models or ["pc-saft"]:
+            cases, counts = Cases(client, model, STATES, seed), Counter()
+            for number in range(flashes // STATES):
+                group = cases.group(number)
+                results = list(outcomes(group, back))
+                counts += tally(group, results)
+                for row, flash, trip, detail in results:
+                    if {flash, trip} & {"refused", "wrong"}:
+                        print(f"{model} group {number} row {row}: {flash}, {trip}: {detail}", flush=True)
+            is_bad |= report(model, counts, flashes)
+    sys.exit(is_bad)
+
+
+def report(model: str, counts: Counter, flashes: int) -> bool:
+    """Print the table, and tell whether the campaign has missed its goal."""
+    total = {column: sum(counts[region, column] for region in set(REGIONS)) for column in COLUMNS}
+    print(f"\n| {model} | {' | '.join(COLUMNS)} |\n|{'---|' * (len(COLUMNS) + 1)}")
+    for region in dict.fromkeys(REGIONS):
+        print(f"| {region} | {' | '.join(str(counts[region, column]) for column in COLUMNS)} |")
+    print(f"| all | {' | '.join(map(str, total.values()))} |", flush=True)
+    refusals = max(total["refused"], total["round trip refused"])
+    return bool(total["wrong"] or total["round trip wrong"] or refusals > flashes / 10_000)
+
+
+cyclopts.run(main)
