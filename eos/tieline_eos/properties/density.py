@@ -55,6 +55,7 @@ def _judge(old: _Point, new: _Point) -> tuple[Mask, Mask]:
 
     inflects = old.bend * new.bend < 0.0
     one_curve = (secant - old.slope) * (secant - new.slope) <= 0.0
+    one_curve &= (new.slope - old.slope) * step * old.bend >= 0.0  # or it inflects twice
     turn = new.bend - old.bend
     cubic = 0.5 * (old.slope + new.slope) - step * turn / 12.0
     is_short = abs(cubic - secant) < 0.1 * clip(old.slope, -math.inf, new.slope) + noise
