@@ -26,11 +26,14 @@ class Client:
         *,
         parameter_set: str | None = None,
         binary: Iterable[Mapping[str, Any]] | None = None,
+        pure: Iterable[Mapping[str, Any]] | None = None,
     ) -> Mixture:
         """A model with its components, given by name, synonym or CAS number.
 
         `binary` replaces the set's values for some pairs:
-        `[{"pair": ["methane", "propane"], "k_ij": 0.01}]`.
+        `[{"pair": ["methane", "propane"], "k_ij": 0.01}]`. `pure` does so for components, and
+        may define new ones: `[{"component": "wax", "alkane_molar_mass_g_mol": 420}]`. Its key
+        "segments" lists the parameters of each kind of segment in a heteronuclear chain.
         """
         request = build(
             pb.Mixture,
@@ -38,6 +41,7 @@ class Client:
             components=[components] if isinstance(components, str) else components,
             parameter_set=parameter_set,
             binary=_overrides(binary or ()),
+            pure=_definitions(pure or ()),
         )
         return Mixture(self._transport, request)
 
@@ -107,4 +111,20 @@ def _overrides(binary: Iterable[Mapping[str, Any]]) -> list[pb.Binary]:
         raise InvalidInputError(
             f"binary: expected a list like [{{'pair': ['methane', 'propane'], 'k_ij': 0.01}}], "
             f"not {binary!r}"
+        ) from None
+
+
+def _definitions(pure: Iterable[Mapping[str, Any]]) -> list[pb.Pure]:
+    try:
+        return [
+            pb.Pure(
+                component=entry["component"],
+                parameters={k: v for k, v in entry.items() if k not in ("component", "segments")},
+                segments=[pb.Segment(parameters=one) for one in entry.get("segments", ())],
+            )
+            for entry in pure
+        ]
+    except (TypeError, KeyError, ValueError, AttributeError):
+        raise InvalidInputError(
+            f"pure: expected a list like [{{'component': 'methane', 'm': 1.0}}], not {pure!r}"
         ) from None

@@ -2,7 +2,7 @@
 
 import difflib
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -93,19 +93,21 @@ class Catalog:
             raise UnknownNameError(f"{model} has no set {name!r}; it has {', '.join(sets)}")
         return sets[name.casefold()]
 
-    def pure(self, within: ParameterSet, components: Sequence[Component]) -> list[Row]:
-        """The parameters of each component."""
+    def pure(
+        self, within: ParameterSet, components: Sequence[Component], optional: Container[int] = ()
+    ) -> list[Row]:
+        """The parameters of each component. One whose id is `optional` may get an empty row."""
         table, ids = schema.pure_row, [component.id for component in components]
         query = sa.select(table).where(table.c.set_id == within.id, table.c.component_id.in_(ids))
         rows = {row.component_id: _row(row) for row in self._rows(query)}
         for component in components:
-            if component.id not in rows:
+            if component.id not in rows and component.id not in optional:
                 others = [f"{one.model} ({one.name})" for one in self.parameter_sets(component)]
                 raise UnknownNameError(
                     f"set {within.name} of {within.model} has no parameters for {component.name}"
                     + (f"; these have: {', '.join(others)}" if others else "")
                 )
-        return [rows[id_] for id_ in ids]
+        return [rows.get(id_, Row({}, {}, "")) for id_ in ids]
 
     def binary(
         self, within: ParameterSet, components: Sequence[Component]

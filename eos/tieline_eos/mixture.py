@@ -14,7 +14,7 @@ from tieline_eos.kernel.jit import MAX_COMPONENTS, Array
 from tieline_eos.kernel.library import library
 from tieline_eos.kernel.workspace import Workspace
 from tieline_eos.models import MODELS
-from tieline_eos.models.model import Model
+from tieline_eos.models.model import Model, Numbers
 
 Binary = Mapping[tuple[int, int], Mapping[str, float]]
 Returned = TypeVar("Returned")
@@ -26,6 +26,7 @@ class Component:
     parameters: Mapping[str, float]  # those that the model does not declare are ignored
     molar_mass: float | None = None  # kg/mol
     ideal_gas: IdealGas | None = None
+    segments: Sequence[Numbers] = ()  # of a heteronuclear chain; they override `parameters`
 
 
 class Mixture:
@@ -42,7 +43,8 @@ class Mixture:
         self.components = tuple(components)
         self.binary = {pair: dict(values) for pair, values in binary.items()}
         self.n = len(components)
-        self.model = kind(_pure_tables(kind, components) | _binary_tables(kind, components, binary))
+        parameters = _pure_tables(kind, components) | _binary_tables(kind, components, binary)
+        self.model = kind(parameters, [c.segments for c in components])
         self.molar_mass = np.array([c.molar_mass or np.nan for c in components])
         self.has_ideal_gas = all(c.ideal_gas for c in components)
         self._library = library(self.model, self.model.variant)
@@ -84,14 +86,37 @@ class Mixture:
 def _pure_tables(model: type[Model], components: Sequence[Component]) -> dict[str, Array]:
     tables = {parameter.name: np.empty(len(components)) for parameter in model.pure}
     for position, component in enumerate(components):
+        numbers = completed(model, component.name, component.parameters, component.segments)
         for parameter in model.pure:
-            value = component.parameters.get(parameter.name, parameter.default)
+            value = numbers.get(parameter.name, parameter.default)
             if value is None:
                 raise EosError(f"{model.id} needs {parameter.name} for {component.name}")
-            if objection := parameter.objection(value):
-                raise EosError(f"{parameter.name} of {component.name} {objection}")
             tables[parameter.name][position] = value
     return tables
+
+
+def completed(
+    model: type[Model], name: str, given: Numbers, segments: Sequence[Numbers] = ()
+) -> Numbers:
+    """The parameters of a component, checked, and with those that follow from them."""
+    if segments and not model.segment_parameters:
+        raise EosError(f"{model.id} has no heteronuclear chains, but {name} has segments")
+    for number, segment in enumerate(segments, start=1):
+        label = f"segment {number} of {name}"
+        if set(segment) != set(model.segment_parameters):
+            needed, found = ", ".join(model.segment_parameters), ", ".join(sorted(segment))
+            raise EosError(f"{label} must have exactly {needed}, not {found or 'nothing'}")
+        _check(model, label, segment)
+    _check(model, name, given)
+    return model.complete(given, segments)
+
+
+def _check(model: type[Model], owner: str, numbers: Numbers) -> None:
+    for parameter in model.pure:
+        if parameter.name in numbers and (
+            objection := parameter.objection(numbers[parameter.name])
+        ):
+            raise EosError(f"{parameter.name} of {owner} {objection}")
 
 
 def _binary_tables(

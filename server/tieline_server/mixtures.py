@@ -9,8 +9,8 @@ import tieline_db as db
 import tieline_eos as eos
 from tieline_proto.errors import InvalidInputError, NotFoundError
 from tieline_proto.v1 import catalog_pb2 as pb
+from tieline_server.components import GIVEN, Described, Roster
 
-MOLAR_MASS = "molar_mass_g_mol"
 Pairs = dict[tuple[int, int], db.Row]
 
 
@@ -26,15 +26,19 @@ class Resolved(NamedTuple):
 def resolve(catalog: db.Catalog, request: pb.Mixture) -> Resolved:
     parameter_set = find_set(catalog, request.model, request.parameter_set)
     model = eos.MODELS[parameter_set.model]
+    roster = Roster(catalog, request.pure)
     with _field("components"):
-        components = _distinct(catalog, request.components)
-        pure = catalog.pure(parameter_set, components)
+        components = roster.find(request.components)
+    with _field("pure"):
+        given = roster.overrides(model, components)
+    with _field("components"):
+        pure = roster.describe(parameter_set, components, given)
     with _field("binary"):
         stored = catalog.binary(parameter_set, components)
-        binary = stored | _overrides(catalog, components, stored, request.binary)
+        binary = stored | _overrides(roster, components, stored, request.binary)
     mixture = eos.Mixture(
         model.id,
-        [_eos_component(*entry) for entry in zip(components, pure, strict=True)],
+        [one.component for one in pure],
         {pair: row.numbers for pair, row in binary.items()},
     )
     names = [component.name for component in components]
@@ -65,27 +69,14 @@ def _field(name: str) -> Iterator[None]:
         raise InvalidInputError(f"{name}: {error}") from None
 
 
-def _distinct(catalog: db.Catalog, names: Sequence[str]) -> list[db.Component]:
-    if not names:
-        raise InvalidInputError("name at least one")
-    components = catalog.find(names)
-    seen: dict[int, str] = {}
-    for name, component in zip(names, components, strict=True):
-        if component.id in seen:
-            twins = f"{seen[component.id]!r} and {name!r}"
-            raise InvalidInputError(f"duplicate component: {twins} are both {component.name}")
-        seen[component.id] = name
-    return components
-
-
 def _overrides(
-    catalog: db.Catalog, components: list[db.Component], stored: Pairs, given: Sequence[pb.Binary]
+    roster: Roster, components: list[db.Component], stored: Pairs, given: Sequence[pb.Binary]
 ) -> Pairs:
     rows: Pairs = {}
     for override in given:
         if len(override.pair) != 2:
             raise InvalidInputError(f"a pair is two components, not {list(override.pair)}")
-        members = _distinct(catalog, override.pair)
+        members = roster.find(override.pair)
         for member in members:
             if member not in components:
                 raise InvalidInputError(f"{member.name} is not in the mixture")
@@ -95,7 +86,7 @@ def _overrides(
             raise InvalidInputError(f"{label} is given twice")
         if not override.parameters:
             raise InvalidInputError(f"{label} has no parameter, such as k_ij")
-        numbers, source = dict(override.parameters), "given in the request"
+        numbers, source = dict(override.parameters), GIVEN
         if (old := stored.get((i, j))) and old.numbers.keys() - numbers.keys():
             source = f"{', '.join(sorted(numbers))} {source}; the rest from {old.source}"
             numbers = old.numbers | numbers
@@ -103,26 +94,18 @@ def _overrides(
     return rows
 
 
-def _eos_component(component: db.Component, row: db.Row) -> eos.Component:
-    tabulated = component.constants.get(MOLAR_MASS)
-    grams = row.numbers.get(MOLAR_MASS, tabulated.value if tabulated else None)
-    ideal_gas = None
-    if cp := component.heat_capacity:
-        form: Any = cp.form
-        ideal_gas = eos.IdealGas(
-            form, tuple(cp.coefficients), cp.min_temperature, cp.max_temperature
-        )
-    return eos.Component(component.name, row.numbers, grams / 1000 if grams else None, ideal_gas)
-
-
 def _report(
-    parameter_set: db.ParameterSet, names: list[str], pure: list[db.Row], binary: Pairs
+    parameter_set: db.ParameterSet, names: list[str], pure: list[Described], binary: Pairs
 ) -> pb.DescribeMixtureResponse:
     model = eos.MODELS[parameter_set.model]
     report = pb.DescribeMixtureResponse(model=model.id, parameter_set=parameter_set.name)
-    for name, row in zip(names, pure, strict=True):
-        used = _used(model.pure, row.numbers)
-        report.pure.add(component=name, parameters=used, source=row.source)
+    for component, row in pure:
+        report.pure.add(
+            component=component.name,
+            parameters=_used(model.pure, component.parameters),
+            source=row.source,
+            segments=[pb.Segment(parameters=segment) for segment in component.segments],
+        )
     for i, j in combinations(range(len(names)), 2):
         row = binary.get((i, j), db.Row({}, {}, ""))
         report.binary.add(
@@ -135,7 +118,7 @@ def _report(
     report.warnings.extend(
         f"{label}: the parameters in set {parameter_set.name} of {model.id} are marked "
         f"'not reproduced': they don't give the accuracy that their source reports"
-        for label, row in (dict(zip(names, pure, strict=True)) | pairs).items()
+        for label, row in ({one.component.name: one.row for one in pure} | pairs).items()
         if row.notes.get("status") == "not reproduced"
     )
     return report

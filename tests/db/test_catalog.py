@@ -73,4 +73,6 @@ def test_every_shipped_row_names_the_right_substance_and_has_a_source(catalog, p
     for row, component in zip(pure, catalog.find([row["component"] for row in pure]), strict=True):
         assert row.get("cas", component.cas) == component.cas
         grams = component.constants["molar_mass_g_mol"].value
-        assert float(row.get("molar_mass_g_mol", grams)) == pytest.approx(grams, rel=1e-3)
+        assert float(
+            row.get("molar_mass_g_mol") or row.get("alkane_molar_mass_g_mol", grams)
+        ) == pytest.approx(grams, rel=1e-3)

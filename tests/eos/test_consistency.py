@@ -6,6 +6,7 @@ from numpy.testing import assert_allclose
 
 from tieline_eos import PROPERTIES, Mixture, properties
 from tieline_eos.constants import R
+from tieline_eos.models.model import TERMS
 
 # Central differences of fourth order.
 STEPS, WEIGHTS = np.array([-2, -1, 1, 2]), np.array([1, -8, 8, -1]) / 12
@@ -133,6 +134,27 @@ def test_entropies_and_responses_follow_from_the_energies(case):
     assert_close(of["speed_of_sound"], isentropic**-0.5)
 
 
+def test_the_contributions_of_the_terms_add_up(case):
+    mixture, _, state = case
+    for whole in "a_res", "p", "mu_res":
+        parts = [ask(mixture, f"{whole}_{term}", **state) for term in TERMS]
+        ideal = ask(mixture, "p_ideal", **state) if whole == "p" else 0
+        assert_close(sum(parts) + ideal, ask(mixture, whole, **state), 1e-10)
+
+
+def test_each_term_gives_its_own_pressure_and_chemical_potentials(case):
+    mixture, _, state = case
+    T, rho = state["T"], state["rho"]
+    for term in mixture.model.term_names:
+
+        def helmholtz(n, name=f"a_res_{term}"):
+            return R * T * n.sum() * ask(mixture, name, T=T, rho=rho * n.sum(), x=n)
+
+        Z = rho * derivative(mixture, f"a_res_{term}", "rho", state)  # passes through zero
+        assert_allclose(ask(mixture, f"p_{term}", **state) / (rho * R * T), Z, 2e-7, 1e-8)
+        assert_close(ask(mixture, f"mu_res_{term}", **state), by_amounts(helmholtz, state["x"]))
+
+
 def test_gibbs_duhem_holds(case):
     mixture, state, _ = case
     dn = ask(mixture, "dln_phi_dn", **state)
@@ -168,7 +190,7 @@ def test_an_absent_component_is_the_limit_of_a_trace(case):
         without, trace = (
             {**state, "x": np.where(absent, amount, state["x"])} for amount in (0, 1e-13)
         )
-        for name in "ln_phi", "dln_phi_dT", "partial_volume", "s":
+        for name in "ln_phi", "dln_phi_dT", "dln_phi_dn", "partial_volume", "s":
             assert_close(ask(mixture, name, **without), ask(mixture, name, **trace), 1e-8)
 
 

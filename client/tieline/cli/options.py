@@ -42,31 +42,50 @@ class MixtureOptions(Common):
     Attributes:
         parameter_set: By default, the model's own.
         binary: Replace a binary parameter, as in `--binary methane propane k_ij=0.01`.
+        pure: Replace a component's parameters or define a new one, as in
+            `--pure wax alkane_molar_mass_g_mol=420`. Commas join several values.
+        segment: Add a kind of segment to a heteronuclear chain, as in
+            `--segment trimer m=2,sigma_angstrom=3.5,epsilon_k_K=200`.
     """
 
     parameter_set: str | None = None
     binary: tuple[tuple[str, str, str], ...] = ()
+    pure: tuple[tuple[str, str], ...] = ()
+    segment: tuple[tuple[str, str], ...] = ()
 
     @contextmanager
     def open(
         self, model: str, components: list[str]
     ) -> Iterator[tuple[tieline.Client, tieline.Mixture]]:
         pairs: dict[tuple[str, ...], dict[str, Any]] = {}
-        for *pair, assignment in self.binary:
-            name, _, value = assignment.partition("=")
-            try:
-                pairs.setdefault(tuple(pair), {"pair": pair})[name] = float(value)
-            except ValueError:
-                raise InvalidInputError(
-                    f"binary: expected NAME=VALUE, not {assignment!r}"
-                ) from None
+        for *pair, text in self.binary:
+            pairs.setdefault(tuple(pair), {"pair": pair}).update(_numbers("binary", text))
+        pure: dict[str, dict[str, Any]] = {
+            name: {"component": name, "segments": []} for name, _ in self.pure + self.segment
+        }
+        for name, text in self.pure:
+            pure[name].update(_numbers("pure", text))
+        for name, text in self.segment:
+            pure[name]["segments"].append(_numbers("segment", text))
         with self.client() as client:
             yield (
                 client,
                 client.mixture(
-                    model, components, parameter_set=self.parameter_set, binary=pairs.values()
+                    model,
+                    components,
+                    parameter_set=self.parameter_set,
+                    binary=pairs.values(),
+                    pure=pure.values(),
                 ),
             )
+
+
+def _numbers(option: str, text: str) -> dict[str, float]:
+    assignments = [assignment.partition("=") for assignment in text.split(",")]
+    try:
+        return {name.strip(): float(value) for name, _, value in assignments}
+    except ValueError:
+        raise InvalidInputError(f"{option}: expected NAME=VALUE, not {text!r}") from None
 
 
 DEFAULTS = MixtureOptions()

@@ -2,7 +2,10 @@
 
 from tieline_eos.models.cubic import PengRobinson, SoaveRedlichKwong
 from tieline_eos.models.model import Model
+from tieline_eos.models.pc_psaft import PcPsaft, TruncatedPcPsaft
 from tieline_eos.models.pc_saft import PcSaft
+from tieline_eos.models.saft_vr import SaftVr, SaftVrQ
+from tieline_eos.models.soft_saft import SoftSaft
 
 MODELS: dict[str, type[Model]] = {
     model.id: model
@@ -10,5 +13,10 @@ MODELS: dict[str, type[Model]] = {
         PengRobinson,
         SoaveRedlichKwong,
         PcSaft,
+        PcPsaft,
+        TruncatedPcPsaft,
+        SoftSaft,
+        SaftVr,
+        SaftVrQ,
     )
 }

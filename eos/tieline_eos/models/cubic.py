@@ -36,7 +36,7 @@ class Cubic(Model):
         b = self.packing(T, x)
         first, second = self.delta
         spread = log1p((first - second) * (b * rho) / (1 + second * (b * rho))) / (first - second)
-        return {"repulsion": -log1p(-(b * rho)), "dispersion": -(a / (b * R * T)) * spread}
+        return {"hard_chain": -log1p(-(b * rho)), "dispersion": -(a / (b * R * T)) * spread}
 
 
 class PengRobinson(Cubic):

@@ -21,6 +21,12 @@ class HardSpheres:
         algebraic = self.n * free * (3 * s1 * s2 / s0 + s2**3 / (s3 * s0) * free)
         return algebraic + (s2**3 / (s3**2 * s0) - 1) * log1p(-self.eta)
 
+    def compressibility(self) -> Node:
+        """The isothermal compressibility over that of the ideal gas, by Percus and Yevick."""
+        s0, s1, s2, _ = self.moments
+        void = 1 - self.eta
+        return void**4 / (void**2 + self.n * (6 * s1 * s2 / s0 * void + self.n * (9 * s2**3 / s0)))
+
     def contact(self, reduced_diameter: Node) -> Node:
         """The pair distribution at contact, from d_i d_j/(d_i + d_j)."""
         free = 1 / (1 - self.eta)

@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar
@@ -12,6 +12,18 @@ import numpy as np
 from tieline_eos.kernel.graph import ZERO, Axis, Node, axes_over, i, j, k, table, total
 from tieline_eos.kernel.jit import Array
 from tieline_eos.kernel.program import Bounds, T, rho, x
+
+Numbers = Mapping[str, float]
+
+TERMS = {
+    "hard_chain": "the hard cores and the bonds between them",
+    "soft_chain": "the Lennard-Jones segments and the bonds between them",
+    "dispersion": "dispersion",
+    "association": "association",
+    "polar": "permanent dipoles and quadrupoles",
+    "induced": "induced dipoles",
+}
+"""The names that a model may give its terms. Users can ask for the contribution of each."""
 
 
 @dataclass(frozen=True)
@@ -78,6 +90,7 @@ class Model(ABC):
     liquid_packing: ClassVar[float]  # on or near the liquid branch of every isotherm
     max_packing: ClassVar[float]
     subsets: ClassVar[tuple[Subset, ...]] = ()
+    segment_parameters: ClassVar[tuple[str, ...]] = ()  # those that may vary along a chain
 
     pure: ClassVar[tuple[Parameter, ...]]
     binary: ClassVar[tuple[Parameter, ...]]
@@ -88,7 +101,10 @@ class Model(ABC):
         cls.pure = tuple(p for p in declared if not isinstance(p, BinaryParameter))
         cls.binary = tuple(p for p in declared if isinstance(p, BinaryParameter))
 
-    def __init__(self, parameters: Mapping[str, Array]) -> None:
+    def __init__(
+        self, parameters: Mapping[str, Array], segments: Sequence[Sequence[Numbers]]
+    ) -> None:
+        self.segments = segments  # of each component; empty unless its chain is heteronuclear
         self.tables = {**parameters, **self.derived_tables(parameters)}
         self.sizes = {subset.name: self.tables[subset.name].shape[1] for subset in self.subsets}
 
@@ -104,13 +120,18 @@ class Model(ABC):
     def has(self, subset: Subset) -> bool:
         return self.sizes[subset.name] > 0
 
+    @classmethod
+    def complete(cls, given: Numbers, segments: Sequence[Numbers]) -> Numbers:
+        """A component's parameters, with those that follow from others or from its segments."""
+        return given
+
     def derived_tables(self, parameters: Mapping[str, Array]) -> dict[str, Array]:
         """Tables that are not plain parameters, such as those of `subsets`."""
         return {}
 
     @abstractmethod
     def terms(self, T: Node, rho: Node, x: Node) -> dict[str, Node]:
-        """The parts of the residual Helmholtz energy over nRT, by name."""
+        """The parts of the residual Helmholtz energy over nRT, by their names in `TERMS`."""
 
     @abstractmethod
     def packing(self, T: Node, x: Node) -> Node:

@@ -5,13 +5,14 @@ Lengths are in angstrom and energies in kelvin. Equation numbers are those of th
 
 from collections.abc import Mapping, Sequence
 from math import pi
+from typing import ClassVar
 
 from tieline_eos.constants import PER_CUBIC_ANGSTROM
 from tieline_eos.kernel.graph import Node, exp, i, j, log, polynomial, sqrt, total
 from tieline_eos.kernel.jit import Array
 from tieline_eos.models.association import SITES, a, association, b, bond_strength, site_tables
 from tieline_eos.models.hard_spheres import HardSpheres, reduced_diameter
-from tieline_eos.models.model import BinaryParameter, Model, Parameter
+from tieline_eos.models.model import BinaryParameter, Model, Parameter, Subset
 
 # Table 1. One row for each power of the packing fraction.
 _FIRST_ORDER = (
@@ -55,7 +56,7 @@ class PcSaft(Model):
     limits = "packing fractions up to 0.74, and up to the liquid's highest pressure at low T"
     liquid_packing = 0.45
     max_packing = 0.7405  # close packing
-    subsets = (SITES,)
+    subsets: ClassVar[tuple[Subset, ...]] = (SITES,)
 
     m = Parameter("m", above=0)
     sigma = Parameter("sigma_angstrom", above=0)

@@ -10,6 +10,7 @@ import numpy as np
 
 from tieline_eos.constants import P_REFERENCE, R
 from tieline_eos.kernel.jit import Array
+from tieline_eos.models.model import TERMS
 from tieline_eos.properties.state import State
 
 Formula = Callable[[State], Array]
@@ -359,3 +360,35 @@ def dB_dT(s: State) -> Array:
 def dC_dT(s: State) -> Array:
     """Derivative of the third virial coefficient by T."""
     return s.virial.C_T
+
+
+# The terms of the model, whose contributions add up to a_res, p - p_ideal and mu_res
+
+
+@_declare("Pa")
+def p_ideal(s: State) -> Array:
+    """Pressure of the ideal gas at the same T and density."""
+    return s.rho * R * s.T
+
+
+@_declare("J/mol", rank=1)
+def mu_res(s: State) -> Array:
+    """Residual chemical potential, at the same T and V."""
+    return R * s.T[:, None] * s.mu
+
+
+def _declare_contributions(term: str, cause: str) -> None:
+    formulas: dict[str, Formula] = {
+        "a_res": lambda s: s.contribution(term).a_res,
+        "p": lambda s: p_ideal(s) * s.contribution(term).Z,
+        "mu_res": lambda s: R * s.T[:, None] * s.contribution(term).mu,
+    }
+    for whole, formula in formulas.items():
+        name, text = f"{whole}_{term}", f"The part of {whole} that comes from {cause}."
+        PROPERTIES[name] = PROPERTIES[whole]._replace(
+            name=name, description=text, cape_open=None, formula=formula
+        )
+
+
+for _term in TERMS.items():
+    _declare_contributions(*_term)

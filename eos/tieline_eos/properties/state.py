@@ -58,6 +58,7 @@ class State:
         self.mixture, self.count, self.T = mixture, count, T
         self.warnings: list[str] = []
         self._amounts = amounts
+        self._contributions: dict[str, Contribution] = {}
         self._padded = -(-count // WIDTH) * WIDTH
         self.status, scalars, self.ln_phi = self._states(phase, given, False)
         self.rho, self.p, self.Z_res, self.a_res = scalars[0], scalars[1], scalars[2], scalars[3]
@@ -168,5 +169,10 @@ class State:
     def contribution(self, term: str) -> Contribution:
         """All zero for a term that this model or these components do not have."""
         names = self.mixture.model.term_names
-        number = float(names.index(term) if term in names else -1)
-        return Contribution(*self._at_density(rows.contribution, number, scalars=2))
+        if term not in names:
+            zero = np.zeros(self.count)
+            return Contribution(zero, zero, np.zeros((self.count, self.mixture.n)))
+        if term not in self._contributions:
+            shares = self._at_density(rows.contribution, float(names.index(term)), scalars=2)
+            self._contributions[term] = Contribution(*shares)
+        return self._contributions[term]

@@ -7,16 +7,48 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class Mixture(_message.Message):
-    __slots__ = ("model", "components", "parameter_set", "binary")
+    __slots__ = ("model", "components", "parameter_set", "binary", "pure")
     MODEL_FIELD_NUMBER: _ClassVar[int]
     COMPONENTS_FIELD_NUMBER: _ClassVar[int]
     PARAMETER_SET_FIELD_NUMBER: _ClassVar[int]
     BINARY_FIELD_NUMBER: _ClassVar[int]
+    PURE_FIELD_NUMBER: _ClassVar[int]
     model: str
     components: _containers.RepeatedScalarFieldContainer[str]
     parameter_set: str
     binary: _containers.RepeatedCompositeFieldContainer[Binary]
-    def __init__(self, model: _Optional[str] = ..., components: _Optional[_Iterable[str]] = ..., parameter_set: _Optional[str] = ..., binary: _Optional[_Iterable[_Union[Binary, _Mapping]]] = ...) -> None: ...
+    pure: _containers.RepeatedCompositeFieldContainer[Pure]
+    def __init__(self, model: _Optional[str] = ..., components: _Optional[_Iterable[str]] = ..., parameter_set: _Optional[str] = ..., binary: _Optional[_Iterable[_Union[Binary, _Mapping]]] = ..., pure: _Optional[_Iterable[_Union[Pure, _Mapping]]] = ...) -> None: ...
+
+class Pure(_message.Message):
+    __slots__ = ("component", "parameters", "segments")
+    class ParametersEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: float
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[float] = ...) -> None: ...
+    COMPONENT_FIELD_NUMBER: _ClassVar[int]
+    PARAMETERS_FIELD_NUMBER: _ClassVar[int]
+    SEGMENTS_FIELD_NUMBER: _ClassVar[int]
+    component: str
+    parameters: _containers.ScalarMap[str, float]
+    segments: _containers.RepeatedCompositeFieldContainer[Segment]
+    def __init__(self, component: _Optional[str] = ..., parameters: _Optional[_Mapping[str, float]] = ..., segments: _Optional[_Iterable[_Union[Segment, _Mapping]]] = ...) -> None: ...
+
+class Segment(_message.Message):
+    __slots__ = ("parameters",)
+    class ParametersEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: float
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[float] = ...) -> None: ...
+    PARAMETERS_FIELD_NUMBER: _ClassVar[int]
+    parameters: _containers.ScalarMap[str, float]
+    def __init__(self, parameters: _Optional[_Mapping[str, float]] = ...) -> None: ...
 
 class Binary(_message.Message):
     __slots__ = ("pair", "parameters")
@@ -167,7 +199,7 @@ class DescribeMixtureResponse(_message.Message):
     def __init__(self, model: _Optional[str] = ..., parameter_set: _Optional[str] = ..., pure: _Optional[_Iterable[_Union[PureParameters, _Mapping]]] = ..., binary: _Optional[_Iterable[_Union[PairParameters, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class PureParameters(_message.Message):
-    __slots__ = ("component", "parameters", "source")
+    __slots__ = ("component", "parameters", "source", "segments")
     class ParametersEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -178,10 +210,12 @@ class PureParameters(_message.Message):
     COMPONENT_FIELD_NUMBER: _ClassVar[int]
     PARAMETERS_FIELD_NUMBER: _ClassVar[int]
     SOURCE_FIELD_NUMBER: _ClassVar[int]
+    SEGMENTS_FIELD_NUMBER: _ClassVar[int]
     component: str
     parameters: _containers.ScalarMap[str, float]
     source: str
-    def __init__(self, component: _Optional[str] = ..., parameters: _Optional[_Mapping[str, float]] = ..., source: _Optional[str] = ...) -> None: ...
+    segments: _containers.RepeatedCompositeFieldContainer[Segment]
+    def __init__(self, component: _Optional[str] = ..., parameters: _Optional[_Mapping[str, float]] = ..., source: _Optional[str] = ..., segments: _Optional[_Iterable[_Union[Segment, _Mapping]]] = ...) -> None: ...
 
 class PairParameters(_message.Message):
     __slots__ = ("pair", "parameters", "fitted", "source")

@@ -1,0 +1,159 @@
+"""SAFT-VR for square wells, with the mixing rule MX1b, and its quadrupolar variant.
+
+Zhao, Morgado, Gil-Villegas and McCabe, J. Phys. Chem. B (2006), whose equation numbers
+these are. Lengths are in angstrom and energies in kelvin.
+"""
+
+from collections.abc import Mapping
+from math import pi
+from typing import NamedTuple
+
+import numpy as np
+
+from tieline_eos.constants import PER_CUBIC_ANGSTROM
+from tieline_eos.kernel.derivatives import taylor
+from tieline_eos.kernel.graph import Node, i, j, log, log1p, polynomial, sqrt, table, total
+from tieline_eos.kernel.jit import Array
+from tieline_eos.models.association import SITES, association, bond_strength, site_tables
+from tieline_eos.models.hard_spheres import HardSpheres, reduced_diameter
+from tieline_eos.models.model import BinaryParameter, Model, Parameter
+from tieline_eos.models.multipoles import HARD_SPHERE_INTEGRALS, pade
+
+# One row for each power of the packing fraction, and one column for each power of the range.
+_EFFECTIVE_PACKING = (
+    (2.25855, -1.50349, 0.249434),
+    (-0.669270, 1.40049, -0.827739),
+    (10.1576, -15.0427, 5.30827),
+)
+_LOWEST_T = 0.28  # in units of ε; a little below it the contact value turns negative
+_QUADRUPOLE_ENERGY = 650.965726427  # Q²/(4π ε0 k σ⁵) in K, at Q = 1e-40 C m² and σ = 1 angstrom
+
+
+class Well(NamedTuple):
+    """A square well, for each component or for each pair."""
+
+    sigma: Node
+    epsilon: Node
+    reach: Node  # λ
+
+
+class MeanContact(NamedTuple):
+    """G, the hard spheres' pair distribution averaged over a well, and its derivatives."""
+
+    value: Node
+    by_ln_packing: Node
+    by_reach: Node
+
+
+class SaftVr(Model):
+    id = "saft-vr"
+    title = "SAFT-VR: square-well chains with association (Zhao et al. 2006)"
+    default_set = "zhao2006"
+    limits = "T above 0.28 ε/k of every component, and packing fractions up to 0.74"
+    liquid_packing = 0.45
+    max_packing = 0.7405  # close packing
+    subsets = (SITES,)
+
+    m = Parameter("m", above=0)
+    sigma = Parameter("sigma_angstrom", above=0)
+    reach = Parameter("lambda", above=1)
+    epsilon = Parameter("epsilon_k_K", at_least=0)
+    sites_H = Parameter("sites_H", default=0, at_least=0)
+    sites_e = Parameter("sites_e", default=0, at_least=0)
+    bond_energy = Parameter("epsilon_hb_k_K", default=0, at_least=0)
+    bond_volume = Parameter("bond_volume_angstrom3", default=0, at_least=0)
+    k_ij = BinaryParameter("k_ij", default=0)
+    gamma_ij = BinaryParameter("gamma_ij", default=0, below=1)
+
+    def derived_tables(self, parameters: Mapping[str, Array]) -> dict[str, Array]:
+        sites = site_tables(parameters["sites_H"], parameters["sites_e"])
+        return {"deepest_well": np.array(parameters["epsilon_k_K"].max()), **sites}
+
+    def lowest_temperature(self, x: Node) -> Node:
+        """Whatever the composition: even an absent component's ln φ needs its contact value."""
+        return _LOWEST_T * table("deepest_well")
+
+    def packing(self, T: Node, x: Node) -> Node:
+        return PER_CUBIC_ANGSTROM * (pi / 6 * total(x * self.m * self.sigma**3))
+
+    def effective_packing(self, zeta_x: Node, reach: Node) -> Node:
+        """Where the hard spheres' contact value equals their mean over a well of this range."""
+        return zeta_x * polynomial(zeta_x, [polynomial(reach, row) for row in _EFFECTIVE_PACKING])
+
+    def pair_wells(self) -> Well:
+        sigma, width = self.sigma[i] + self.sigma[j], self.reach * self.sigma
+        return Well(
+            sigma / 2,
+            (1 - self.k_ij) * sqrt(self.epsilon[i] * self.epsilon[j]),
+            (1 - self.gamma_ij) * (width[i] + width[j]) / sigma,
+        )
+
+    def one_fluid_packing(self, rho: Node, x: Node) -> Node:
+        """ζ_x, which is not ζ_3 in a mixture."""
+        segments = x * self.m
+        volume = total(segments[i] * segments[j] * self.pair_wells().sigma ** 3) / total(segments)
+        return rho * (pi / 6 * PER_CUBIC_ANGSTROM * volume)
+
+    def terms(self, T: Node, rho: Node, x: Node) -> dict[str, Node]:
+        spheres = HardSpheres(rho * PER_CUBIC_ANGSTROM, x * self.m, self.sigma)
+        zeta_x, bonds = self.one_fluid_packing(rho, x), x * (self.m - 1)
+        hard = spheres.contact(self.sigma / 2)
+        added = self.well_contact(Well(self.sigma, self.epsilon, self.reach), zeta_x) / T
+        # The chain term, -ln[g/(1 + ε/T)] for each bond, less its hard-sphere part.
+        bonds_in_wells = total(
+            bonds * log1p((added / hard - self.epsilon / T) / (1 + self.epsilon / T))
+        )
+        terms = {
+            "hard_chain": total(x * self.m) * spheres.energy() - total(bonds * log(hard)),
+            "dispersion": self.attraction(T, x, spheres, zeta_x) - bonds_in_wells,
+        }
+        if self.has(SITES):
+            wells = Well(*map(SITES.pick, self.pair_wells()))
+            contact = spheres.contact(SITES.pick(reduced_diameter(self.sigma[i], self.sigma[j])))
+            contact += self.well_contact(wells, zeta_x) / T
+            strength = bond_strength(T, self.bond_volume, self.bond_energy)
+            terms["association"] = association(spheres.n, x, contact * strength)
+        return terms
+
+    def mean_contact(self, zeta_x: Node, reach: Node) -> MeanContact:
+        e, e_packing = taylor(lambda zeta: self.effective_packing(zeta, reach), zeta_x, 1)
+        _, e_reach = taylor(lambda other: self.effective_packing(zeta_x, other), reach, 1)
+        free = 1 / (1 - e)
+        slope = (2.5 - e) * free**4
+        return MeanContact((1 - e / 2) * free**3, slope * (zeta_x * e_packing), slope * e_reach)
+
+    def well_contact(self, well: Well, zeta_x: Node) -> Node:
+        """What a well adds to the pair distribution at contact, times T."""
+        G = self.mean_contact(zeta_x, well.reach)
+        change = well.reach / 3 * G.by_reach - G.by_ln_packing
+        return well.epsilon * (G.value + (well.reach**3 - 1) * change)
+
+    def attraction(self, T: Node, x: Node, spheres: HardSpheres, zeta_x: Node) -> Node:
+        """The first two orders in 1/T, the second in the local compressibility approximation."""
+        segments, wells = x * self.m, self.pair_wells()
+        G = self.mean_contact(zeta_x, wells.reach)
+        depth = wells.epsilon * (2 * pi / 3 * wells.sigma**3 * (wells.reach**3 - 1))
+        first, second = (
+            total(segments[i] * segments[j] * order)
+            for order in (depth * G.value, depth * wells.epsilon * (G.value + G.by_ln_packing))
+        )
+        return -spheres.n / T * (first + spheres.compressibility() / (2 * T) * second)
+
+
+class SaftVrQ(SaftVr):
+    id = "saft-vr-q"
+    title = "SAFT-VR with a quadrupole term (Zhao et al. 2006)"
+
+    quadrupole = Parameter("quadrupole_1e-40_C_m2", default=0, at_least=0)
+
+    def terms(self, T: Node, rho: Node, x: Node) -> dict[str, Node]:
+        return {**super().terms(T, rho, x), "polar": self.quadrupoles(T, rho, x)}
+
+    def quadrupoles(self, T: Node, rho: Node, x: Node) -> Node:
+        """Eqs 13 to 17. The ratio of the orders is cancelled by hand, as both may be zero."""
+        theta = _QUADRUPOLE_ENERGY * (self.quadrupole / self.m) ** 2 / self.sigma**5
+        w = total(x * sqrt(sqrt(theta))) ** 4 / T
+        r = 6 / pi * self.one_fluid_packing(rho, x)
+        I10, I15, ITQ = (polynomial(r, HARD_SPHERE_INTEGRALS[n]) for n in ("10", "15", "QQQ"))
+        ratio = -w * (36 / 245 * I15 + r * ITQ / 6400) / (0.7 * I10)
+        return total(x * self.m) * pade(-0.7 * r * w**2 * I10, ratio)

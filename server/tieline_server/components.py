@@ -1,0 +1,111 @@
+"""The components of a request: those of the database, and those that the request defines."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import tieline_db as db
+import tieline_eos as eos
+from tieline_eos.mixture import completed
+from tieline_eos.models.model import Model
+from tieline_proto.errors import InvalidInputError
+from tieline_proto.v1 import catalog_pb2 as pb
+
+MOLAR_MASS = "molar_mass_g_mol"
+GIVEN = "given in the request"
+
+
+class Described(NamedTuple):
+    """A component with its parameters, and the row that says where they come from."""
+
+    component: eos.Component
+    row: db.Row
+
+
+class Roster:
+    """Finds components by name. One that the database lacks exists if `pure` gives it values."""
+
+    def __init__(self, catalog: db.Catalog, pure: Sequence[pb.Pure]) -> None:
+        self._catalog, self._pure = catalog, pure
+        self._defined: dict[str, db.Component] = {}
+        for number, entry in enumerate(pure, start=1):
+            try:
+                catalog.find([entry.component])
+            except db.UnknownNameError:
+                new = db.Component(-number, entry.component, None, None, [], {}, None)
+                self._defined.setdefault(db.name_key(entry.component), new)
+
+    def find(self, names: Sequence[str]) -> list[db.Component]:
+        """The component of each name. No two may be the same."""
+        if not names:
+            raise InvalidInputError("name at least one")
+        stored = iter(self._catalog.find([n for n in names if db.name_key(n) not in self._defined]))
+        components = [self._defined.get(db.name_key(name)) or next(stored) for name in names]
+        seen: dict[int, str] = {}
+        for name, component in zip(names, components, strict=True):
+            if component.id in seen:
+                twins = f"{seen[component.id]!r} and {name!r}"
+                raise InvalidInputError(f"duplicate component: {twins} are both {component.name}")
+            seen[component.id] = name
+        return components
+
+    def overrides(self, model: type[Model], mixture: Sequence[db.Component]) -> dict[int, pb.Pure]:
+        """The request's entries, checked, by component id."""
+        if not self._pure:
+            return {}
+        owners = self.find([entry.component for entry in self._pure])
+        for owner, entry in zip(owners, self._pure, strict=True):
+            if owner not in mixture:
+                raise InvalidInputError(f"{owner.name or repr('')} is not in the mixture")
+            _check(model, owner.name, entry)
+        return {owner.id: entry for owner, entry in zip(owners, self._pure, strict=True)}
+
+    def describe(
+        self, within: db.ParameterSet, mixture: Sequence[db.Component], given: dict[int, pb.Pure]
+    ) -> list[Described]:
+        rows = self._catalog.pure(within, mixture, optional=given)
+        model = eos.MODELS[within.model]
+        return [
+            _describe(model, component, row, given.get(component.id))
+            for component, row in zip(mixture, rows, strict=True)
+        ]
+
+
+def _check(model: type[Model], name: str, entry: pb.Pure) -> None:
+    known = [parameter.name for parameter in model.pure] + [MOLAR_MASS]
+    if not (entry.parameters or entry.segments):
+        raise InvalidInputError(f"{name} has no parameter, such as {known[0]}")
+    for parameter in sorted(entry.parameters):
+        if parameter not in known:
+            choices = ", ".join(known)
+            raise InvalidInputError(f"{model.id} has no parameter {parameter!r}; it has {choices}")
+        if entry.segments and parameter in model.segment_parameters:
+            raise InvalidInputError(f"{name} has segments, from which its {parameter} follows")
+    if not 0 < entry.parameters.get(MOLAR_MASS, 1) < float("inf"):
+        raise InvalidInputError(f"{MOLAR_MASS} of {name} must be finite and above 0")
+
+
+def _describe(
+    model: type[Model], component: db.Component, row: db.Row, entry: pb.Pure | None
+) -> Described:
+    numbers, segments = dict(completed(model, component.name, row.numbers)), []
+    if entry is not None:
+        segments = [dict(segment.parameters) for segment in entry.segments]
+        new = completed(model, component.name, dict(entry.parameters), segments)
+        if any(p.name in numbers and p.name not in new for p in model.pure):
+            row = row._replace(
+                source=f"{', '.join(sorted(new))} {GIVEN}; the rest from {row.source}"
+            )
+        else:
+            row = db.Row({}, {}, GIVEN)
+        numbers |= new
+
+    tabulated = component.constants.get(MOLAR_MASS)
+    grams = numbers.get(MOLAR_MASS, tabulated.value if tabulated else None)
+    ideal_gas = None
+    if cp := component.heat_capacity:
+        form: Any = cp.form
+        ideal_gas = eos.IdealGas(
+            form, tuple(cp.coefficients), cp.min_temperature, cp.max_temperature
+        )
+    mass = grams / 1000 if grams else None
+    return Described(eos.Component(component.name, numbers, mass, ideal_gas, segments), row)
