@@ -28,6 +28,8 @@ class Roster:
         self._catalog, self._pure = catalog, pure
         self._defined: dict[str, db.Component] = {}
         for number, entry in enumerate(pure, start=1):
+            if not db.name_key(entry.component):
+                raise InvalidInputError("each entry must name its component")
             try:
                 catalog.find([entry.component])
             except db.UnknownNameError:
@@ -55,7 +57,7 @@ class Roster:
         owners = self.find([entry.component for entry in self._pure])
         for owner, entry in zip(owners, self._pure, strict=True):
             if owner not in mixture:
-                raise InvalidInputError(f"{owner.name or repr('')} is not in the mixture")
+                raise InvalidInputError(f"{owner.name} is not in the mixture")
             _check(model, owner.name, entry)
         return {owner.id: entry for owner, entry in zip(owners, self._pure, strict=True)}
 

@@ -26,7 +26,8 @@ class Resolved(NamedTuple):
 def resolve(catalog: db.Catalog, request: pb.Mixture) -> Resolved:
     parameter_set = find_set(catalog, request.model, request.parameter_set)
     model = eos.MODELS[parameter_set.model]
-    roster = Roster(catalog, request.pure)
+    with _field("pure"):
+        roster = Roster(catalog, request.pure)
     with _field("components"):
         components = roster.find(request.components)
     with _field("pure"):

@@ -32,6 +32,7 @@ def test_a_known_substance_outside_the_set_keeps_its_heat_capacity(local):
     ("model", "pure", "message"),
     [
         ("soft-saft", [{"component": "A", "m": 2}], "needs sigma_angstrom for A"),
+        ("soft-saft", [{"component": " ", **SEGMENT}], "pure: each entry must name"),
         ("soft-saft", [{"component": "A"}], "A has no parameter"),
         ("soft-saft", [{"component": "A", "sigma": 3}], "no parameter 'sigma'; it has m, sigma_"),
         ("soft-saft", [{"component": "A", **SEGMENT}] * 2, "pure: duplicate component"),
