@@ -4,7 +4,7 @@ PROTOS := $(wildcard proto/tieline_proto/v1/*.proto)
 PROTOC = $(BIN)/python -m grpc_tools.protoc -Iproto $(PROTOS) \
 	--python_out=$(1) --pyi_out=$(1) --grpc_python_out=$(1)
 
-.PHONY: demo test lint proto bench
+.PHONY: demo test lint proto bench accuracy
 
 demo: .venv/installed  ## Start a server, print fugacities from it and stop it
 	$(BIN)/python examples/demo.py
@@ -28,6 +28,9 @@ proto: .venv/installed-dev  ## Regenerate the stubs from the .proto files
 
 bench: .venv/installed-dev  ## Time tieline against its peers; ONLY=name picks one file of rows
 	$(BIN)/python -m benchmarks $(ONLY)
+
+accuracy: .venv/installed-dev  ## Compare every model with real fluids, and Karakatsani's tables
+	$(BIN)/python -m benchmarks.accuracy
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -3,6 +3,7 @@
 Deviations are in per cent. Along a curve they are means of absolute values.
 """
 
+import sys
 import tempfile
 import warnings
 from collections.abc import Iterable, Iterator
@@ -78,6 +79,16 @@ def karakatsani(tl: tieline.Client, model: str) -> Iterator[list[str]]:
         yield [name, f"{low}–{high}", curve.source, printed[is_truncated], published, refitted]
 
 
+def critical_point(mix: tieline.Mixture) -> np.ndarray:
+    """T and p. A failure is reported, and spoils no other fluid."""
+    try:
+        point = mix.critical_point()
+    except tieline.Error as error:
+        print(f"{mix}: {error}", file=sys.stderr)
+        return np.full(2, np.nan)
+    return np.array([point.T, point.p])
+
+
 def pure_fluids(tl: tieline.Client, model: str, parameter_set: str) -> dict[str, np.ndarray]:
     """Vapour pressure and liquid density from 0.5 to 0.9 Tc, and Tc and pc with their signs."""
     found = {}
@@ -86,8 +97,7 @@ def pure_fluids(tl: tieline.Client, model: str, parameter_set: str) -> dict[str,
         if curve and {"Tc_K", "pc_Pa"} <= constants.keys():
             Tc, pc = constants["Tc_K"]["value"], constants["pc_Pa"]["value"]
             mix = tl.mixture(model, fluid["name"], parameter_set=parameter_set)
-            point = mix.critical_point()
-            critical = 100 * (np.array([point.T / Tc, point.p / pc]) - 1)
+            critical = 100 * (critical_point(mix) / [Tc, pc] - 1)
             found[fluid["name"]] = np.append(along(mix, curve, 0.5 * Tc, 0.9 * Tc), critical)
     return found
 
@@ -107,7 +117,7 @@ def bubble_pressures(tl: tieline.Client, model: str, parameter_set: str) -> Iter
 
 
 def cells(deviations: np.ndarray) -> list[str]:
-    return "{:.1f} {:.1f} {:+.1f} {:+.1f}".format(*deviations).split()
+    return "{:.1f} {:.1f} {:+z.1f} {:+z.1f}".format(*deviations).split()
 
 
 def report(tl: tieline.Client) -> None:
@@ -120,7 +130,7 @@ def report(tl: tieline.Client) -> None:
     for model, name in sets:
         found = pure_fluids(tl, model, name)
         table(f"{model}, {name}", ["fluid", *columns], ([k, *cells(v)] for k, v in found.items()))
-        median = cells(np.median(list(found.values()), axis=0))
+        median = cells(np.nanmedian(list(found.values()), axis=0))
         medians.append([f"`{model}`", f"`{name}`", str(len(found)), *median])
     table("Medians over the fluids of each set", ["model", "set", "fluids", *columns], medians)
 

@@ -15,7 +15,9 @@ def test_an_example_prints_numbers(script):
     assert "nan" not in output
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/client.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/client.md", "docs/models/README.md", "docs/models/soft-saft.md"]
+)
 def test_the_python_in_the_docs_runs(page, address):
     blocks = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.S)
     assert blocks

@@ -35,3 +35,18 @@ def test_the_energy_is_finite_throughout_the_range(local, model, names, coldest)
     states = local.mixture(model, names).properties("mu_res", T=T, rho=np.arange(0, 9e4, 250), x=x)
     assert states.ok[..., :20].all()
     assert all("rho is above" in str(error) for error in states.errors.values())
+
+
+def test_a_flash_survives_trial_phases_that_are_too_cold(local):
+    """Pure propane is out of range below 125 K, but neither phase of this split is."""
+    mix = local.mixture("soft-saft", ["methane", "ethane", "propane"])
+    assert not mix.properties("rho", T=[105], p=4e4, x=[0, 0, 1]).ok.any()
+    split = mix.flash(T=105, p=4e4, z=[0.9, 0.07, 0.03])
+    assert split.n_phases == 2
+    vapor, liquid = mix.properties("fugacity", T=105, rho=split.rho, x=split.x).fugacity
+    np.testing.assert_allclose(vapor, liquid, rtol=1e-8)
+
+
+def test_a_flash_whose_liquid_is_too_cold_is_refused(local):
+    with pytest.raises(tieline.OutOfRangeError, match="T is below the range of soft-saft"):
+        local.mixture("soft-saft", ["methane", "propane"]).flash(T=100, p=1e4, z=[0.9, 0.1])
