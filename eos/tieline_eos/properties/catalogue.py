@@ -371,12 +371,6 @@ def p_ideal(s: State) -> Array:
     return s.rho * R * s.T
 
 
-@_declare("J/mol", rank=1)
-def mu_res(s: State) -> Array:
-    """Residual chemical potential, at the same T and V."""
-    return R * s.T[:, None] * s.mu
-
-
 def _declare_contributions(term: str, cause: str) -> None:
     formulas: dict[str, Formula] = {
         "a_res": lambda s: s.contribution(term).a_res,
