@@ -18,7 +18,10 @@ COLUMNS = (*ANSWERED, "out of range", *FAILURES)
 
 
 def main(
-    *models: str, flashes: int = 100_000, seed: int = 0, back: Literal["ph", "ps", "Tv", "uv"] = "ph"
+    *models: str,
+    flashes: int = 100_000,
+    seed: int = 0,
+    back: Literal["ph", "ps", "Tv", "uv"] = "ph",
 ) -> None:
     """Run the campaign.
 
@@ -38,7 +41,10 @@ def main(
                 counts += tally(group, results)
                 for row, flash, trip, detail in results:
                     if {flash, trip} & {"refused", "wrong"}:
-                        print(f"{model} group {number} row {row}: {flash}, {trip}: {detail}", flush=True)
+                        print(
+                            f"{model} group {number} row {row}: {flash}, {trip}: {detail}",
+                            flush=True,
+                        )
             is_bad |= report(model, counts, flashes)
     sys.exit(is_bad)
 

@@ -26,7 +26,9 @@ class Cases:
         rows = client.components(model=model)
         rows = [row for row in rows if row.get("heat_capacity") and "Tc_K" in row["constants"]]
         self._Tc = {row["name"]: row["constants"]["Tc_K"]["value"] for row in rows}
-        self._hydrocarbons = [row["name"] for row in rows if set(row["formula"]) <= set("CH0123456789")]
+        self._hydrocarbons = [
+            row["name"] for row in rows if set(row["formula"]) <= set("CH0123456789")
+        ]
 
     def group(self, number: int) -> Group:
         random = np.random.default_rng([self._seed, number])
@@ -36,7 +38,9 @@ class Cases:
         if key not in self._Tc:
             region, key = region if key is None else "general", None
         pool = list(self._Tc) if random.random() < 0.5 else self._hydrocarbons
-        pool = {"water": self._hydrocarbons, "nitrogen": [n for n in ALKANES if n in self._Tc]}.get(key, pool)
+        pool = {"water": self._hydrocarbons, "nitrogen": [n for n in ALKANES if n in self._Tc]}.get(
+            key, pool
+        )
         names = random.choice(pool, min(size - bool(key), len(pool)), replace=False).tolist()
         mix = self._mixture(random, key, names)
 
@@ -52,11 +56,14 @@ class Cases:
         elif region == "near-critical":
             critical = mix.critical_point(x=z)
             offset = 10 ** random.uniform(-6, -1, len(z)) * random.normal(size=(2, len(z)))
-            T = np.where(critical.ok, critical.T * np.exp(offset[0]), T)
-            p = np.where(critical.ok, critical.p * np.exp(offset[1]), p)
+            is_fluid = 0.2 * Tc.max() < critical.T
+            T = np.where(is_fluid, critical.T * np.exp(offset[0]), T)
+            p = np.where(is_fluid, critical.p * np.exp(offset[1]), p)
         return Group(region, mix, T, p, z)
 
-    def _mixture(self, random: np.random.Generator, key: str | None, names: list[str]) -> tieline.Mixture:
+    def _mixture(
+        self, random: np.random.Generator, key: str | None, names: list[str]
+    ) -> tieline.Mixture:
         """Nitrogen gets a k_ij with each alkane, which is what makes those liquids split."""
         [model] = (row for row in self._client.models() if row["id"] == self._model)
         binary = []

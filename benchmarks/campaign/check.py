@@ -14,7 +14,13 @@ SAMPLES, STARTS, SUBSTITUTIONS = 400, 16, 25
 
 
 def faults(
-    mix: tieline.Mixture, T: np.ndarray, p: np.ndarray, z: np.ndarray, fraction: np.ndarray, x: np.ndarray, rho: np.ndarray
+    mix: tieline.Mixture,
+    T: np.ndarray,
+    p: np.ndarray,
+    z: np.ndarray,
+    fraction: np.ndarray,
+    x: np.ndarray,
+    rho: np.ndarray,
 ) -> np.ndarray:
     """For each state, what is wrong with its phases, which are padded with NaN; or ""."""
     exists = np.isfinite(fraction)
@@ -26,15 +32,24 @@ def faults(
     present = z > 0
     c = rho[..., None] * x
     unlike = np.abs(c[:, :, None] - c[:, None]) > 1e-5 * (c[:, :, None] + c[:, None])
-    twins = ~unlike.any(axis=3) & exists[:, None] & exists[..., None] & ~np.eye(len(fraction[0]), dtype=bool)
+    twins = (
+        ~unlike.any(axis=3)
+        & exists[:, None]
+        & exists[..., None]
+        & ~np.eye(len(fraction[0]), dtype=bool)
+    )
     stable_root = mix.properties("ln_phi", T=T[:, None], p=p[:, None], x=x)["ln_phi"]
     tests = {
         "material balance": np.abs(np.einsum("rk,rki->ri", fraction, x) - z) <= 1e-9 * z,
         "negative amount": fraction >= 0,
         "equal phases": ~twins,
-        "pressure": np.abs(own["p"] - p[:, None]) <= 1e-9 * (p[:, None] + rho * np.abs(own["dp_drho"])),
-        "fugacities": (np.ptp(ln_f, axis=1) < FUGACITY_TOLERANCE) | ~present | (x.min(axis=1) < 1e-130),
-        "density root": np.abs((x * (_log(x) + stable_root - ln_f)).sum(axis=2)) < FUGACITY_TOLERANCE,
+        "pressure": np.abs(own["p"] - p[:, None])
+        <= 1e-9 * (p[:, None] + rho * np.abs(own["dp_drho"])),
+        "fugacities": (np.ptp(ln_f, axis=1) < FUGACITY_TOLERANCE)
+        | ~present
+        | (x.min(axis=1) < 1e-130),
+        "density root": np.abs((x * (_log(x) + stable_root - ln_f)).sum(axis=2))
+        < FUGACITY_TOLERANCE,
         "unstable": least_distance(mix, T, p, present, x, ln_f.min(axis=1)) > -DISTANCE_TOLERANCE,
     }
     found = np.full(len(T), "", object)
@@ -48,7 +63,12 @@ def _log(x: np.ndarray) -> np.ndarray:
 
 
 def least_distance(
-    mix: tieline.Mixture, T: np.ndarray, p: np.ndarray, present: np.ndarray, x: np.ndarray, ln_f: np.ndarray
+    mix: tieline.Mixture,
+    T: np.ndarray,
+    p: np.ndarray,
+    present: np.ndarray,
+    x: np.ndarray,
+    ln_f: np.ndarray,
 ) -> np.ndarray:
     """The lowest tangent-plane distance found, for the fugacities over pressure exp(ln_f)."""
     random, (states, phases, n) = np.random.default_rng(0), x.shape
@@ -67,7 +87,9 @@ def least_distance(
     weights = random.dirichlet(np.full(phases, 0.3), half)
     scatter = 10 ** random.uniform(-2.5, 0.5, (half, 1)) * random.normal(size=(half, n))
     around = np.exp(weights @ _log(x) + scatter)
-    distance, following = distances(np.concatenate([np.tile(spread, (states, 1, 1)), around + 1e-300], axis=1))
+    distance, following = distances(
+        np.concatenate([np.tile(spread, (states, 1, 1)), around + 1e-300], axis=1)
+    )
     least = distance.min(axis=1)
     lowest = np.argsort(distance[:, :half], axis=1)[:, : STARTS // 4]
     anywhere = np.tile(random.choice(SAMPLES, STARTS - STARTS // 4, replace=False), (states, 1))

@@ -33,15 +33,21 @@ def outcomes(group: Group, specifications: str = "ph") -> Iterator[Outcome]:
     ok, found = flash.ok, np.full(len(T), "", object)
     if ok.any():
         found[ok] = faults(mix, T[ok], p[ok], z[ok], flash.fraction[ok], flash.x[ok], flash.rho[ok])
-    returns = (np.abs(back.T / T - 1) < T_TOLERANCE) & (np.abs(back.v / flash.v - 1) < VOLUME_TOLERANCE)
+    returns = (np.abs(back.T / T - 1) < T_TOLERANCE) & (
+        np.abs(back.v / flash.v - 1) < VOLUME_TOLERANCE
+    )
     for row in range(len(T)):
         if error := flash.errors.get(row):
             is_outside = isinstance(error, tieline.OutOfRangeError)
             yield Outcome(row, "out of range" if is_outside else "refused", "", str(error))
             continue
         trip = "refused" if row in back.errors else "right" if returns[row] else "wrong"
-        detail = found[row] or str(back.errors.get(row, "" if returns[row] else f"returns to {back.T[row]} K"))
-        yield Outcome(row, "wrong" if found[row] else ANSWERED[flash.n_phases[row] - 1], trip, detail)
+        detail = found[row] or str(
+            back.errors.get(row, "" if returns[row] else f"returns to {back.T[row]} K")
+        )
+        yield Outcome(
+            row, "wrong" if found[row] else ANSWERED[flash.n_phases[row] - 1], trip, detail
+        )
 
 
 def tally(group: Group, results: list[Outcome]) -> Counter[tuple[str, str]]:

@@ -127,6 +127,15 @@ def _apportion(eos: Eos, z: Array, fraction: float, split: Split) -> float:
 
 
 @entry
+def set_exactly(split: Split, at_T: bool, given: float, fraction: float) -> None:
+    """Give a converged split its specifications without their rounding errors."""
+    split.temperature, split.p = (given, split.p) if at_T else (split.temperature, given)
+    split.fraction[VAPOR] = fraction
+    for k in range(1, split.count if split.count == 2 or fraction == 1.0 else 0):
+        split.fraction[k] = 1.0 - fraction
+
+
+@entry
 def split_at_fraction(
     eos: Eos, z: Array, at_T: bool, given: float, fraction: float, split: Split
 ) -> tuple[bool, float]:

@@ -6,7 +6,7 @@ The problem's last condition must be LINEAR: it is the plane in which each point
 import math
 from enum import IntEnum
 
-from tieline_eos.equilibrium.newton import FAILED, advance, solve
+from tieline_eos.equilibrium.newton import FAILED, THOROUGH, Effort, advance, solve
 from tieline_eos.equilibrium.problem import FRACTIONS, LN_P, LN_T, Problem, ln_c
 from tieline_eos.equilibrium.split import Split, copy_split, new_split
 from tieline_eos.kernel.calls import Eos
@@ -16,6 +16,7 @@ EDGE = 1e-6  # a mole fraction at which a component counts as gone
 _CLOSEST = 0.015  # of two phases: nearer their critical point, rounding spoils Newton's method
 _NEGLIGIBLE = 1e-50  # a mole fraction that stands for an absent component
 _SHORTEST = 1e-7
+_CORRECTION = Effort(7, 1e-10)
 
 
 class End(IntEnum):
@@ -135,7 +136,7 @@ def follow(
     split, before = new_split(), new_split()
     weights, normal, bend, step = floats((size,)), floats((size,)), floats((size,)), floats((size,))
     _set_plane(eos, problem, tangents[0], points[0])
-    if solve(eos, problem, points[0], 25, before, tangents[0]) == FAILED:
+    if solve(eos, problem, points[0], THOROUGH, before, tangents[0]) == FAILED:
         return 0, End.STALLED.value
     for unknown in range(size):
         bend[unknown] = 0.0
@@ -181,7 +182,7 @@ def follow(
         _set_plane(eos, problem, normal, new)
         for unknown in range(size):
             step[unknown] = new[unknown]
-        steps = solve(eos, problem, new, 7, split, new_tangent)
+        steps = solve(eos, problem, new, _CORRECTION, split, new_tangent)
         for unknown in range(size):
             step[unknown] -= new[unknown]
         turn = _dot(tangent, new_tangent, weights) * _dot(new_tangent, new_tangent, weights) ** -0.5

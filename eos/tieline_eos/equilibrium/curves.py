@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from tieline_eos.equilibrium.continuation import End, follow, new_course
-from tieline_eos.equilibrium.newton import FAILED, solve
+from tieline_eos.equilibrium.newton import FAILED, THOROUGH, solve
 from tieline_eos.equilibrium.problem import FRACTIONS, LN_P, LN_T, Condition, pose, to_unknowns
 from tieline_eos.equilibrium.split import Split, new_split
 from tieline_eos.kernel.calls import Eos
@@ -55,7 +55,7 @@ class Family:
         if weights is not None:
             problem.weights[: len(weights)] = weights
         tangent = np.empty(len(guess))
-        steps = solve(self.eos, problem, guess.copy(), 25, split, tangent)
+        steps = solve(self.eos, problem, guess.copy(), THOROUGH, split, tangent)
         return None if steps == FAILED else (split, tangent)
 
     def solve_across(self, guess: Array, normal: Array) -> tuple[Split, Array] | None:

@@ -29,7 +29,8 @@ from tieline_eos.kernel.lanes import (
 )
 from tieline_eos.kernel.vectors import WIDTH
 
-NEGATIVE = -1e-10  # distances above this are within the error of a converged split
+MARGINAL = 1e-10  # an instability this slight is ignored if it leads to no split
+_ROUNDING = 3e-13  # of a distance
 _CLEARLY_NEGATIVE = -1e-3  # good enough to start a split from
 _SUBSTITUTIONS = 10  # lanes that are still moving then go on with Newton's method
 _MAX_STEPS = 150
@@ -127,7 +128,7 @@ def descend(
     w, mu, step = lane_array(n), lane_array(n), lane_array(n)
     origin, direction = lane_array(n), lane_array(n)  # of the last step that went downhill
     rho, lowest, length = splat(0.0), splat(math.inf), splat(1.0)
-    second_order = False
+    negative, second_order = -_ROUNDING - 3.0 * split.residual, False
     for i in range(n):
         w[i] = 0.0
     for iteration in range(_MAX_STEPS):
@@ -150,11 +151,11 @@ def descend(
         packing = where(downhill, new_rho / bounds.rho_liquid, packing)
         lowest = where(downhill, height, lowest)
         length = where(downhill, 1.0, 0.3 * length)
-        known = downhill & _in_a_basin(eos, split, best, ln_w, w, rho) & (height > NEGATIVE)
+        known = downhill & _in_a_basin(eos, split, best, ln_w, w, rho) & (height > negative)
         at_rest = downhill & (error < 1e-9)
         in_range = bounds.T_min <= split.temperature
         # Outside the model's range only a true minimum is believed.
-        candidates = downhill & ~known & (height < NEGATIVE) & (in_range | at_rest)
+        candidates = downhill & ~known & (height < negative) & (in_range | at_rest)
         for lane in range(WIDTH if any_of(candidates) else 0):
             is_lower = height[lane] < best.distance + (1e-13 if at_rest[lane] else 0.0)
             is_better = is_lower if in_range[lane] == best.in_range else in_range[lane]

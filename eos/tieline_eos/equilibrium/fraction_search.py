@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tieline_eos.equilibrium.boiling import split_at_fraction
+from tieline_eos.equilibrium.boiling import set_exactly, split_at_fraction
 from tieline_eos.equilibrium.continuation import End
 from tieline_eos.equilibrium.curves import Family, Limits, unit, unknowns_of
 from tieline_eos.equilibrium.descent import new_trial
@@ -29,6 +29,7 @@ from tieline_eos.status import Status
 _START_PRESSURES = (1e5, 1e6, 1e4, 3e6, 1e2)  # the first that gives a state starts the line
 _STRIDE = 0.4
 _BISECTIONS = 34
+_FROZEN = 1.12  # the packing of a liquid far below its triple point
 
 
 class _Found(NamedTuple):
@@ -58,24 +59,23 @@ class FractionSearch:
     def _free(self, split: Split) -> float:
         return split.p if self._at_T else split.temperature
 
-    def _finish(self, guess: Array, phases: int) -> Iterator[_Found]:
+    def _finish(self, guess: Array, phases: int, is_certain: bool) -> Iterator[_Found]:
+        """The stable state near a guess, if any. `is_certain` if the equations have a solution."""
         family = Family(self._eos, phases, [self._fixed], self._z)
         solved = family.solve(guess, (Condition.FIRST_FRACTION, self._fraction))
+        self._hints.append(math.exp(guess[LN_P if self._at_T else LN_T]))
         if solved is None:
+            self._doubt = Status.NOT_CONVERGED if is_certain else self._doubt
             return
         split, tangent = solved
         verdict = verify(self._eos, split, new_trial())
         if verdict == Verdict.STABLE and least_packed(split) == 0:
-            split.fraction[0] = self._fraction
-            split.temperature, split.p = (
-                (self._given, split.p) if self._at_T else (split.temperature, self._given)
-            )
+            set_exactly(split, self._at_T, self._given, self._fraction)
             yield _Found(split, tangent[LN_T] - tangent[LN_P] > NOT_RETROGRADE)
-        self._hints.append(self._free(split))
-        if verdict in (Verdict.OUT_OF_RANGE, Verdict.UNDECIDED):
-            self._doubt = (
-                Status.TOO_COLD if verdict == Verdict.OUT_OF_RANGE else Status.NOT_CONVERGED
-            )
+        elif verdict == Verdict.OUT_OF_RANGE:
+            self._doubt = Status.TOO_COLD
+        elif verdict == Verdict.UNDECIDED:
+            self._doubt = Status.NOT_CONVERGED
 
     def _along_line(self) -> Iterator[_Found]:
         """Past the critical point, the line of fraction 1 - f becomes that of f."""
@@ -107,17 +107,16 @@ class FractionSearch:
                     self._doubt = Status.TOO_COLD
                 for place in line.crossings(unit(start, unknown), math.log(self._given), 1e-4):
                     guess = line.between(*place)[0]
+                    is_crossing = abs(guess[unknown] - math.log(self._given)) < 1e-9
                     if fraction == self._fraction:
-                        yield from self._finish(guess, 2)
+                        yield from self._finish(guess, 2, is_crossing)
                     if fraction == 1 - self._fraction:
-                        yield from self._finish(_with_first(guess, 1, 2), 2)
+                        yield from self._finish(_with_first(guess, 1, 2), 2, is_crossing)
 
     def _flash(self, free: float) -> Split | None:
         split = new_split()
         T, p = (self._given, free) if self._at_T else (free, self._given)
         status = flash_at(self._eos, T, p, self._z, MAX_PHASES, split)
-        if status == Status.NOT_CONVERGED:
-            self._doubt = status
         return split if status == Status.OK else None
 
     def _has_more_vapor(self, split: Split) -> bool:
@@ -128,7 +127,9 @@ class FractionSearch:
 
     def _scan(self) -> list[Split]:
         """Flashes from the gas onwards."""
-        near = [hint * factor for hint in self._hints for factor in (0.97, 0.999, 1.001, 1.03)]
+        near = [
+            hint * factor for hint in self._hints for factor in (0.97, 0.9999, 1.0, 1.0001, 1.03)
+        ]
         if self._at_T:
             grid = sorted([*np.geomspace(1e-60, 1e2, 32), *np.geomspace(3e2, 1e9, 45), *near])
         else:
@@ -137,8 +138,8 @@ class FractionSearch:
         for free in grid:
             if (split := self._flash(free)) is not None:
                 states.append(split)
-                if min(split.packing[: split.count]) > 1.1:
-                    break  # only liquids colder than their triple points are left
+                if not self._at_T and max(split.packing[: split.count]) > _FROZEN:
+                    break
         if not states:
             self._doubt = Status.TOO_COLD
         return states
@@ -158,7 +159,13 @@ class FractionSearch:
             both = new_split()
             if blend(self._eos, first, second, 0.5, 1e-3, both) and both.count > 1:
                 guess = _with_first(unknowns_of(self._eos, both), least_packed(both), both.count)
-                yield from self._finish(guess, both.count)
+                yield from self._finish(guess, both.count, self._is_boundary(first, second))
+
+    def _is_boundary(self, first: Split, second: Split) -> bool:
+        """Otherwise a phase has only changed its name between the two, from vapour to liquid."""
+        return first.count != second.count or (
+            vapor_phase(self._eos, first) == vapor_phase(self._eos, second)
+        )
 
 
 def _with_first(unknowns: Array, phase: int, phases: int) -> Array:

@@ -13,6 +13,7 @@ from tieline_eos.equilibrium.split import (
     Split,
     copy_split,
     hessians,
+    least_distance,
     measure,
     merge_alike,
     new_split,
@@ -243,9 +244,10 @@ def minimise(eos: Eos, z: Array, split: Split) -> bool:
             split.gibbs, substitute = math.inf, True
             continue
         stalled = iteration > 0 and split.residual > 0.5 * old.residual
-        if split.residual < TOLERANCE or (
-            stalled and split.residual < ACCEPTABLE and iteration > 30
-        ):
+        # The nearer two phases are, the less a residual says about their amounts.
+        tolerance = max(TOLERANCE * min(10.0 * least_distance(eos, split), 1.0) ** 4, _NOISE)
+        is_noise = stalled and split.residual < ACCEPTABLE and iteration > 30
+        if split.residual < tolerance or is_noise:
             return True
         # Substitution removes a phase or rights a trace, where Newton's method would creep.
         is_fast = split.residual > _FAR and not stalled and length == 1.0

@@ -2,7 +2,7 @@
 
 import math
 
-from tieline_eos.equilibrium.descent import Trial, new_trial
+from tieline_eos.equilibrium.descent import MARGINAL, Trial, new_trial
 from tieline_eos.equilibrium.gibbs import minimise
 from tieline_eos.equilibrium.split import MAX_PHASES, Split, copy_split, measure, new_split
 from tieline_eos.equilibrium.stability import lowest_trial, seed_rows, survey
@@ -47,16 +47,19 @@ def flash_at(eos: Eos, T: float, p: float, z: Array, max_phases: int, split: Spl
     hasty = True
     for _ in range(_MAX_ROUNDS):
         lowest_trial(eos, split, seeds, hasty, trial)
-        if trial.distance == 0.0:
+        is_progress = False
+        if trial.distance < 0.0:
+            copy_split(eos, split, other)
+            add_phase(eos, other, trial)
+            converged = minimise(eos, z, other)
+            is_lower = other.gibbs < split.gibbs and trial.distance < -MARGINAL
+            is_progress = converged and (other.count > split.count or is_lower)
+        if is_progress and other.count <= min(max_phases, MAX_PHASES):
+            copy_split(eos, other, split)
+        elif trial.distance > -MARGINAL:
             if split.T_min > T:
                 return Status.TOO_COLD
             return Status.OK if trial.settled else Status.NOT_CONVERGED
-        copy_split(eos, split, other)
-        add_phase(eos, other, trial)
-        converged = minimise(eos, z, other)
-        is_progress = converged and (other.count > split.count or other.gibbs < split.gibbs)
-        if is_progress and other.count <= min(max_phases, MAX_PHASES):
-            copy_split(eos, other, split)
         elif hasty:
             hasty = False
         elif is_progress:

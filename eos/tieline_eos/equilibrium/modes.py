@@ -8,7 +8,7 @@ from tieline_eos.equilibrium.linear import factor_symmetric, solve_symmetric
 from tieline_eos.kernel import calls
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import compiled
-from tieline_eos.kernel.lanes import LaneArray, Lanes, any_of, lane_array, splat, sqrt, where
+from tieline_eos.kernel.lanes import LaneArray, Lanes, Mask, any_of, lane_array, splat, sqrt, where
 
 SHIFT = 0.02  # inverse iteration needs a definite matrix, so this is the lowest eigenvalue seen
 
@@ -27,20 +27,30 @@ def stability_matrix(eos: Eos, rho: Lanes, root_x: LaneArray, matrix: LaneArray)
 
 
 @compiled
-def softest_mode(n: int, matrix: LaneArray, mode: LaneArray, iterations: int) -> Lanes:
-    """The lowest eigenvalue, or -SHIFT if it is lower still. Overwrites the matrix, and improves
-    `mode` from a guess to the unit eigenvector, keeping its sense."""
+def is_above(n: int, matrix: LaneArray, level: Lanes) -> Mask:
+    """Whether all eigenvalues exceed a level. Leaves the factors of the matrix less that level."""
     for i in range(n):
-        matrix[i * n + i] = matrix[i * n + i] + SHIFT
+        matrix[i * n + i] = matrix[i * n + i] - level
     factor_symmetric(matrix, n)
     definite = matrix[0] > 0.0
     for i in range(1, n):
         definite &= matrix[i * n + i] > 0.0
+    return definite
+
+
+@compiled
+def softest_mode(
+    n: int, factors: LaneArray, mode: LaneArray, wanted: Mask, tolerance: float
+) -> Lanes:
+    """The lowest eigenvalue, from the factors for the level -SHIFT, by inverse iteration.
+
+    `mode` goes from a guess to the unit eigenvector, and keeps its sense.
+    """
     image, eigenvalue = lane_array(n), splat(0.0)
-    for _ in range(iterations):
+    for iteration in range(60):
         for i in range(n):
             image[i] = mode[i]
-        solve_symmetric(matrix, n, image)
+        solve_symmetric(factors, n, image)
         square = overlap = change = splat(0.0)
         for i in range(n):
             square += image[i] * image[i]
@@ -50,9 +60,12 @@ def softest_mode(n: int, matrix: LaneArray, mode: LaneArray, iterations: int) ->
         for i in range(n):
             change += abs(image[i] * scale - mode[i])
             mode[i] = image[i] * scale
-        if not any_of(definite & (change > where(eigenvalue < 0.2, 1e-13, 0.3))):
+        # Far from the spinodal it converges slowly, but there a rough value will do.
+        if iteration >= 2 and not any_of(
+            wanted & (change > where(eigenvalue < 0.2, tolerance, 0.1))
+        ):
             break
-    return where(definite, eigenvalue, -SHIFT)
+    return eigenvalue
 
 
 @compiled
@@ -66,7 +79,8 @@ def criticality(
     for i in range(n):
         dn[i] = sqrt(x[i])
     stability_matrix(eos, rho, dn, matrix)
-    eigenvalue, cubic = softest_mode(n, matrix, mode, 60), splat(0.0)
+    definite, cubic = is_above(n, matrix, splat(-SHIFT)), splat(0.0)
+    eigenvalue = where(definite, softest_mode(n, matrix, mode, definite, 1e-13), -SHIFT)
     if with_cubic:
         for i in range(n):
             cubic -= mode[i] * mode[i] * (mode[i] / dn[i])
@@ -82,4 +96,4 @@ def guess_mode(n: int, x: LaneArray, mode: LaneArray) -> None:
     A trace's share in that mode is in proportion to √x, and the cubic form needs it to be so.
     """
     for i in range(n):
-        mode[i] = sqrt(x[i]) * (0.7 + 1.3 * ((0.618 * i) % 1.0) - 2.1 * (i % 2))
+        mode[i] = sqrt(x[i]) * (1.5 + 1.3 * ((0.618 * i) % 1.0) - 2.1 * (i % 2))

@@ -1,17 +1,25 @@
 """The one Newton solver, for every kind of coexistence and critical state."""
 
 import math
+from typing import NamedTuple
 
 from tieline_eos.equilibrium.equations import linearise
-from tieline_eos.equilibrium.gibbs import ACCEPTABLE, TOLERANCE
+from tieline_eos.equilibrium.gibbs import ACCEPTABLE
 from tieline_eos.equilibrium.linear import eliminate
 from tieline_eos.equilibrium.problem import FRACTIONS, LN_P, LN_T, Problem, ln_c, to_unknowns
-from tieline_eos.equilibrium.split import Split, distance
+from tieline_eos.equilibrium.split import Split, least_distance
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array, compiled, entry, floats
 
 FAILED = -1
-_SETTLED = 1e-7  # a step this small changes nothing that the residual has not shown
+
+
+class Effort(NamedTuple):
+    steps: int
+    tolerance: float  # of the residual; the last step must be within a thousand times as much
+
+
+THOROUGH = Effort(25, 1e-13)  # down to rounding, so that a stability test can be as sharp
 
 
 @compiled
@@ -50,18 +58,9 @@ def advance(eos: Eos, split: Split, origin: Array, step: Array, length: float, t
             to[at + i] += correction
 
 
-@compiled
-def _least_distance(eos: Eos, split: Split) -> float:
-    least = math.inf
-    for k in range(split.count):
-        for m in range(k):
-            least = min(least, distance(eos, split, k, split, m))
-    return least
-
-
 @entry
 def solve(
-    eos: Eos, problem: Problem, unknowns: Array, max_steps: int, split: Split, tangent: Array
+    eos: Eos, problem: Problem, unknowns: Array, effort: Effort, split: Split, tangent: Array
 ) -> int:
     """Converge the unknowns, and return the number of steps or FAILED.
 
@@ -70,8 +69,8 @@ def solve(
     """
     size = len(unknowns)
     system, step, origin = floats((size, size + 2)), floats((size,)), floats((size,))
-    before, length = math.inf, 0.0
-    for steps in range(max_steps + 1):
+    before, length, tolerance = math.inf, 0.0, effort.tolerance
+    for steps in range(effort.steps + 1):
         residual = linearise(eos, problem, unknowns, split, system)
         if residual == math.inf or split.overpacked:
             if length < 0.01:
@@ -91,10 +90,12 @@ def solve(
             if not math.isfinite(step[unknown]):
                 return FAILED
         is_stalled = residual > 0.5 * before
-        if (residual < TOLERANCE and largest < _SETTLED) or (residual < ACCEPTABLE and is_stalled):
+        if (residual < tolerance and largest < 1e3 * tolerance) or (
+            residual < ACCEPTABLE and is_stalled
+        ):
             split.residual = residual
             # Phases that slide into each other have steps in proportion to their distance.
-            return steps if _least_distance(eos, split) > max(50.0 * largest, 1e-5) else FAILED
+            return steps if least_distance(eos, split) > max(50.0 * largest, 1e-5) else FAILED
         before, length = residual, _safe_length(eos, split, step)
         advance(eos, split, origin, step, length, unknowns)
     return FAILED
@@ -107,5 +108,5 @@ def polish(eos: Eos, problem: Problem, split: Split) -> tuple[bool, float, float
     size = ln_c(eos, split.count, split.count)
     unknowns, tangent = floats((size,)), floats((size,))
     to_unknowns(eos, split, unknowns)
-    steps = solve(eos, problem, unknowns, 25, split, tangent)
+    steps = solve(eos, problem, unknowns, THOROUGH, split, tangent)
     return steps != FAILED, tangent[LN_T], tangent[LN_P]

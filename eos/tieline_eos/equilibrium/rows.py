@@ -4,7 +4,7 @@ import math
 
 from tieline_eos.constants import R
 from tieline_eos.equilibrium import critical
-from tieline_eos.equilibrium.boiling import boil, latent_heat, split_at_fraction
+from tieline_eos.equilibrium.boiling import boil, latent_heat, set_exactly, split_at_fraction
 from tieline_eos.equilibrium.descent import new_trial
 from tieline_eos.equilibrium.isothermal import examine_feed, flash_at
 from tieline_eos.equilibrium.problem import Condition, new_problem, pose_for_feed
@@ -125,8 +125,7 @@ def fractional(
             ):
                 code = boil(eos, z, at_T, given, split).value if present == 1 else Status.OK.value
                 code = Status.NOT_CONVERGED.value if code == Status.OK else code
-            split.fraction[0], split.fraction[1] = fraction, 1.0 - fraction
-            split.temperature, split.p = (given, split.p) if at_T else (split.temperature, given)
+            set_exactly(split, at_T, given, fraction)
         status[row] = write_state(eos, split, z, code, MAX_PHASES, out[row])
 
 

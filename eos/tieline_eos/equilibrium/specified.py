@@ -8,6 +8,19 @@ finish. The blend is what solves pure fluids and narrow boilers, where the quant
 import math
 
 from tieline_eos.constants import R
+from tieline_eos.equilibrium.bracket import (
+    HIGH,
+    LOW,
+    SEARCHING,
+    Bracket,
+    admits,
+    begin,
+    is_open,
+    move_on,
+    narrow,
+    new_bracket,
+    position,
+)
 from tieline_eos.equilibrium.descent import new_trial
 from tieline_eos.equilibrium.isothermal import flash_at
 from tieline_eos.equilibrium.newton import polish
@@ -21,48 +34,13 @@ from tieline_eos.equilibrium.split import (
     distance,
     new_split,
 )
-from tieline_eos.equilibrium.totals import FIRST_TOTAL, totals
+from tieline_eos.equilibrium.totals import ENTROPY, FIRST_TOTAL, VOLUME, totals
 from tieline_eos.equilibrium.verify import Verdict, verify
 from tieline_eos.kernel.calls import Eos
-from tieline_eos.kernel.jit import Array, allocator, compiled, entry, floats
+from tieline_eos.kernel.jit import Array, compiled, entry, floats
 from tieline_eos.status import Status
 
-T_RANGE = (1.0, 1e4)
-P_RANGE = (1e-100, 1e11)
 _MAX_FLASHES = 120
-_SEARCHING = -1  # in place of a status
-
-
-class _Search:
-    """A bracket in ln T, or in -ln p, in which the specified quantity rises."""
-
-    by_pressure: bool
-    at: float
-    stride: float
-    low: float
-    high: float
-    low_excess: float  # NaN where that end has no state
-    high_excess: float
-    low_status: int
-    high_status: int
-    mishaps: int
-    flashes: int
-
-
-_new_search = allocator(_Search)
-
-
-@compiled
-def _begin(search: _Search, by_pressure: bool, start: float) -> None:
-    search.by_pressure, search.mishaps, search.flashes = by_pressure, 0, 0
-    search.low = -math.log(P_RANGE[1]) if by_pressure else math.log(T_RANGE[0])
-    search.high = -math.log(P_RANGE[0]) if by_pressure else math.log(T_RANGE[1])
-    search.at = min(
-        max(-math.log(start) if by_pressure else math.log(start), search.low), search.high
-    )
-    search.stride = 1.5 if by_pressure else 0.2
-    search.low_excess = search.high_excess = math.nan
-    search.low_status = search.high_status = Status.UNREACHABLE
 
 
 @entry
@@ -94,94 +72,64 @@ def _excess(eos: Eos, problem: Problem, split: Split) -> float:
     """How far the second condition's quantity is above its value, in the residual's scale."""
     values, slopes = floats((4,)), floats((4, ln_c(eos, split.count, split.count)))
     totals(eos, split, values, slopes)
-    condition, wanted = int(problem.condition[1]), problem.value[1]
-    value = values[condition - FIRST_TOTAL]
-    if condition == Condition.VOLUME:
-        return value / wanted - 1.0
-    return 0.1 * (value - wanted) / (1.0 if condition == Condition.ENTROPY else split.temperature)
+    total, wanted = int(problem.condition[1]) - FIRST_TOTAL, problem.value[1]
+    if total == VOLUME:
+        return values[total] / wanted - 1.0
+    scale = 0.1 if total == ENTROPY else 0.1 / split.temperature
+    return scale * (values[total] - wanted)
 
 
 @compiled
-def _step(
+def _finish(eos: Eos, problem: Problem, bracket: Bracket, candidate: Split) -> tuple[bool, float]:
+    """Newton's method from a candidate: whether that is the answer, and where it ended."""
+    converged, T_slope, _ = polish(eos, problem, candidate)
+    place = position(bracket, candidate.temperature, candidate.p)
+    if not (converged and admits(bracket, place) and (bracket.by_pressure or T_slope > -1e-9)):
+        return False, math.nan
+    return verify(eos, candidate, new_trial()) == Verdict.STABLE, place
+
+
+@compiled
+def _visit(
     eos: Eos,
     problem: Problem,
-    search: _Search,
+    bracket: Bracket,
     status: int,
     split: Split,
-    low: Split,
-    high: Split,
+    ends: tuple[Split, Split],
     cap: int,
 ) -> int:
-    """Take in the flash at `search.at`. Returns a final status, or moves `at` on."""
-    candidate, trial = new_split(), new_trial()
-    search.flashes += 1
-    if search.flashes > _MAX_FLASHES:
-        return Status.NOT_CONVERGED
-    proposal = math.nan
-    if status == Status.OK or (status == Status.TOO_MANY_PHASES and cap < MAX_PHASES):
-        excess = _excess(eos, problem, split)
-        if abs(excess) < 1e-12:
-            return status
-        if excess < 0.0:
-            search.low, search.low_excess, search.low_status = (
-                search.at,
-                excess,
-                Status.NOT_CONVERGED,
-            )
-        else:
-            search.high, search.high_excess, search.high_status = (
-                search.at,
-                excess,
-                Status.NOT_CONVERGED,
-            )
-        copy_split(eos, split, low if excess < 0.0 else high)
-        share = search.low_excess / (search.low_excess - search.high_excess)
-        for attempt in range(2 if share >= 0.0 else 1):
-            if attempt == 0:
-                copy_split(eos, split, candidate)
-            elif not blend(
-                eos, low, high, share, min(3.0 * (search.high - search.low), 0.2) + 1e-6, candidate
-            ) or candidate.count > min(cap, max(low.count, high.count) + 1):
-                continue
-            if not polish(eos, problem, candidate)[0]:
-                continue
-            found = (
-                -math.log(candidate.p) if search.by_pressure else math.log(candidate.temperature)
-            )
-            if search.low - 1e-8 < found < search.high + 1e-8:
-                if verify(eos, candidate, trial) == Verdict.STABLE:
-                    copy_split(eos, candidate, split)
-                    return Status.OK
-                proposal = found if attempt == 0 else proposal
-    elif status == Status.NOT_CONVERGED and search.mishaps < 5:
-        search.mishaps += 1
-        search.at += 0.013 * min(search.high - search.at, 1.0)
-        return _SEARCHING
-    elif (
-        status == Status.UNREACHABLE and math.isnan(search.high_excess) and search.low_excess < 0.0
-    ):
-        search.high, search.high_status = search.at, status
-    else:  # too cold or too compressed for the model
-        search.low, search.low_excess, search.low_status = search.at, math.nan, status
+    """Take in the state at `bracket.at`. Returns a final status, or moves on."""
+    bracket.visits += 1
+    bracket.mishaps += status == Status.NOT_CONVERGED
+    if bracket.visits > _MAX_FLASHES or bracket.mishaps > 5:
+        return Status.NOT_CONVERGED.value
+    if status == Status.NOT_CONVERGED:
+        bracket.at += 0.013 * min(bracket.end[HIGH] - bracket.at, 1.0)
+        return SEARCHING
+    has_state = status == Status.OK or (status == Status.TOO_MANY_PHASES and cap < MAX_PHASES)
+    excess = _excess(eos, problem, split) if has_state else math.nan
+    if abs(excess) < 1e-12:
+        return status
+    if math.isnan(excess) or excess > bracket.excess[HIGH] + 1e-3:  # too cold for the model
+        narrow(bracket, math.nan, Status.TOO_COLD.value if has_state else status)
         split.count = 0
+        return move_on(bracket, math.nan)
 
-    width = search.high - search.low
-    is_open = math.isnan(search.low_excess) or math.isnan(search.high_excess)
-    if width < (1e-7 if is_open else 1e-14):
-        return search.low_status if math.isnan(search.low_excess) else search.high_status
-    middle = search.low + 0.5 * width
-    if is_open:
-        goes_up = math.isnan(search.high_excess)
-        middle = (
-            min(middle, search.low + search.stride)
-            if goes_up
-            else max(middle, search.high - search.stride)
-        )
-        search.stride *= 1.5
-    # Newton's proposal may be wrong in the same way each time, so now and then the bracket halves.
-    is_trusted = search.low + 1e-9 < proposal < search.high - 1e-9 and search.flashes % 3 != 0
-    search.at = proposal if is_trusted else middle
-    return _SEARCHING
+    copy_split(eos, split, ends[narrow(bracket, excess, Status.NOT_CONVERGED.value)])
+    candidate, (low, high) = new_split(), ends
+    copy_split(eos, split, candidate)
+    is_answer, proposal = _finish(eos, problem, bracket, candidate)
+    if not (is_answer or is_open(bracket)):
+        share = bracket.excess[LOW] / (bracket.excess[LOW] - bracket.excess[HIGH])
+        within = min(3.0 * (bracket.end[HIGH] - bracket.end[LOW]), 0.2) + 1e-6
+        most = min(cap, max(low.count, high.count) + 1)
+        if blend(eos, low, high, share, within, candidate) and candidate.count <= most:
+            is_answer = _finish(eos, problem, bracket, candidate)[0]
+    if is_answer:
+        copy_split(eos, candidate, split)
+        return Status.OK.value
+    return move_on(bracket, proposal)
 
 
 @compiled
@@ -190,15 +138,13 @@ def flash_along(eos: Eos, problem: Problem, z: Array, start: float, cap: int, sp
 
     The search for the other of T and p begins at `start`.
     """
-    search, low, high = _new_search(), new_split(), new_split()
-    _begin(search, int(problem.condition[0]) == Condition.TEMPERATURE, start)
-    status = _SEARCHING
-    while status == _SEARCHING:
-        T = problem.value[0] if search.by_pressure else math.exp(search.at)
-        p = math.exp(-search.at) if search.by_pressure else problem.value[0]
-        status = _step(
-            eos, problem, search, flash_at(eos, T, p, z, cap, split).value, split, low, high, cap
-        )
+    bracket, ends, status = new_bracket(), (new_split(), new_split()), SEARCHING
+    begin(bracket, int(problem.condition[0]) == Condition.TEMPERATURE, start)
+    while status == SEARCHING:
+        T = problem.value[0] if bracket.by_pressure else math.exp(bracket.at)
+        p = math.exp(-bracket.at) if bracket.by_pressure else problem.value[0]
+        status = flash_at(eos, T, p, z, cap, split).value
+        status = _visit(eos, problem, bracket, status, split, ends, cap)
     return status
 
 
@@ -207,15 +153,15 @@ def flash_at_energy(
     eos: Eos, problem: Problem, z: Array, T: float, p: float, cap: int, split: Split
 ) -> int:
     """The problem fixes the volume and the energy. The search begins at T and p."""
-    search, low, high, isochoric = _new_search(), new_split(), new_split(), new_problem()
-    _begin(search, False, T)
-    status = _SEARCHING
-    while status == _SEARCHING:
-        T, v = math.exp(search.at), problem.value[0]
+    bracket, ends, status = new_bracket(), (new_split(), new_split()), SEARCHING
+    isochoric, v = new_problem(), problem.value[0]
+    begin(bracket, False, T)
+    while status == SEARCHING:
+        T = math.exp(bracket.at)
         pose_for_feed(eos, isochoric, z, Condition.TEMPERATURE.value, T, Condition.VOLUME.value, v)
         status = flash_along(eos, isochoric, z, p, cap, split)
-        p = split.p if status == Status.OK else R * T / v
-        if status in (Status.TOO_COMPRESSED, Status.UNREACHABLE) and search.flashes > 8:
+        p = split.p if status == Status.OK else min(R * T / v, 1e7)
+        if status in (Status.TOO_COMPRESSED, Status.UNREACHABLE) and bracket.visits > 8:
             return status
-        status = _step(eos, problem, search, status, split, low, high, cap)
+        status = _visit(eos, problem, bracket, status, split, ends, cap)
     return status

@@ -93,6 +93,15 @@ def distance(eos: Eos, split: Split, k: int, other: Split, m: int) -> float:
 
 
 @compiled
+def least_distance(eos: Eos, split: Split) -> float:
+    least = math.inf
+    for k in range(split.count):
+        for m in range(k):
+            least = min(least, distance(eos, split, k, split, m))
+    return least
+
+
+@compiled
 def merge_alike(eos: Eos, split: Split, within: float) -> bool:
     """Join phases that are closer than `within`, and tell whether there were any."""
     count = split.count

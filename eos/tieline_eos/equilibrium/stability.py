@@ -9,7 +9,7 @@ import math
 
 from tieline_eos.constants import R
 from tieline_eos.equilibrium.descent import Trial, descend
-from tieline_eos.equilibrium.modes import guess_mode, softest_mode
+from tieline_eos.equilibrium.modes import SHIFT, guess_mode, is_above, softest_mode
 from tieline_eos.equilibrium.split import ROOM, Split, hessians, set_phases
 from tieline_eos.kernel import calls
 from tieline_eos.kernel.calls import Eos
@@ -29,6 +29,7 @@ from tieline_eos.properties.density import EXACT, ROUGH, follow_branch
 from tieline_eos.status import Status
 
 _GAS, _LIQUID_FEED, _SOLVENTS = 0, 1, 2  # the order of the starts
+_STIFF = 0.5  # an eigenvalue that is not worth knowing exactly
 _SOFT = 0.25  # a phase with a lower eigenvalue may have another one close by
 _BASIN = 0.2  # times the square of that eigenvalue: a safe bound on the basin of a phase
 
@@ -89,9 +90,10 @@ def survey(eos: Eos, T: float, p: float, z: Array, seeds: LaneArray, feed: Split
 
 @compiled
 def _soft_modes(eos: Eos, split: Split, mode: LaneArray, eigenvalues: Array) -> None:
-    """For phase k, in lane k: the change of each ln concentration along its softest mode."""
-    n = eos.n
-    root_x, matrix, curvature = lane_array(n), lane_array(n * n), floats((split.count, n, n))
+    """Each phase's lowest eigenvalue, or _STIFF if it is higher. For one that is lower, lane k
+    holds the change of each ln concentration along the mode."""
+    n, count = eos.n, split.count
+    root_x, matrix, curvature = lane_array(n), lane_array(n * n), floats((count, n, n))
     set_phases(eos, split, root_x)
     hessians(eos, split, curvature)
     guess_mode(n, root_x, mode)
@@ -99,14 +101,24 @@ def _soft_modes(eos: Eos, split: Split, mode: LaneArray, eigenvalues: Array) -> 
         root_x[i] = sqrt(root_x[i])
         for j in range(i + 1):
             element = splat(0.0)
-            for k in range(split.count):
+            for k in range(count):
                 element = with_lane(element, k, curvature[k, i, j])
+                element = with_lane(element, count + k, curvature[k, i, j])
             matrix[i * n + j] = root_x[i] * root_x[j] * element + (1.0 if i == j else 0.0)
-    lowest = softest_mode(n, matrix, mode, 3)
+    is_first = lane_numbers() < float(count)  # the next lanes test the same phases for stiffness
+    above = is_above(n, matrix, where(is_first, -SHIFT, _STIFF))
+    is_any_soft = False
+    for k in range(count):
+        eigenvalues[k] = _STIFF
+        is_any_soft |= not above[count + k]
+    if not is_any_soft:
+        return
+    lowest = where(above, softest_mode(n, matrix, mode, is_first & above, 0.02), -SHIFT)
     for i in range(n):
         mode[i] = mode[i] / root_x[i]
-    for k in range(split.count):
-        eigenvalues[k] = lowest[k]
+    for k in range(count):
+        if not above[count + k]:  # an estimate above _STIFF has then missed the mode
+            eigenvalues[k] = lowest[k] if lowest[k] < _STIFF else 0.0
 
 
 @compiled
@@ -118,7 +130,7 @@ def _add_seeds(eos: Eos, split: Split, seeds: LaneArray, best: Trial) -> int:
     best.softness = math.inf
     for k in range(split.count):
         best.softness = min(best.softness, eigenvalues[k])
-        best.basin[k] = max(_BASIN * min(max(eigenvalues[k], 0.0), 1.0) ** 2, 1e-14)
+        best.basin[k] = max(_BASIN * max(eigenvalues[k], 0.0) ** 2, 1e-14)
         for m in range(k):
             rows, lane = count // WIDTH * (n + 1), count % WIDTH
             for i in range(n):

@@ -54,7 +54,7 @@ def verify(eos: Eos, split: Split, trial: Trial) -> Verdict:
             z[i] += split.x[k, i] / split.count
     survey(eos, split.temperature, split.p, z, seeds, feed)
     lowest_trial(eos, split, seeds, False, trial)
-    if trial.distance < min(-10.0 * split.residual, 0.0):
+    if trial.distance < -10.0 * split.residual:
         return Verdict.UNSTABLE
     return Verdict.STABLE if trial.settled else Verdict.UNDECIDED
 

@@ -21,7 +21,7 @@ EXACT = 4e-6
 ROUGH = 5e-3  # for outer iterations, whose own convergence makes the steps vanish
 
 _MAX_STEPS = 120
-_NOISE = 4e-15  # of a pressure, relative to the density
+_NOISE = 1e-13  # of a pressure, relative to the density, in the noisiest model
 _FIRST_VAPOR_STEP = 0.1  # of the liquid density: short of any liquid branch
 
 

@@ -1,0 +1,82 @@
+"""A bracket in ln T or in -ln p, along which a specified quantity rises through its value."""
+
+import math
+from typing import Annotated
+
+from tieline_eos.kernel.jit import Array, allocator, compiled
+from tieline_eos.status import Status
+
+T_RANGE = (1.0, 1e4)
+P_RANGE = (1e-100, 1e11)
+LOW, HIGH = 0, 1
+SEARCHING = -1  # in place of a status
+
+_Ends = Annotated[Array, (2,)]
+
+
+class Bracket:
+    by_pressure: bool
+    at: float  # where to look next
+    stride: float  # how far to go while only one end has a state
+    end: _Ends
+    excess: _Ends  # of the quantity over its value; NaN where an end has no state
+    reason: _Ends  # the status to give if the bracket closes on that end
+    visits: int
+    mishaps: int
+
+
+new_bracket = allocator(Bracket)
+
+
+@compiled
+def position(bracket: Bracket, T: float, p: float) -> float:
+    return -math.log(p) if bracket.by_pressure else math.log(T)
+
+
+@compiled
+def begin(bracket: Bracket, by_pressure: bool, start: float) -> None:
+    bracket.by_pressure, bracket.visits, bracket.mishaps = by_pressure, 0, 0
+    bracket.stride = 1.5 if by_pressure else 0.2
+    for side in (LOW, HIGH):
+        bracket.end[side] = position(bracket, T_RANGE[side], P_RANGE[1 - side])
+        bracket.excess[side], bracket.reason[side] = math.nan, Status.UNREACHABLE.value
+    bracket.at = min(max(position(bracket, start, start), bracket.end[LOW]), bracket.end[HIGH])
+
+
+@compiled
+def narrow(bracket: Bracket, excess: float, reason: int) -> int:
+    """Make the present place an end, and tell which. A place with no state is the low one."""
+    side = HIGH if excess > 0.0 else LOW
+    bracket.end[side], bracket.excess[side], bracket.reason[side] = bracket.at, excess, reason
+    return side
+
+
+@compiled
+def is_open(bracket: Bracket) -> bool:
+    return math.isnan(bracket.excess[LOW] + bracket.excess[HIGH])
+
+
+@compiled
+def admits(bracket: Bracket, place: float) -> bool:
+    """Whether an answer there would be the one sought. Far below its triple point a model may
+    have a negative heat capacity, and so a second, false answer."""
+    is_far = is_open(bracket) and not bracket.by_pressure and place < bracket.at - bracket.stride
+    return bracket.end[LOW] - 1e-8 < place < bracket.end[HIGH] + 1e-8 and not is_far
+
+
+@compiled
+def move_on(bracket: Bracket, proposal: float) -> int:
+    """Choose the next place, or return why there is none."""
+    low, high = bracket.end[LOW], bracket.end[HIGH]
+    if high - low < (1e-7 if is_open(bracket) else 1e-14):
+        return int(bracket.reason[LOW if math.isnan(bracket.excess[LOW]) else HIGH])
+    bracket.at = 0.5 * (low + high)
+    if math.isnan(bracket.excess[HIGH]):
+        bracket.at = min(bracket.at, low + bracket.stride)
+    elif math.isnan(bracket.excess[LOW]):
+        bracket.at = max(bracket.at, high - bracket.stride)
+    bracket.stride = bracket.stride * 1.5 if bracket.by_pressure else 0.3
+    # Newton's proposal may be wrong in the same way each time, so now and then it is passed over.
+    if low + 1e-9 < proposal < high - 1e-9 and bracket.visits % 3 != 0:
+        bracket.at = proposal
+    return SEARCHING
