@@ -1,6 +1,7 @@
 """A model with the parameters of some components, ready to be evaluated."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from types import MappingProxyType
 from typing import Any, TypeVar
@@ -56,15 +57,26 @@ class Mixture:
 
     def run(self, solver: Callable[..., Returned], *arguments: Any) -> Returned:
         """Call a solver with a workspace, its `Eos`, that no other thread has."""
-        try:
-            workspace = self._idle.pop()
-        except IndexError:
-            sizes = {COMPONENTS: self.n, **self.model.sizes}
-            workspace = Workspace(self._library, sizes, self._tables)
+        workspace = self._take()
         try:
             return solver(workspace, *arguments)
         finally:
             self._idle.append(workspace)
+
+    @contextmanager
+    def workspace(self) -> Iterator[Workspace]:
+        """The same, for a series of calls."""
+        workspace = self._take()
+        try:
+            yield workspace
+        finally:
+            self._idle.append(workspace)
+
+    def _take(self) -> Workspace:
+        try:
+            return self._idle.pop()
+        except IndexError:
+            return Workspace(self._library, {COMPONENTS: self.n, **self.model.sizes}, self._tables)
 
     def require(self, attribute: str, what: str) -> None:
         """Refuse a calculation for which some component lacks data."""

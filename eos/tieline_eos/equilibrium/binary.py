@@ -11,12 +11,11 @@ from tieline_eos.batch import Batch, failures
 from tieline_eos.equilibrium.batches import T_or_p, run_rows
 from tieline_eos.equilibrium.boiling import boil
 from tieline_eos.equilibrium.curves import Family, unknowns_of
-from tieline_eos.equilibrium.descent import new_trial
+from tieline_eos.equilibrium.junctions import is_stable
 from tieline_eos.equilibrium.points import MAX_POINTS, several
 from tieline_eos.equilibrium.problem import Condition
 from tieline_eos.equilibrium.split import Split, new_split
 from tieline_eos.equilibrium.three_phase import three_phase_states
-from tieline_eos.equilibrium.verify import Verdict, verify
 from tieline_eos.errors import EosError
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array, Integers
@@ -107,7 +106,7 @@ def azeotropes(eos: Eos, at_T: bool, given: float) -> list[Split] | Status:
         solved = family.solve(unknowns_of(eos, left[2]), (Condition.AZEOTROPE, 0.0))
         if solved is None:
             return Status.NOT_CONVERGED
-        if verify(eos, solved[0], new_trial()) == Verdict.STABLE:
+        if is_stable(eos, solved[0]):
             found.append(solved[0])
         else:
             unstable = True

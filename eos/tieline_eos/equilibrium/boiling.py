@@ -14,6 +14,7 @@ from tieline_eos.equilibrium.split import (
     Split,
     distance,
     gather_phases,
+    least_distance,
     measure,
     measure_at,
     set_phases,
@@ -127,6 +128,18 @@ def _apportion(eos: Eos, z: Array, fraction: float, split: Split) -> float:
 
 
 @entry
+def is_normal(eos: Eos, split: Split, T_slope: float, p_slope: float) -> bool:
+    """Whether more vapour means a higher T or a lower p, from the slopes of their logarithms.
+
+    Pure fluids and azeotropes have no slope, and count as normal.
+    """
+    unlike = 0.0
+    for i in range(eos.n):
+        unlike += abs(split.x[VAPOR, i] - split.x[LIQUID, i])
+    return unlike < 1e-9 or T_slope - p_slope > -1e-7 * least_distance(eos, split) ** 2
+
+
+@entry
 def set_exactly(split: Split, at_T: bool, given: float, fraction: float) -> None:
     """Give a converged split its specifications without their rounding errors."""
     split.temperature, split.p = (given, split.p) if at_T else (split.temperature, given)
@@ -138,10 +151,10 @@ def set_exactly(split: Split, at_T: bool, given: float, fraction: float) -> None
 @entry
 def split_at_fraction(
     eos: Eos, z: Array, at_T: bool, given: float, fraction: float, split: Split
-) -> tuple[bool, float]:
+) -> tuple[bool, bool]:
     """Two phases with this vapour fraction, by substitution and then Newton's method.
 
-    Returns the success, and a number that is negative on a retrograde branch. The state is not yet
+    Returns the success, and whether the branch is the normal one. The state is not yet
     known to be stable, and a failure does not show that there is none.
     """
     x, problem = lane_array(eos.n), new_problem()
@@ -169,10 +182,11 @@ def split_at_fraction(
         split.packing[LIQUID] = max(split.packing[LIQUID], 0.7)
         measure(eos, split, True)
         if not split.residual < math.inf or distance(eos, split, VAPOR, split, LIQUID) < 0.02:
-            return False, 0.0
+            return False, False
         if split.residual < 0.1 or (iteration > 8 and abs(shift) < 0.02):
             break
     first = Condition.TEMPERATURE.value if at_T else Condition.PRESSURE.value
     pose_for_feed(eos, problem, z, first, given, Condition.FIRST_FRACTION.value, fraction)
     converged, T_slope, p_slope = polish(eos, problem, split)
-    return converged and split.packing[VAPOR] < split.packing[LIQUID], T_slope - p_slope
+    converged &= split.packing[VAPOR] < split.packing[LIQUID]
+    return converged, is_normal(eos, split, T_slope, p_slope)

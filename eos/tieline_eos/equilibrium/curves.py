@@ -1,15 +1,20 @@
 """Curves of solutions, as Python sees them: tracing one, and finding points on it."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import permutations
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tieline_eos.equilibrium.continuation import End, follow, new_course
+from tieline_eos.equilibrium.equations import linearise
+from tieline_eos.equilibrium.gibbs import ACCEPTABLE
 from tieline_eos.equilibrium.newton import FAILED, THOROUGH, solve
 from tieline_eos.equilibrium.problem import FRACTIONS, LN_P, LN_T, Condition, pose, to_unknowns
-from tieline_eos.equilibrium.split import Split, new_split
+from tieline_eos.equilibrium.split import Split, least_distance, new_split
+from tieline_eos.equilibrium.verify import Verdict, survey_points
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array
 
@@ -25,6 +30,13 @@ class Limits:
     p_min: float = 1e-100
     p_max: float = 1e9
 
+    def contain(self, T: float, p: float) -> bool:
+        slack = 1 + 1e-9  # for a point that was placed on a limit
+        return (
+            self.T_min / slack <= T <= self.T_max * slack
+            and self.p_min / slack <= p <= self.p_max * slack
+        )
+
 
 def unknowns_of(eos: Eos, split: Split) -> Array:
     unknowns = np.empty(FRACTIONS + split.count * (1 + eos.n))
@@ -36,6 +48,18 @@ def unit(like: Array, unknown: int, sign: float = 1.0) -> Array:
     vector = np.zeros(len(like))
     vector[unknown] = sign
     return vector
+
+
+def ln_concentrations(unknowns: Array, phases: int) -> Array:
+    """A view of them, with one axis for the phases and one for the components."""
+    concentrations = unknowns[..., FRACTIONS + phases :]
+    return concentrations.reshape(*unknowns.shape[:-1], phases, concentrations.shape[-1] // phases)
+
+
+def reordered(unknowns: Array, phases: int, order: Sequence[int]) -> Array:
+    """The unknowns of some of the phases, in another order."""
+    fractions, ln_c = unknowns[FRACTIONS:][order], ln_concentrations(unknowns, phases)[order]
+    return np.concatenate([unknowns[:FRACTIONS], fractions, ln_c.ravel()])
 
 
 @dataclass(frozen=True)
@@ -58,9 +82,48 @@ class Family:
         steps = solve(self.eos, problem, guess.copy(), THOROUGH, split, tangent)
         return None if steps == FAILED else (split, tangent)
 
+    def settle(self, guess: Array, last: tuple[Condition, float]) -> tuple[Split, Array] | None:
+        """Like `solve`, for an interpolated state that is all but critical.
+
+        There the equations hardly feel the distance between the phases, and the interpolation
+        knows it better. So the steps leave out the directions that are nearly singular.
+        """
+        problem, split = pose(self.phases, [*self.conditions, last], self.z), new_split()
+        size, unknowns = len(guess), guess.copy()
+        system = np.empty((size, size + 2))
+        for _ in range(4):
+            split.residual = linearise(self.eos, problem, unknowns, split, system)
+            if not split.residual < 1e-4:
+                return None
+            unknowns -= np.linalg.lstsq(system[:, :size], system[:, size], rcond=1e-7)[0]
+        if split.residual > ACCEPTABLE or least_distance(self.eos, split) < 1e-6:
+            return None
+        return split, np.linalg.lstsq(system[:, :size], system[:, -1], 1e-15)[0].astype(float)
+
     def solve_across(self, guess: Array, normal: Array) -> tuple[Split, Array] | None:
         """The state in the plane through the guess."""
         return self.solve(guess, (Condition.LINEAR, float(normal @ guess)), normal)
+
+    def direction(self, point: Array) -> Array:
+        """The tangent at a solution, in either sense."""
+        problem = pose(self.phases, [*self.conditions, (Condition.LINEAR, 0.0)], self.z)
+        system = np.empty((len(point), len(point) + 2))
+        linearise(self.eos, problem, point, new_split(), system)
+        return np.linalg.svd(system[:-1, :-2])[2][-1]
+
+    def trace_both_ways(
+        self, start: Array, limits: Limits, stride: float, rising: int = LN_P
+    ) -> "Trace":
+        """The whole curve through a solution, in the sense in which one unknown rises there."""
+        sense = self.direction(start)
+        sense *= np.copysign(1, sense[rising])
+        onward = self.trace(start, sense, limits, stride)
+        if onward.end == End.CLOSED:
+            return replace(onward, beginning=End.CLOSED)
+        back = self.trace(start, -sense, limits, stride)
+        points = np.concatenate([back.points[:0:-1], onward.points])
+        tangents = np.concatenate([-back.tangents[:0:-1], onward.tangents])
+        return Trace(self, points, tangents, onward.end, back.end)
 
     def trace(
         self,
@@ -89,6 +152,7 @@ class Trace:
     points: Array
     tangents: Array
     end: End
+    beginning: End = End.STALLED  # if it was traced in that direction too
 
     @property
     def T(self) -> Array:
@@ -97,6 +161,25 @@ class Trace:
     @property
     def p(self) -> Array:
         return np.exp(self.points[:, LN_P])
+
+    @cached_property
+    def _survey(self) -> Array:
+        results = np.empty((len(self.points), 2 + self.family.phases))
+        survey_points(self.family.eos, self.family.phases, self.points, results)
+        return results
+
+    @property
+    def stable(self) -> NDArray[np.bool_]:
+        return self._survey[:, 0] == Verdict.STABLE
+
+    @property
+    def softness(self) -> Array:
+        """The lowest eigenvalue of any phase at each point; see `modes`."""
+        return self._survey[:, 1]
+
+    @property
+    def packing(self) -> Array:
+        return self._survey[:, 2:]
 
     @cached_property
     def _cubics(self) -> Array:
@@ -110,39 +193,45 @@ class Trace:
             [self.points[:-1], out, 3 * chords - 2 * out - into, out + into - 2 * chords]
         )
 
-    def between(self, segment: int, share: float) -> tuple[Array, Array]:
-        """The interpolated unknowns within a segment, and their direction."""
-        cubic = self._cubics[:, segment]
+    def between(self, place: float) -> tuple[Array, Array]:
+        """The interpolated unknowns and their direction, at a place counted in points."""
+        segment = min(max(int(place), 0), len(self.points) - 2)
+        cubic, share = self._cubics[:, segment], place - segment
         return share ** np.arange(4) @ cubic, np.array([0, 1, 2 * share, 3 * share**2]) @ cubic
 
-    def crossings(
-        self, weights: Array, level: float, slack: float = 0.0
-    ) -> Iterator[tuple[int, float]]:
-        """The segments and shares at which a linear form of the unknowns has a level.
+    def state(self, place: float) -> tuple[Split, Array] | None:
+        """The converged state at a place, and its tangent."""
+        return self.family.solve_across(*self.between(place))
+
+    def crossings(self, weights: Array, level: float, slack: float = 0.0) -> Iterator[float]:
+        """The places at which a linear form of the unknowns has a level.
 
         With `slack`, also both sides of a turning point that misses the level by less.
         """
         cubics = self._cubics @ weights
         cubics[0] -= level
         reach = np.abs(cubics[1:]).sum(axis=0) + slack
-        for segment in np.flatnonzero(np.abs(cubics[0]) <= reach):
+        for segment in np.flatnonzero(np.abs(cubics[0]) <= reach).tolist():
             cubic = np.polynomial.Polynomial(cubics[:, segment])
             for root in cubic.roots().astype(complex).tolist():
                 is_near = root.imag == 0 or abs(cubic(root.real)) < slack
                 if is_near and -1e-9 <= root.real <= 1 + 1e-9:
-                    yield int(segment), float(root.real + root.imag)
+                    yield segment + root.real + root.imag
 
-    def locate(self, segment: int, test: Callable[[Split, Array], float]) -> Split | None:
-        """The state in a segment where `test(state, tangent)` changes sign."""
-        from scipy.optimize import brentq
-
-        def state(share: float) -> tuple[Split, Array]:
-            found = self.family.solve_across(*self.between(segment, share))
-            if found is None:
-                raise ValueError
-            return found
-
-        try:
-            return state(brentq(lambda share: test(*state(share)), 0, 1, xtol=1e-11))[0]
-        except ValueError:
-            return None
+    def passes(self, point: Array) -> bool:
+        """Whether a solution lies on this curve, with its phases in any order."""
+        phases = self.family.phases
+        for order in permutations(range(phases)):
+            ordered = reordered(point, phases, list(order))
+            x = np.exp(ln_concentrations(ordered, phases))
+            weights = np.concatenate(
+                [[8, 1], np.zeros(phases), np.sqrt(x / x.sum(1)[:, None]).ravel()]
+            )
+            distances = np.linalg.norm((self.points - ordered) * weights, axis=1)
+            if len(distances) < 2 or distances.min() > 1:
+                continue
+            normal = self.tangents[distances.argmin()] * weights**2
+            places = [0, len(distances) - 1, *self.crossings(normal, normal @ ordered)]
+            if any(np.linalg.norm((self.between(s)[0] - ordered) * weights) < 2e-3 for s in places):
+                return True
+        return False

@@ -17,7 +17,7 @@ from tieline_eos.equilibrium.split import Split, hessians, measure_at, set_phase
 from tieline_eos.equilibrium.totals import ENTROPY, FIRST_TOTAL, VOLUME, totals
 from tieline_eos.kernel import calls
 from tieline_eos.kernel.calls import Eos
-from tieline_eos.kernel.jit import Array, compiled, floats
+from tieline_eos.kernel.jit import Array, compiled, entry, floats
 from tieline_eos.kernel.lanes import lane_array, lane_numbers, splat, where
 from tieline_eos.kernel.vectors import WIDTH
 
@@ -136,7 +136,7 @@ def _total(eos: Eos, total: int, wanted: float, split: Split, system: Array, row
         system[row, unknown] = scale * slopes[total, unknown]
 
 
-@compiled
+@entry
 def linearise(eos: Eos, problem: Problem, unknowns: Array, split: Split, system: Array) -> float:
     """Fill the Jacobian, then the residuals, then the last unit vector. Returns the largest
     residual, and leaves the measured state in `split`."""

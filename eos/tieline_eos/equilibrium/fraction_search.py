@@ -12,13 +12,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tieline_eos.equilibrium.boiling import set_exactly, split_at_fraction
+from tieline_eos.equilibrium.boiling import is_normal, set_exactly, split_at_fraction
 from tieline_eos.equilibrium.continuation import End
-from tieline_eos.equilibrium.curves import Family, Limits, unit, unknowns_of
+from tieline_eos.equilibrium.curves import (
+    Family,
+    Limits,
+    ln_concentrations,
+    reordered,
+    unit,
+    unknowns_of,
+)
 from tieline_eos.equilibrium.descent import new_trial
 from tieline_eos.equilibrium.isothermal import flash_at
 from tieline_eos.equilibrium.problem import LN_P, LN_T, Condition
-from tieline_eos.equilibrium.rows import NOT_RETROGRADE
 from tieline_eos.equilibrium.specified import blend
 from tieline_eos.equilibrium.split import MAX_PHASES, Split, new_split
 from tieline_eos.equilibrium.verify import Verdict, least_packed, vapor_phase, verify
@@ -29,7 +35,8 @@ from tieline_eos.status import Status
 _START_PRESSURES = (1e5, 1e6, 1e4, 3e6, 1e2)  # the first that gives a state starts the line
 _STRIDE = 0.4
 _BISECTIONS = 34
-_FROZEN = 1.12  # the packing of a liquid far below its triple point
+_ALL_BUT_CRITICAL = 2e-3  # a difference in ln concentration
+_FROZEN = 1.1  # the packing of a liquid far below its triple point
 
 
 class _Found(NamedTuple):
@@ -62,7 +69,10 @@ class FractionSearch:
     def _finish(self, guess: Array, phases: int, is_certain: bool) -> Iterator[_Found]:
         """The stable state near a guess, if any. `is_certain` if the equations have a solution."""
         family = Family(self._eos, phases, [self._fixed], self._z)
-        solved = family.solve(guess, (Condition.FIRST_FRACTION, self._fraction))
+        last = (Condition.FIRST_FRACTION, self._fraction)
+        gap = np.ptp(ln_concentrations(guess, phases), axis=0).max()
+        solved = family.settle(guess, last) if gap < _ALL_BUT_CRITICAL else None
+        solved = solved or family.solve(guess, last) or family.settle(guess, last)
         self._hints.append(math.exp(guess[LN_P if self._at_T else LN_T]))
         if solved is None:
             self._doubt = Status.NOT_CONVERGED if is_certain else self._doubt
@@ -71,7 +81,7 @@ class FractionSearch:
         verdict = verify(self._eos, split, new_trial())
         if verdict == Verdict.STABLE and least_packed(split) == 0:
             set_exactly(split, self._at_T, self._given, self._fraction)
-            yield _Found(split, tangent[LN_T] - tangent[LN_P] > NOT_RETROGRADE)
+            yield _Found(split, is_normal(self._eos, split, tangent[LN_T], tangent[LN_P]))
         elif verdict == Verdict.OUT_OF_RANGE:
             self._doubt = Status.TOO_COLD
         elif verdict == Verdict.UNDECIDED:
@@ -106,12 +116,12 @@ class FractionSearch:
                 if line.end == End.MODEL_RANGE and sign < 0:
                     self._doubt = Status.TOO_COLD
                 for place in line.crossings(unit(start, unknown), math.log(self._given), 1e-4):
-                    guess = line.between(*place)[0]
+                    guess = line.between(place)[0]
                     is_crossing = abs(guess[unknown] - math.log(self._given)) < 1e-9
                     if fraction == self._fraction:
                         yield from self._finish(guess, 2, is_crossing)
                     if fraction == 1 - self._fraction:
-                        yield from self._finish(_with_first(guess, 1, 2), 2, is_crossing)
+                        yield from self._finish(reordered(guess, 2, [1, 0]), 2, is_crossing)
 
     def _flash(self, free: float) -> Split | None:
         split = new_split()
@@ -136,10 +146,11 @@ class FractionSearch:
             grid = sorted([*np.geomspace(2.0, 1500.0, 120), *near], reverse=True)
         states: list[Split] = []
         for free in grid:
-            if (split := self._flash(free)) is not None:
-                states.append(split)
-                if not self._at_T and max(split.packing[: split.count]) > _FROZEN:
-                    break
+            packing = max(states[-1].packing[: states[-1].count]) if states else 0
+            split = self._flash(free)
+            if not self._at_T and packing > (_FROZEN if split is None else _FROZEN + 0.15):
+                break
+            states += [] if split is None else [split]
         if not states:
             self._doubt = Status.TOO_COLD
         return states
@@ -157,21 +168,11 @@ class FractionSearch:
                     (middle, second) if self._has_more_vapor(middle) == side else (first, middle)
                 )
             both = new_split()
-            if blend(self._eos, first, second, 0.5, 1e-3, both) and both.count > 1:
-                guess = _with_first(unknowns_of(self._eos, both), least_packed(both), both.count)
-                yield from self._finish(guess, both.count, self._is_boundary(first, second))
-
-    def _is_boundary(self, first: Split, second: Split) -> bool:
-        """Otherwise a phase has only changed its name between the two, from vapour to liquid."""
-        return first.count != second.count or (
-            vapor_phase(self._eos, first) == vapor_phase(self._eos, second)
-        )
-
-
-def _with_first(unknowns: Array, phase: int, phases: int) -> Array:
-    """The same state, with one phase moved to the front."""
-    order = [phase, *(k for k in range(phases) if k != phase)]
-    fractions, concentrations = np.split(unknowns[2:], [phases])
-    return np.concatenate(
-        [unknowns[:2], fractions[order], concentrations.reshape(phases, -1)[order].ravel()]
-    )
+            if not blend(self._eos, first, second, 0.5, 1e-3, both) or both.count == 1:
+                continue
+            vapor = least_packed(both)
+            is_jump = both.count > max(first.count, second.count)
+            if is_jump or abs(both.fraction[vapor] - self._fraction) < 0.01:
+                order = [vapor, *(k for k in range(both.count) if k != vapor)]
+                guess = reordered(unknowns_of(self._eos, both), both.count, order)
+                yield from self._finish(guess, both.count, not is_jump)

@@ -5,7 +5,7 @@ import math
 from tieline_eos.equilibrium.descent import MARGINAL, Trial, new_trial
 from tieline_eos.equilibrium.gibbs import minimise
 from tieline_eos.equilibrium.split import MAX_PHASES, Split, copy_split, measure, new_split
-from tieline_eos.equilibrium.stability import lowest_trial, seed_rows, survey
+from tieline_eos.equilibrium.stability import Search, lowest_trial, seed_rows, survey
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array, entry
 from tieline_eos.kernel.lanes import lane_array
@@ -44,9 +44,9 @@ def flash_at(eos: Eos, T: float, p: float, z: Array, max_phases: int, split: Spl
         if minimise(eos, z, other) and other.gibbs < split.gibbs and 1 < other.count <= max_phases:
             copy_split(eos, other, split)
 
-    hasty = True
+    search = Search.HASTY
     for _ in range(_MAX_ROUNDS):
-        lowest_trial(eos, split, seeds, hasty, trial)
+        lowest_trial(eos, split, seeds, search, trial)
         is_progress = False
         if trial.distance < 0.0:
             copy_split(eos, split, other)
@@ -60,8 +60,8 @@ def flash_at(eos: Eos, T: float, p: float, z: Array, max_phases: int, split: Spl
             if split.T_min > T:
                 return Status.TOO_COLD
             return Status.OK if trial.settled else Status.NOT_CONVERGED
-        elif hasty:
-            hasty = False
+        elif search == Search.HASTY:
+            search = Search.THOROUGH
         elif is_progress:
             return Status.TOO_MANY_PHASES
         else:
@@ -75,7 +75,7 @@ def examine_feed(eos: Eos, T: float, p: float, z: Array, feed: Split, trial: Tri
     seeds = lane_array(seed_rows(eos.n))
     status = survey(eos, T, p, z, seeds, feed)
     if status == Status.OK:
-        lowest_trial(eos, feed, seeds, False, trial)
+        lowest_trial(eos, feed, seeds, Search.THOROUGH, trial)
         if trial.distance == 0.0 and not trial.settled:
             return Status.NOT_CONVERGED
     return status

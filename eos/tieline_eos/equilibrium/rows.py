@@ -18,8 +18,6 @@ from tieline_eos.kernel.jit import Array, Integers, compiled, entry, floats
 from tieline_eos.kernel.lanes import lane_array, splat
 from tieline_eos.status import Status
 
-NOT_RETROGRADE = -1e-9  # pure fluids and azeotropes have a slope of zero, and count as normal
-
 
 @compiled
 def _check(column: Array, row: int, is_T: bool, status: int) -> tuple[float, int]:
@@ -119,10 +117,8 @@ def fractional(
             present = 0
             for i in range(eos.n):
                 present += z[i] > 1e-50
-            converged, slope = split_at_fraction(eos, z, at_T, given, fraction, split)
-            if not (
-                converged and slope > NOT_RETROGRADE and verify(eos, split, trial) == Verdict.STABLE
-            ):
+            converged, is_normal = split_at_fraction(eos, z, at_T, given, fraction, split)
+            if not (converged and is_normal and verify(eos, split, trial) == Verdict.STABLE):
                 code = boil(eos, z, at_T, given, split).value if present == 1 else Status.OK.value
                 code = Status.NOT_CONVERGED.value if code == Status.OK else code
             set_exactly(split, at_T, given, fraction)

@@ -92,7 +92,7 @@ def distance(eos: Eos, split: Split, k: int, other: Split, m: int) -> float:
     return 2.0 * largest
 
 
-@compiled
+@entry
 def least_distance(eos: Eos, split: Split) -> float:
     least = math.inf
     for k in range(split.count):

@@ -6,6 +6,7 @@ senses of any soft mode of a known phase.
 """
 
 import math
+from enum import IntEnum
 
 from tieline_eos.constants import R
 from tieline_eos.equilibrium.descent import Trial, descend
@@ -13,7 +14,7 @@ from tieline_eos.equilibrium.modes import SHIFT, guess_mode, is_above, softest_m
 from tieline_eos.equilibrium.split import ROOM, Split, hessians, set_phases
 from tieline_eos.kernel import calls
 from tieline_eos.kernel.calls import Eos
-from tieline_eos.kernel.jit import Array, compiled, floats
+from tieline_eos.kernel.jit import Array, compiled, entry, floats
 from tieline_eos.kernel.lanes import (
     LaneArray,
     lane_array,
@@ -32,6 +33,13 @@ _GAS, _LIQUID_FEED, _SOLVENTS = 0, 1, 2  # the order of the starts
 _STIFF = 0.5  # an eigenvalue that is not worth knowing exactly
 _SOFT = 0.25  # a phase with a lower eigenvalue may have another one close by
 _BASIN = 0.2  # times the square of that eigenvalue: a safe bound on the basin of a phase
+_CRITICAL_BASIN = 1e-3  # a little less than the distance of the starts along the soft mode
+
+
+class Search(IntEnum):
+    HASTY = 0  # any clearly negative trial phase will do
+    THOROUGH = 1
+    SOLVED = 2  # the same, where a phase with a zero eigenvalue was solved for as critical
 
 
 @compiled
@@ -121,8 +129,18 @@ def _soft_modes(eos: Eos, split: Split, mode: LaneArray, eigenvalues: Array) -> 
             eigenvalues[k] = lowest[k] if lowest[k] < _STIFF else 0.0
 
 
+@entry
+def critical_mode(eos: Eos, split: Split, out: Array) -> None:
+    """How each ln concentration of the first phase changes, as that critical phase divides."""
+    mode = lane_array(eos.n)
+    calls.set_temperature(eos, splat(split.temperature))
+    _soft_modes(eos, split, mode, floats((ROOM,)))
+    for i in range(eos.n):
+        out[i] = mode[i, 0]
+
+
 @compiled
-def _add_seeds(eos: Eos, split: Split, seeds: LaneArray, best: Trial) -> int:
+def _add_seeds(eos: Eos, split: Split, seeds: LaneArray, search: Search, best: Trial) -> int:
     """Add the starts that depend on the known phases, and return the number of all."""
     n, count = eos.n, _SOLVENTS + eos.n
     mode, eigenvalues = lane_array(n), floats((ROOM,))
@@ -131,6 +149,8 @@ def _add_seeds(eos: Eos, split: Split, seeds: LaneArray, best: Trial) -> int:
     for k in range(split.count):
         best.softness = min(best.softness, eigenvalues[k])
         best.basin[k] = max(_BASIN * max(eigenvalues[k], 0.0) ** 2, 1e-14)
+        if search == Search.SOLVED and abs(eigenvalues[k]) < 1e-7:
+            best.basin[k] = _CRITICAL_BASIN
         for m in range(k):
             rows, lane = count // WIDTH * (n + 1), count % WIDTH
             for i in range(n):
@@ -152,14 +172,15 @@ def _add_seeds(eos: Eos, split: Split, seeds: LaneArray, best: Trial) -> int:
 
 
 @compiled
-def lowest_trial(eos: Eos, split: Split, seeds: LaneArray, hasty: bool, best: Trial) -> None:
+def lowest_trial(eos: Eos, split: Split, seeds: LaneArray, search: Search, best: Trial) -> None:
     """Search for a phase below the tangent plane of a split, with `seeds` from `survey`.
 
-    `best.distance` stays 0 if there is none. If `hasty`, any clearly negative one will do.
+    `best.distance` stays 0 if there is none.
     """
     n, ln_w = eos.n, lane_array(eos.n)
     best.distance, best.in_range, best.settled = 0.0, True, True
-    count = _add_seeds(eos, split, seeds, best)
+    hasty = search == Search.HASTY
+    count = _add_seeds(eos, split, seeds, search, best)
     for block in range((count + WIDTH - 1) // WIDTH):
         rows, moving = block * (n + 1), lane_numbers() < float(count - block * WIDTH)
         for i in range(n):

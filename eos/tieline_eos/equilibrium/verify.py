@@ -6,7 +6,7 @@ from tieline_eos.constants import R
 from tieline_eos.equilibrium.descent import Trial, new_trial
 from tieline_eos.equilibrium.problem import from_unknowns
 from tieline_eos.equilibrium.split import Split, measure_at, new_split, set_phases, spread
-from tieline_eos.equilibrium.stability import lowest_trial, seed_rows, survey
+from tieline_eos.equilibrium.stability import Search, lowest_trial, seed_rows, survey
 from tieline_eos.kernel import calls
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array, compiled, entry, floats
@@ -53,22 +53,24 @@ def verify(eos: Eos, split: Split, trial: Trial) -> Verdict:
         for k in range(split.count):
             z[i] += split.x[k, i] / split.count
     survey(eos, split.temperature, split.p, z, seeds, feed)
-    lowest_trial(eos, split, seeds, False, trial)
+    lowest_trial(eos, split, seeds, Search.SOLVED, trial)
     if trial.distance < -10.0 * split.residual:
         return Verdict.UNSTABLE
     return Verdict.STABLE if trial.settled else Verdict.UNDECIDED
 
 
 @entry
-def survey_points(eos: Eos, phases: int, points: Array, verdicts: Array, softness: Array) -> None:
-    """The `Verdict` on each converged point of a curve, and its phases' lowest eigenvalue."""
+def survey_points(eos: Eos, phases: int, points: Array, out: Array) -> None:
+    """For each point of a curve: the `Verdict`, the lowest eigenvalue, and each phase's packing."""
     split, trial, x = new_split(), new_trial(), lane_array(eos.n)
     for row in range(len(points)):
         from_unknowns(eos, phases, points[row], split)
         calls.set_temperature(eos, splat(split.temperature))
         measure_at(eos, split, x, set_phases(eos, split, x), spread(split.rho, phases))
         trial.softness = -1.0
-        verdicts[row], softness[row] = verify(eos, split, trial).value, trial.softness
+        out[row, 0], out[row, 1] = verify(eos, split, trial).value, trial.softness
+        for k in range(phases):
+            out[row, 2 + k] = split.packing[k]
 
 
 @entry

@@ -1,0 +1,106 @@
+"""What a diagram holds, and how traced unknowns become its named arrays."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tieline_eos.equilibrium.continuation import End
+from tieline_eos.equilibrium.curves import Trace, ln_concentrations, reordered, unknowns_of
+from tieline_eos.equilibrium.problem import FRACTIONS, LN_P, LN_T
+from tieline_eos.equilibrium.split import Split
+from tieline_eos.kernel.calls import Eos
+from tieline_eos.kernel.jit import Array
+
+REASONS = {
+    End.LOW_TEMPERATURE: "the limit T_min",
+    End.HIGH_TEMPERATURE: "the limit T_max",
+    End.LOW_PRESSURE: "the limit p_min",
+    End.HIGH_PRESSURE: "the limit p_max",
+    End.COMPONENT_GONE: "a component vanishes",
+    End.PHASES_MERGED: "a critical point",
+    End.CLOSED: "the curve closes",
+    End.MODEL_RANGE: "the limit of the model's range",
+    End.STALLED: "no convergence beyond this point",
+    End.TOO_LONG: "the limit on the number of points",
+}
+THREE_PHASES = "a third phase appears"
+_ABSENT = 1e-50
+
+
+class Curve(NamedTuple):
+    kind: str
+    arrays: dict[str, NDArray[Any]]  # the first axis runs over the points
+    start: str  # why it begins and ends there, in words
+    end: str
+
+
+class Diagram(NamedTuple):
+    curves: list[Curve]
+    values: dict[str, Any]  # plain numbers, lists and dictionaries
+
+
+class Tip(NamedTuple):
+    """One end of a curve: why it is there, and its exact state if the trace stops short of it."""
+
+    reason: str
+    point: Array | None = None
+
+
+class Path(NamedTuple):
+    """Converged points, in unknowns."""
+
+    phases: int
+    points: Array
+    stable: NDArray[np.bool_]
+    start: str
+    end: str
+
+    @classmethod
+    def of(cls, trace: Trace, start: Tip, end: Tip, kept: slice = slice(None)) -> "Path":
+        """Part of a trace between two tips, which are as stable as their neighbours."""
+        points, stable = trace.points[kept], trace.stable[kept]
+        if start.point is not None:
+            points, stable = np.vstack([start.point, points]), np.r_[stable[:1].all(), stable]
+        if end.point is not None:
+            points, stable = np.vstack([points, end.point]), np.r_[stable, stable[-1:].all()]
+        return cls(trace.family.phases, points, stable, start.reason, end.reason)
+
+    def curve(self, kind: str, names: Mapping[str, tuple[str, int]]) -> Curve:
+        """`names` gives each array's quantity, "x" or "rho", and phase."""
+        rho, x = densities_and_fractions(self.points, self.phases)
+        arrays = {"T": np.exp(self.points[:, LN_T]), "p": np.exp(self.points[:, LN_P])}
+        arrays |= {name: {"x": x, "rho": rho}[what][:, k] for name, (what, k) in names.items()}
+        return Curve(kind, {**arrays, "stable": self.stable}, self.start, self.end)
+
+
+def densities_and_fractions(unknowns: Array, phases: int) -> tuple[Array, Array]:
+    c = np.exp(ln_concentrations(unknowns, phases))
+    rho = c.sum(axis=-1)
+    x = c / rho[..., None]
+    return rho, np.where(x.max(axis=-2, keepdims=True) < _ABSENT, 0.0, x)
+
+
+def point(eos: Eos, split: Split, phases: int | Sequence[int] = 0) -> dict[str, Any]:
+    """A state with one of its phases, or with a list of them."""
+    rho, x = densities_and_fractions(unknowns_of(eos, split), split.count)
+    which = phases if isinstance(phases, int) else list(phases)
+    T, p = float(split.temperature), float(split.p)
+    return {"T": T, "p": p, "rho": rho[which].tolist(), "x": x[which].tolist()}
+
+
+def by_packing(split: Split) -> list[int]:
+    """The phases from the most packed to the least."""
+    return np.argsort(-split.packing[: split.count]).tolist()
+
+
+def like(neighbor: Array, state: Array, phases: int) -> Array:
+    """A state's unknowns with the phases of a neighbouring point: each is the nearest of its own.
+
+    So a critical phase is taken twice, and a phase that the curve doesn't have is left out.
+    """
+    theirs = ln_concentrations(neighbor, phases)
+    own = (len(state) - FRACTIONS) // (theirs.shape[1] + 1)
+    gaps = np.abs(theirs[:, None] - ln_concentrations(state, own)).sum(axis=2)
+    return reordered(state, own, gaps.argmin(axis=1).tolist())

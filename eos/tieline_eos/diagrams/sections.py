@@ -1,0 +1,150 @@
+"""Sections with one degree of freedom: p-x and T-x diagrams of binaries, and ternary diagrams.
+
+A section is tiled with stable two-phase curves. Each runs until a component vanishes, its phases
+merge, or a third phase appears; and from a three-phase state the other two curves set out.
+"""
+
+from collections import deque
+from itertools import combinations
+
+import numpy as np
+
+from tieline_eos.diagrams.result import REASONS, THREE_PHASES, Path, Tip, by_packing, like
+from tieline_eos.equilibrium.continuation import End
+from tieline_eos.equilibrium.curves import Conditions, Family, Limits, Trace, reordered, unknowns_of
+from tieline_eos.equilibrium.junctions import (
+    divided,
+    interruptions,
+    is_same,
+    is_stable,
+    merged,
+    off_edge,
+    on_edge,
+)
+from tieline_eos.equilibrium.problem import LN_P, LN_T
+from tieline_eos.equilibrium.split import Split
+from tieline_eos.equilibrium.verify import vapor_phase
+from tieline_eos.kernel.calls import Eos
+from tieline_eos.kernel.jit import Array
+
+_NUDGE = 1e-4  # along a curve, to see on which side of a three-phase state it is stable
+_MAX_CURVES = 60
+
+
+def stable_sense(family: Family, point: Array) -> Array | None:
+    """The sense in which a curve is stable, from a point where a third phase is incipient."""
+    tangent = family.direction(point)
+    for sense in tangent, -tangent:
+        solved = family.solve_across(point + _NUDGE * sense, sense)
+        if solved and is_stable(family.eos, solved[0]):
+            return sense
+    return None
+
+
+class Section:
+    """Grows from seeds of any kind, and passes over those on curves that it has already."""
+
+    def __init__(self, eos: Eos, conditions: Conditions, limits: Limits, stride: float) -> None:
+        self._eos, self._limits, self._stride = eos, limits, stride
+        self._family = Family(eos, 2, conditions)
+        self._traces: list[Trace] = []
+        self._tips: list[Array] = []
+        self._junctions: deque[Split] = deque()  # whose curves are still to be traced
+        self.paths: list[
+            tuple[Path, bool]
+        ] = []  # the more packed phase first; whether the other is vapour
+        self.critical_points: list[Split] = []
+        self.three_phase: list[Split] = []
+
+    def add_edge(self, state: Split) -> None:
+        """Two phases that lack a component."""
+        point = unknowns_of(self._eos, state)
+        if self._is_new(point) and is_stable(self._eos, state):
+            self._grow(Tip(REASONS[End.COMPONENT_GONE], point), *off_edge(point, 2))
+            self._branch()
+
+    def add_critical(self, state: Split) -> None:
+        point = reordered(unknowns_of(self._eos, state), 1, [0, 0])
+        if self._is_new(point) and is_stable(self._eos, state):
+            self.critical_points.append(state)
+            self._grow(Tip(REASONS[End.PHASES_MERGED], point), *divided(self._eos, state))
+            self._branch()
+
+    def add_stable(self, state: Split) -> None:
+        """The result of a flash."""
+        point = unknowns_of(self._eos, state)
+        if state.count == 3:
+            self._add_junction(state)
+        elif state.count == 2 and self._is_new(point):
+            sense = self._family.direction(point)
+            trace = self._family.trace(point, sense, self._limits, self._stride)
+            if len(trace.points):  # go to one end first, so that the curve comes out in one piece
+                tip, kept = self._far_tip(trace)
+                self._grow(tip, trace.points[kept - 1], -trace.tangents[kept - 1])
+        self._branch()
+
+    def _is_new(self, point: Array) -> bool:
+        if not self._limits.contain(np.exp(point[LN_T]), np.exp(point[LN_P])):
+            return False
+        either = point, reordered(point, 2, [1, 0])
+        is_tip = any(_is_at(tip, one) for tip in self._tips for one in either)
+        return not (
+            is_tip or len(self.paths) >= _MAX_CURVES or any(t.passes(point) for t in self._traces)
+        )
+
+    def _add_junction(self, state: Split) -> None:
+        if not any(is_same(self._eos, state, known) for known in self.three_phase):
+            self.three_phase.append(state)
+            self._junctions.append(state)
+
+    def _branch(self) -> None:
+        while self._junctions:
+            unknowns = unknowns_of(self._eos, self._junctions.popleft())
+            for pair in combinations(range(3), 2):
+                point = reordered(unknowns, 3, list(pair))
+                if self._is_new(point) and (sense := stable_sense(self._family, point)) is not None:
+                    self._grow(Tip(THREE_PHASES, point), point + _NUDGE * sense, sense)
+
+    def _far_tip(self, trace: Trace) -> tuple[Tip, int]:
+        """Where a trace stops being stable, and how many of its points come before."""
+        last, state = trace.points[-1], None
+        for place, junction in interruptions(trace):
+            self._add_junction(junction)
+            near = trace.between(place)[0]
+            return Tip(THREE_PHASES, like(near, unknowns_of(self._eos, junction), 2)), int(
+                place
+            ) + 1
+        if trace.end == End.COMPONENT_GONE:
+            state = on_edge(self._family, last)
+        elif trace.end == End.PHASES_MERGED:
+            state = merged(self._family, last)
+            if state is not None and not any(
+                is_same(self._eos, state, k) for k in self.critical_points
+            ):
+                self.critical_points.append(state)
+        point = None if state is None else like(last, unknowns_of(self._eos, state), 2)
+        return Tip(REASONS[trace.end], point), len(trace.points)
+
+    def _grow(self, start: Tip, guess: Array, sense: Array) -> None:
+        trace = self._family.trace(guess, sense, self._limits, self._stride)
+        if len(trace.points) < 2:
+            return
+        end, kept = self._far_tip(trace)
+        self._tips += [tip.point for tip in (start, end) if tip.point is not None]
+        self._traces.append(
+            Trace(self._family, trace.points[:kept], trace.tangents[:kept], trace.end)
+        )
+        path, middle = Path.of(trace, start, end, slice(kept)), trace.state((kept - 1) / 2)
+        order = by_packing(middle[0]) if middle else [0, 1]
+        points = np.array([reordered(point, 2, order) for point in path.points])
+        has_vapor = middle is None or vapor_phase(self._eos, middle[0]) >= 0
+        self.paths.append((path._replace(points=points), has_vapor))
+
+
+def _is_at(tip: Array, point: Array) -> bool:
+    """Whether two pairs of phases are the same, whatever their amounts and absent components."""
+    first, second = np.exp(np.delete([tip, point], [2, 3], axis=1))
+    scale = np.concatenate(
+        [first[:2], first[2:].reshape(2, -1).sum(axis=1).repeat(len(first) // 2 - 1)]
+    )
+    return bool(np.all(np.abs(first - second) < 1e-5 * scale))
