@@ -4,7 +4,7 @@ PROTOS := $(wildcard proto/tieline_proto/v1/*.proto)
 PROTOC = $(BIN)/python -m grpc_tools.protoc -Iproto $(PROTOS) \
 	--python_out=$(1) --pyi_out=$(1) --grpc_python_out=$(1)
 
-.PHONY: demo test lint proto bench accuracy
+.PHONY: demo test lint proto bench campaign accuracy
 
 demo: .venv/installed  ## Start a server, print fugacities from it and stop it
 	$(BIN)/python examples/demo.py
@@ -31,6 +31,9 @@ bench: .venv/installed-dev  ## Time tieline against its peers; ONLY=name picks o
 
 accuracy: .venv/installed-dev  ## Compare every model with real fluids, and Karakatsani's tables
 	$(BIN)/python -m benchmarks.accuracy
+
+campaign: .venv/installed-dev  ## Check 100,000 random flashes; ARGS="--help" shows the options
+	$(BIN)/python -m benchmarks.campaign $(ARGS)
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

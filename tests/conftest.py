@@ -6,6 +6,7 @@ from contextlib import contextmanager
 import pytest
 
 import tieline
+from tieline_db import Catalog, open_database
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -17,6 +18,11 @@ def private_database(tmp_path_factory):
         patch.delenv("TIELINE_SERVER", raising=False)
         patch.delenv("TIELINE_LISTEN", raising=False)
         yield os.environ["TIELINE_DATABASE"]
+
+
+@pytest.fixture(scope="session")
+def catalog(private_database):
+    return Catalog(open_database(private_database))
 
 
 @pytest.fixture(scope="session")

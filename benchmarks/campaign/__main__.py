@@ -9,6 +9,7 @@ from typing import Literal
 import cyclopts
 
 import tieline
+from benchmarks.campaign import rivals
 from benchmarks.campaign.cases import REGIONS, Cases
 from benchmarks.campaign.run import ANSWERED, outcomes, tally
 
@@ -19,6 +20,7 @@ COLUMNS = (*ANSWERED, "out of range", *FAILURES)
 
 def main(
     *models: str,
+    peers: bool = False,
     flashes: int = 100_000,
     seed: int = 0,
     back: Literal["ph", "ps", "Tv", "uv"] = "ph",
@@ -27,6 +29,7 @@ def main(
 
     Args:
         models: By default pc-saft.
+        peers: Also count the failures of feos and thermopack on the pc-saft cases.
         flashes: For each model.
         back: The specifications of the round trip.
     """
@@ -34,11 +37,13 @@ def main(
     is_bad = False
     with tempfile.TemporaryDirectory() as folder, tieline.local(f"{folder}/campaign.db") as client:
         for model in models or ["pc-saft"]:
-            cases, counts = Cases(client, model, STATES, seed), Counter()
+            cases, counts, theirs = Cases(client, model, STATES, seed), Counter(), Counter()
             for number in range(flashes // STATES):
                 group = cases.group(number)
                 results = list(outcomes(group, back))
                 counts += tally(group, results)
+                if peers and model == "pc-saft":
+                    theirs += rivals.tally(group)
                 for row, flash, trip, detail in results:
                     if {flash, trip} & {"refused", "wrong"}:
                         print(
@@ -46,6 +51,8 @@ def main(
                             flush=True,
                         )
             is_bad |= report(model, counts, flashes)
+            if theirs:
+                rivals.report(theirs)
     sys.exit(is_bad)
 
 

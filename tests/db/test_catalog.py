@@ -2,13 +2,8 @@ import csv
 
 import pytest
 
-from tieline_db import Catalog, UnknownNameError, open_database
+from tieline_db import UnknownNameError
 from tieline_db.shipped import DATA
-
-
-@pytest.fixture(scope="module")
-def catalog():
-    return Catalog(open_database("sqlite://"))
 
 
 @pytest.mark.parametrize(

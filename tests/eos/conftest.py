@@ -3,15 +3,9 @@ from functools import cache
 import numpy as np
 import pytest
 
-from tieline_db import Catalog, open_database
 from tieline_eos import MODELS
 from tieline_proto.v1 import catalog_pb2
 from tieline_server.mixtures import resolve
-
-
-@pytest.fixture(scope="session")
-def catalog(private_database):
-    return Catalog(open_database(private_database))
 
 
 @pytest.fixture(scope="session")

@@ -57,6 +57,13 @@ def is_open(bracket: Bracket) -> bool:
 
 
 @compiled
+def is_near_range(bracket: Bracket) -> bool:
+    """Whether the present place is just inside the model's range, which its phases may not be."""
+    is_refused = math.isnan(bracket.excess[LOW]) and int(bracket.reason[LOW]) != Status.UNREACHABLE
+    return is_refused and bracket.at - bracket.end[LOW] < bracket.stride
+
+
+@compiled
 def admits(bracket: Bracket, place: float) -> bool:
     """Whether an answer there would be the one sought. Far below its triple point a model may
     have a negative heat capacity, and so a second, false answer."""

@@ -16,7 +16,7 @@ EDGE = 1e-6  # a mole fraction at which a component counts as gone
 _CLOSEST = 0.015  # of two phases: nearer their critical point, rounding spoils Newton's method
 _NEGLIGIBLE = 1e-50  # a mole fraction that stands for an absent component
 _SHORTEST = 1e-7
-_CORRECTION = Effort(7, 1e-10)
+_CORRECTION, _FINE_CORRECTION = Effort(7, 1e-10), Effort(9, 1e-13)  # the second, near criticality
 
 
 class End(IntEnum):
@@ -182,7 +182,9 @@ def follow(
         _set_plane(eos, problem, normal, new)
         for unknown in range(size):
             step[unknown] = new[unknown]
-        steps = solve(eos, problem, new, _CORRECTION, split, new_tangent)
+        steps = solve(
+            eos, problem, new, _CORRECTION if gap > 0.1 else _FINE_CORRECTION, split, new_tangent
+        )
         for unknown in range(size):
             step[unknown] -= new[unknown]
         turn = _dot(tangent, new_tangent, weights) * _dot(new_tangent, new_tangent, weights) ** -0.5

@@ -170,7 +170,8 @@ class FractionSearch:
             both = new_split()
             if not blend(self._eos, first, second, 0.5, 1e-3, both) or both.count == 1:
                 continue
-            vapor = least_packed(both)
+            if (vapor := vapor_phase(self._eos, both)) < 0:
+                continue  # a boundary between liquids
             is_jump = both.count > max(first.count, second.count)
             if is_jump or abs(both.fraction[vapor] - self._fraction) < 0.01:
                 order = [vapor, *(k for k in range(both.count) if k != vapor)]

@@ -15,6 +15,7 @@ from tieline_eos.equilibrium.bracket import (
     Bracket,
     admits,
     begin,
+    is_near_range,
     is_open,
     move_on,
     narrow,
@@ -101,6 +102,8 @@ def _visit(
 ) -> int:
     """Take in the state at `bracket.at`. Returns a final status, or moves on."""
     bracket.visits += 1
+    if status == Status.NOT_CONVERGED and is_near_range(bracket):
+        status = int(bracket.reason[LOW])
     bracket.mishaps += status == Status.NOT_CONVERGED
     if bracket.visits > _MAX_FLASHES or bracket.mishaps > 5:
         return Status.NOT_CONVERGED.value

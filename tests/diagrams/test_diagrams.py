@@ -1,0 +1,250 @@
+"""Traced curves, against other programs and against tieline's point solvers."""
+
+import numpy as np
+import pytest
+import teqp
+from numpy.testing import assert_allclose
+from pytest import approx
+from scipy.interpolate import CubicSpline
+
+from benchmarks import peers
+from tieline_eos import MODELS, EosError
+from tieline_eos.diagrams import DIAGRAMS, check
+from tieline_proto.v1 import catalog_pb2
+from tieline_server.mixtures import resolve
+
+pytestmark = pytest.mark.filterwarnings("ignore::tieline.AccuracyWarning")
+
+
+@pytest.fixture
+def draw(local, catalog):
+    """Returns a diagram, and the client's mixture for checking it."""
+
+    def diagram(kind, model, *names, k_ij=None, parameter_set=None, **arguments):
+        binary = None if k_ij is None else [{"pair": names[:2], "k_ij": k_ij}]
+        mix = local.mixture(model, names, parameter_set=parameter_set, binary=binary)
+        mixture = resolve(catalog, catalog_pb2.Mixture.FromString(mix._request)).mixture
+        check(kind, mixture, arguments)
+        return DIAGRAMS[kind](mixture, **arguments), mix
+
+    return diagram
+
+
+def assert_tie_lines_are_flashes(mix, curve):
+    of = {name: values[1:-1] for name, values in curve.arrays.items()}
+    is_wide = np.abs(of["x"] - of["y"]).max(axis=1) > 1e-3
+    T, p, x, y = (of[name][is_wide] for name in ("T", "p", "x", "y"))
+    flash = mix.flash(T=T, p=p, z=(x + y) / 2)
+    assert of["stable"].all()
+    assert (flash.n_phases == 2).all()
+    assert_allclose(
+        np.sort(flash.x[:, :2], axis=1), np.sort(np.stack([x, y], 1), axis=1), atol=1e-6
+    )
+
+
+def test_a_critical_line_agrees_with_teqps(draw):
+    diagram, mix = draw("critical_line", "pc-saft", "methane", "propane", resolution=2)
+    [line] = diagram.curves
+    of = line.arrays
+    assert (line.start, line.end) == (
+        "the critical point of propane",
+        "the critical point of methane",
+    )
+    assert of["x"][[0, -1]].tolist() == [[0, 1], [1, 0]]
+    options = teqp.TCABOptions()
+    options.polish = True
+    tracer = peers.teqp_model(mix).trace_critical_arclength_binary
+    traced = tracer(of["T"][-1], of["rho"][-1] * of["x"][-1], "", options)
+    c = np.array([[row["rho0 / mol/m^3"], row["rho1 / mol/m^3"]] for row in traced])
+    inside = (c.min(axis=1) > 0.02 * c.sum(axis=1)).nonzero()[0]
+    assert len(inside) > 10
+    for name, key in ("T", "T / K"), ("p", "p / Pa"):
+        ours = CubicSpline(of["x"][:, 0], of[name])(c[inside, 0] / c[inside].sum(axis=1))
+        assert_allclose(ours, [traced[k][key] for k in inside], rtol=1e-6)
+
+
+def test_a_critical_line_passes_its_turning_points_and_reports_its_limit(draw):
+    heavy, light = draw("critical_line", "pc-saft", "nitrogen", "ethane", k_ij=0.04)[0].curves
+    of = {name: values[heavy.arrays["T"] > 150][::-1] for name, values in heavy.arrays.items()}
+    T = [290, 250, 200]
+    assert CubicSpline(of["T"], of["p"])(T) == approx([7.787e6, 13.403e6, 18.330e6], abs=600)
+    assert CubicSpline(of["T"], of["x"][:, 0])(T) == approx([0.2215, 0.4914, 0.6749], abs=6e-5)
+    assert (heavy.end, heavy.arrays["p"][-1]) == ("the limit p_max", approx(2e8))
+    assert light.arrays["stable"][0]
+    assert not light.arrays["stable"][-1]
+
+
+@pytest.mark.parametrize(
+    ("expected", "end_points", "model", "names", "options"),
+    [
+        ("I", 0, "saft-vr-q", ("nitrogen", "methane"), {"parameter_set": "zhao2006-rescaled"}),
+        ("II", 1, "pc-saft", ("methanol", "cyclohexane"), {}),
+        ("III", 1, "pc-saft", ("water", "hexane"), {}),
+        ("IV", 3, "pc-saft", ("carbon dioxide", "decane"), {}),
+        ("V", 2, "pr", ("methane", "hexane"), {}),
+    ],
+)
+def test_each_type_of_binary_is_recognised(draw, expected, end_points, model, names, options):
+    diagram, mix = draw("global_diagram", model, *names, **options)
+    assert (diagram.values["type"], len(diagram.values["critical_end_points"])) == (
+        expected,
+        end_points,
+    )
+    lines = [curve for curve in diagram.curves if curve.kind == "three_phase"]
+    ends = [tip for line in lines for tip in (line.start, line.end)]
+    assert ends.count("a critical end point") == end_points
+    for of in (line.arrays for line in lines):
+        middle = len(of["T"]) // 2
+        assert np.isclose(mix.three_phase(T=of["T"][middle]).all_p, of["p"][middle], 1e-8).any()
+
+
+def test_nitrogen_and_ethane_have_the_end_point_of_zhao_2006(draw):
+    diagram, mix = draw(
+        "global_diagram", "saft-vr-q", "nitrogen", "ethane", parameter_set="zhao2006-rescaled"
+    )
+    [end_point] = diagram.values["critical_end_points"]
+    assert diagram.values["type"] == "III"
+    # An independent program, stepping by 0.1 K, last finds three phases at 134.0 K and 4.08 MPa.
+    assert 134.0 < end_point["T"] < 134.1
+    assert mix.three_phase(T=[120.0, 130.0, 134.0]).p == approx(
+        [2.278e6, 3.495e6, 4.08e6], rel=1e-3
+    )
+
+
+def test_an_azeotropic_line_holds_azeotropes(draw):
+    diagram, mix = draw("global_diagram", "pc-saft", "carbon dioxide", "ethane")
+    [of] = (curve.arrays for curve in diagram.curves if curve.kind == "azeotrope")
+    found = mix.azeotrope(T=of["T"][::10])
+    assert found.ok.tolist() == of["stable"][::10].tolist()
+    assert_allclose(found.x[found.ok], of["x"][::10][found.ok], rtol=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("kind", "names", "arguments", "kinds", "counts"),
+    [
+        ("pxy", ("methane", "ethane"), {"T": 280.0}, "V", (0, 1, 0)),
+        ("pxy", ("carbon dioxide", "ethane"), {"T": 296.0}, "VV", (1, 2, 0)),
+        ("pxy", ("nitrogen", "ethane"), {"T": 125.0, "k_ij": 0.04}, "VVL", (0, 1, 1)),
+        ("txy", ("methanol", "cyclohexane"), {"p": 1e5}, "VL", (1, 1, 0)),
+        ("txy", ("water", "hexane"), {"p": 1e5}, "VVL", (0, 0, 1)),
+        ("txy", ("methane", "propane"), {"p": 9e6}, "V", (0, 2, 0)),
+    ],
+)
+def test_a_binary_section_has_all_its_regions(draw, kind, names, arguments, kinds, counts):
+    diagram, mix = draw(kind, "pc-saft", *names, **arguments)
+    assert "".join(curve.kind[0].upper() for curve in diagram.curves) == kinds
+    assert (
+        tuple(
+            len(diagram.values[name]) for name in ("azeotropes", "critical_points", "three_phase")
+        )
+        == counts
+    )
+    for curve in diagram.curves:
+        assert_tie_lines_are_flashes(mix, curve)
+
+
+@pytest.mark.parametrize(
+    ("model", "names", "T", "p", "counts"),
+    [
+        ("soft-saft", ("methane", "ethane", "propane"), 199.82, 2.758e6, (1, 0, 0)),
+        ("soft-saft", ("ethane", "butane", "heptane"), 394.26, 4.8e6, (1, 0, 0)),
+        ("pc-saft", ("methane", "ethane", "propane"), 250.0, 8e6, (1, 1, 0)),
+        ("pc-saft", ("water", "ethanol", "hexane"), 335.0, 1e5, (4, 0, 1)),
+        ("pc-saft", ("methane", "ethane", "propane"), 400.0, 1e5, (0, 0, 0)),
+    ],
+)
+def test_the_tie_lines_of_a_ternary_are_flashes(draw, model, names, T, p, counts):
+    diagram, mix = draw("ternary", model, *names, T=T, p=p)
+    plait_points, triangles = diagram.values["plait_points"], diagram.values["three_phase"]
+    assert (len(diagram.curves), len(plait_points), len(triangles)) == counts
+    for curve in diagram.curves:
+        assert_tie_lines_are_flashes(mix, curve)
+    for point in plait_points:
+        critical = mix.critical_point(x=point["x"])
+        assert (critical.T, critical.p) == approx((T, p), rel=1e-8)
+    for corners in (np.array(triangle["x"]) for triangle in triangles):
+        assert mix.flash(T=T, p=p, z=corners.mean(axis=0)).fraction == approx([1 / 3] * 3)
+
+
+def test_an_envelope_crosses_its_critical_point(draw):
+    diagram, mix = draw("envelope", "pc-saft", "methane", "ethane", z=[85, 15])
+    [curve], [critical] = diagram.curves, diagram.values["critical_points"]
+    assert (critical["T"], critical["p"]) == approx((218.359, 6.13164e6), rel=3e-6)
+    assert (curve.start, curve.end) == ("the limit p_min", "the limit p_min")
+    of, hottest, highest = (
+        curve.arrays,
+        diagram.values["cricondentherm"],
+        diagram.values["cricondenbar"],
+    )
+    assert of["T"].max() <= hottest["T"] == approx(224.7, abs=0.05)
+    assert of["p"].max() <= highest["p"] < 1.001 * of["p"].max()
+    assert np.count_nonzero(np.diff(of["vapor_fraction"])) == 1
+    feed = mix.properties("fugacity", T=of["T"], rho=of["rho"], x=[0.85, 0.15])["fugacity"]
+    assert_allclose(
+        mix.properties("fugacity", T=of["T"], rho=of["rho_x"], x=of["x"])["fugacity"], feed, 1e-8
+    )
+    assert mix.dew_point(T=hottest["T"] + np.array([-1e-4, 1e-4]), y=[85, 15]).ok.tolist() == [
+        True,
+        False,
+    ]
+
+
+def test_an_envelope_changes_branch_where_another_phase_comes_first(draw):
+    z = [0.8, 0.15, 0.05]
+    diagram, mix = draw("envelope", "pc-saft", "methane", "hexane", "water", z=z)
+    water, oil = diagram.curves
+    assert oil.start == "a third phase appears"
+    assert water.arrays["x"][:, 2].min() > 0.9 > oil.arrays["x"][:, 2].max()
+    for of in water.arrays, oil.arrays:
+        distance = mix.stability(T=of["T"], p=of["p"], z=z).distance
+        assert ((distance > -1e-8) == of["stable"]).all()
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_every_model_draws_every_kind(draw, local, model):
+    names = ["ethane", "propane", "butane"]
+    Tc = local.mixture(model, names[:1]).critical_point().T
+    [boiling] = draw("coexistence", model, "propane")[0].curves
+    of, saturation = (
+        boiling.arrays,
+        local.mixture(model, ["propane"]).saturation(T=boiling.arrays["T"][:-1]),
+    )
+    for name in "p", "rho_liquid", "h_vaporization":
+        assert_allclose(of[name][:-1], saturation[name], rtol=1e-6, equal_nan=False)
+    assert (boiling.end, of["rho_liquid"][-1]) == ("a critical point", of["rho_vapor"][-1])
+
+    diagram, mix = draw("inversion", model, "propane")
+    of = diagram.curves[0].arrays
+    assert (
+        np.abs(mix.properties("joule_thomson", T=of["T"], rho=of["rho"])["joule_thomson"]).max()
+        < 1e-13
+    )
+    assert of["p"].max() > 8 * saturation.p.max()
+
+    assert draw("global_diagram", model, *names[:2])[0].values["type"] == "I"
+    assert draw("envelope", model, *names, z=[1, 1, 1])[0].values["cricondenbar"]
+    for kind, count, arguments in (
+        ("pxy", 2, {"T": 1.05 * Tc}),
+        ("txy", 2, {"p": 1e6}),
+        ("ternary", 3, {"T": Tc, "p": 2e6}),
+    ):
+        diagram, mix = draw(kind, model, *names[:count], **arguments)
+        [curve] = diagram.curves
+        assert_tie_lines_are_flashes(mix, curve)
+
+
+@pytest.mark.parametrize(
+    ("kind", "arguments", "message"),
+    [
+        ("ternary", {"T": 300, "p": 1e5}, "is for 3 components, not 2"),
+        ("pxy", {}, "T is required"),
+        ("pxy", {"T": -3}, "T must be one finite number above 0"),
+        ("pxy", {"T": 300, "pressure": 1}, "pxy takes T, T_min"),
+        ("envelope", {"z": [1, 1, 1]}, "z must have 2 numbers"),
+        ("envelope", {"z": [1, 1], "p_min": 2, "p_max": 1}, "p_min must be below p_max"),
+        ("critical_line", {"resolution": 1e9}, "resolution must lie between"),
+    ],
+)
+def test_a_bad_request_is_refused_before_any_work(draw, kind, arguments, message):
+    with pytest.raises(EosError, match=message):
+        draw(kind, "pr", "methane", "ethane", **arguments)
