@@ -1,8 +1,8 @@
-"""Components and parameter sets, kept in SQL."""
+"""Components, parameter sets and jobs, kept in SQL."""
 
 from tieline_db.catalog import Catalog, Component, HeatCapacity, ParameterSet, Row
 from tieline_db.connection import open_database
-from tieline_db.errors import DatabaseError, UnknownNameError
+from tieline_db.errors import DatabaseError, KeyConflictError, UnknownNameError
 from tieline_db.schema import name_key
 
 __all__ = [
@@ -10,6 +10,7 @@ __all__ = [
     "Component",
     "DatabaseError",
     "HeatCapacity",
+    "KeyConflictError",
     "ParameterSet",
     "Row",
     "UnknownNameError",

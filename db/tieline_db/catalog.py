@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 import sqlalchemy as sa
 
 from tieline_db import schema
-from tieline_db.errors import DatabaseError, UnknownNameError
+from tieline_db.connection import transaction
+from tieline_db.errors import UnknownNameError
 from tieline_db.schema import name_key
 
 
@@ -127,13 +128,8 @@ class Catalog:
         return rows
 
     def _rows(self, query: sa.Executable) -> Sequence[Any]:
-        try:
-            with self._engine.connect() as connection:
-                return connection.execute(query).all()
-        except sa.exc.DBAPIError as error:
-            raise DatabaseError(
-                f"database: cannot read {self._engine.url}: {error.orig}"
-            ) from error
+        with transaction(self._engine) as connection:
+            return connection.execute(query).all()
 
     def _by_component(self, table: sa.Table, ids: Any) -> dict[int, list[Any]]:
         groups = defaultdict(list)

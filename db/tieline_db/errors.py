@@ -6,4 +6,8 @@ class DatabaseError(Exception):
 
 
 class UnknownNameError(LookupError):
-    """No component or parameter set has this name."""
+    """No component, parameter set or job has this name."""
+
+
+class KeyConflictError(ValueError):
+    """A job's key already belongs to a different request."""

@@ -4,11 +4,14 @@ import re
 
 from sqlalchemy import (
     JSON,
+    BigInteger,
     Boolean,
     Column,
     Double,
     ForeignKey,
+    Index,
     Integer,
+    LargeBinary,
     MetaData,
     Table,
     Text,
@@ -106,3 +109,79 @@ binary_row = Table(
 
 # One row: the digest of the shipped files as they were when last loaded.
 shipped_data = Table("shipped_data", metadata, Column("digest", Text, primary_key=True))
+
+# The job ledger. Times are seconds since 1970 on the database's clock, which all servers share.
+# What a job calculates and what it finds are bytes here: the server gives them their meaning.
+
+_JOB_NUMBER = BigInteger().with_variant(Integer, "sqlite")  # SQLite counts only in INTEGER
+
+
+def _of_job() -> Column[int]:
+    return Column(
+        "job", _JOB_NUMBER, ForeignKey("job.number", ondelete="CASCADE"), primary_key=True
+    )
+
+
+job = Table(
+    "job",
+    metadata,
+    Column("number", _JOB_NUMBER, primary_key=True),  # in order of submission, and never reused
+    Column("id", Text, nullable=False, unique=True),
+    Column("key", Text, unique=True),
+    Column("digest", Text, nullable=False),  # tells a repeated request from a key used twice
+    Column("kind", Text, nullable=False),
+    Column("summary", LargeBinary, nullable=False),
+    Column("state", Text, nullable=False),
+    Column(
+        "rank", BigInteger, nullable=False
+    ),  # minus the priority, so that one index has the order
+    Column("time_limit", Double, nullable=False),
+    Column("pieces", Integer, nullable=False),
+    Column("pieces_done", Integer, nullable=False),
+    Column("seconds", Double, nullable=False),
+    Column("attempts", Integer, nullable=False),
+    Column("runner", Text),
+    Column("lease_end", Double),
+    Column("version", Text),
+    Column("cause", Text),
+    Column("message", Text),
+    Column("submitted", Double, nullable=False),
+    Column("started", Double),
+    Column("ended", Double),
+    Index("ix_job_queue", "state", "rank", "number"),
+    Index("ix_job_state", "state", "number"),
+    Index("ix_job_kind", "kind", "number"),
+    Index("ix_job_ended", "ended"),
+    sqlite_autoincrement=True,
+)
+
+job_label = Table(
+    "job_label",
+    metadata,
+    _of_job(),
+    Column("name", Text, primary_key=True),
+    Column("value", Text, nullable=False),
+    Index("ix_job_label", "name", "value", "job"),
+)
+
+# Apart from `job`, whose rows stay small for listing and claiming.
+job_input = Table(
+    "job_input",
+    metadata,
+    _of_job(),
+    Column("parameters", LargeBinary, nullable=False),
+    Column("report", LargeBinary, nullable=False),
+    Column("request", LargeBinary, nullable=False),
+)
+
+# The result replaces these.
+job_piece = Table(
+    "job_piece",
+    metadata,
+    _of_job(),
+    Column("position", Integer, primary_key=True),
+    Column("input", LargeBinary, nullable=False),
+    Column("output", LargeBinary),
+)
+
+job_result = Table("job_result", metadata, _of_job(), Column("data", LargeBinary, nullable=False))

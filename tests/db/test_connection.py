@@ -33,13 +33,13 @@ def sql(path, statement):
         return connection.execute(statement).fetchall()
 
 
-def test_the_migrations_build_the_declared_schema(path):
-    with open_database(path).connect() as connection:
+def test_the_migrations_build_the_declared_schema(database):
+    with open_database(database).connect() as connection:
         assert compare_metadata(MigrationContext.configure(connection), schema.metadata) == []
 
 
-def test_of_processes_that_start_together_all_succeed_and_one_migrates(path):
-    command = [sys.executable, "-c", OPEN, path]
+def test_of_processes_that_start_together_all_succeed_and_one_migrates(database):
+    command = [sys.executable, "-c", OPEN, database]
     with ThreadPoolExecutor(4) as pool:
         migrated = list(pool.map(lambda _: subprocess.check_output(command, text=True), range(4)))
     assert sorted(migrated) == ["False\n"] * 3 + ["True\n"]
