@@ -6,11 +6,15 @@
 """
 
 from tieline.client import Client, connect, local
-from tieline.mixture import AccuracyWarning, Mixture
-from tieline.result import Result
+from tieline.job import Job, WaitTimeoutError
+from tieline.job_result import Curve, JobResult
+from tieline.mixture import Mixture
+from tieline.result import AccuracyWarning, Result
 from tieline_proto.errors import (
     Error,
     InvalidInputError,
+    JobCancelledError,
+    JobStateError,
     LimitError,
     MissingDataError,
     NoSuchStateError,
@@ -25,8 +29,13 @@ __version__ = "0.1.0"
 __all__ = [
     "AccuracyWarning",
     "Client",
+    "Curve",
     "Error",
     "InvalidInputError",
+    "Job",
+    "JobCancelledError",
+    "JobResult",
+    "JobStateError",
     "LimitError",
     "MissingDataError",
     "Mixture",
@@ -36,6 +45,7 @@ __all__ = [
     "OutOfRangeError",
     "Result",
     "UnavailableError",
+    "WaitTimeoutError",
     "connect",
     "local",
 ]

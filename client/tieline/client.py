@@ -1,14 +1,17 @@
 """The client object, and the two ways to get one."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, Self
 
+from tieline import submission
+from tieline.job import Job, listed, watch
 from tieline.mixture import Mixture
 from tieline.transport import Record, Transport, build, record
 from tieline_proto.errors import InvalidInputError
 from tieline_proto.v1 import catalog_pb2 as pb
+from tieline_proto.v1 import jobs_pb2
 
 DEFAULT_ADDRESS = "127.0.0.1:50051"
 
@@ -67,7 +70,39 @@ class Client:
         )
         return self._ask("ListComponents", request)["components"]
 
+    def submit(self, kind: str, **keywords: Any) -> Job:
+        """Queue a job. It takes the keywords of `Mixture.submit`, and `mixture` if it needs one."""
+        return self.submit_many([{"kind": kind, **keywords}])[0]
+
+    def submit_many(self, jobs: Iterable[Mapping[str, Any]]) -> list[Job]:
+        """Queue all of some jobs or none: `[{"kind": "pxy", "mixture": mix, "T": 250.0}, ...]`."""
+        return submission.submit(self._transport, jobs)
+
+    def job(self, id: str) -> Job:
+        request = build(jobs_pb2.GetJobRequest, id=id)
+        return Job(self._transport, self._transport.ask("GetJob", request).job)
+
+    def jobs(
+        self,
+        state: str | Iterable[str] | None = None,
+        *,
+        kind: str | None = None,
+        labels: Mapping[str, Any] | None = None,
+        limit: int | None = None,
+    ) -> list[Job]:
+        """The jobs that meet all the conditions given, from the newest to the oldest."""
+        return listed(self._transport, state or (), kind, labels, limit)
+
+    def watch(self, jobs: Iterable[Job], timeout: float | None = None) -> Iterator[Job]:
+        """Each job at once and then whenever its `info` changes, until all have ended."""
+        return watch(self._transport, jobs, timeout)
+
+    def job_kinds(self) -> list[Record]:
+        """What `submit` accepts."""
+        return self._ask("ListJobKinds", jobs_pb2.ListJobKindsRequest())["kinds"]
+
     def close(self) -> None:
+        """With `local()`, unfinished jobs stop and stay in the queue."""
         self._transport.close()
 
     def __enter__(self) -> Self:
@@ -87,15 +122,19 @@ def connect(address: str | None = None) -> Client:
     return Client(Remote(address or os.environ.get("TIELINE_SERVER") or DEFAULT_ADDRESS))
 
 
-def local(database: str | Path | None = None) -> Client:
+def local(
+    database: str | Path | None = None, *, workers: int | None = None, scheduler: str | None = None
+) -> Client:
     """A client with its own engine in this process.
 
     `database` is a URL or the path of a SQLite file; by default `TIELINE_DATABASE`, or a file in
-    the user's data folder.
+    the user's data folder. Jobs run on as many `workers` as there are cores, or on the Dask
+    cluster at `scheduler`.
     """
     from tieline_server.engine import Engine
+    from tieline_server.jobs.settings import read_settings
 
-    return Client(Engine(database))
+    return Client(Engine(database, read_settings(workers=workers, scheduler=scheduler)))
 
 
 def _overrides(binary: Iterable[Mapping[str, Any]]) -> list[pb.Binary]:

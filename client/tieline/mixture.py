@@ -7,8 +7,10 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from tieline import submission
 from tieline.broadcast import to_columns
-from tieline.result import Result
+from tieline.job import Job
+from tieline.result import AccuracyWarning, Result
 from tieline.transport import Record, Transport, record
 from tieline_proto.errors import InvalidInputError
 from tieline_proto.v1 import catalog_pb2 as pb
@@ -17,10 +19,6 @@ Phase = Literal["stable", "liquid", "vapor"]
 Branch = Literal["any", "normal", "retrograde"]
 
 MAX_PHASES = 4
-
-
-class AccuracyWarning(UserWarning):
-    """An answer rests on doubtful parameters or on an extrapolation."""
 
 
 class Mixture:
@@ -178,6 +176,29 @@ class Mixture:
         that follows from that parameter near the solvent's critical point.
         """
         return self._calculate("partition", {}, {"T": T}, {})
+
+    def submit(
+        self,
+        kind: str,
+        *,
+        priority: int = 0,
+        labels: Mapping[str, Any] | None = None,
+        key: str | None = None,
+        time_limit: float | None = None,
+        **arguments: Any,
+    ) -> Job:
+        """Queue a job, which is in the database when this returns.
+
+        Args:
+            kind: Such as "critical_line" or "table". `Client.job_kinds` lists them.
+            priority: Higher runs sooner.
+            labels: Any names and values, by which `Client.jobs` finds it.
+            key: While a job with this key exists, the same request returns that job.
+            time_limit: Seconds of work, after which it fails.
+            arguments: Those of its kind, such as `T=250.0`.
+        """
+        job = {"kind": kind, "mixture": self, "priority": priority, "labels": labels, "key": key}
+        return submission.submit(self._transport, [arguments | job | {"time_limit": time_limit}])[0]
 
     def _calculate(
         self,

@@ -13,12 +13,14 @@ import numpy as np
 from tieline.transport import build
 from tieline_proto.columns import Columns, Outcome, pack, read_error, read_outcome
 from tieline_proto.errors import CAUSE_TRAILER, Error, LimitError, UnavailableError, error_for
-from tieline_proto.v1 import catalog_pb2, catalog_pb2_grpc, thermo_pb2_grpc
+from tieline_proto.v1 import catalog_pb2, catalog_pb2_grpc, jobs_pb2_grpc, thermo_pb2_grpc
 from tieline_proto.v1 import thermo_pb2 as pb
 
 CHUNK_BYTES = 1 << 20  # of request and response together: small enough to stay in cache
 CHUNKS_IN_FLIGHT = 4  # so that the server computes while the client packs and unpacks
 IDLE_STREAMS = 4  # kept for reuse; each holds a thread in the server
+WATCH_SPAN = 60.0  # seconds; then a watch starts afresh, in case its connection died in silence
+WATCH_MARGIN = 5.0  # seconds beyond its timeout in which a server must end a watch
 CHANNEL_OPTIONS = [
     ("grpc.max_receive_message_length", -1),
     ("grpc.use_local_subchannel_pool", 1),  # or a new client inherits another's back-off
@@ -35,8 +37,9 @@ class Remote:
         self._channel = grpc.insecure_channel(address, CHANNEL_OPTIONS)
         self._catalog = catalog_pb2_grpc.CatalogServiceStub(self._channel)
         self._thermo = thermo_pb2_grpc.ThermoServiceStub(self._channel)
+        self._jobs = jobs_pb2_grpc.JobServiceStub(self._channel)
         self._idle: deque[_Stream] = deque()
-        self._closed = False
+        self.is_closed = False
 
     def calculate(
         self, kind: str, mixture: bytes, options: Mapping[str, Any], columns: Columns
@@ -54,12 +57,29 @@ class Remote:
     def ask(self, method: str, request: Any) -> Any:
         self._check_open()
         try:
-            return getattr(self._catalog, method)(request)
+            return (getattr(self._catalog, method, None) or getattr(self._jobs, method))(request)
         except grpc.RpcError as error:
             raise self._translate(error) from None
 
+    def watch(self, request: Any) -> Iterator[Any]:
+        self._check_open()
+        request.timeout = min(
+            request.timeout if request.HasField("timeout") else math.inf, WATCH_SPAN
+        )
+        call = self._jobs.WatchJobs(request, timeout=request.timeout + WATCH_MARGIN)
+        try:
+            yield from call
+        except grpc.RpcError as error:
+            if error.code().name in ("CANCELLED", "DEADLINE_EXCEEDED", "RESOURCE_EXHAUSTED"):
+                raise UnavailableError(
+                    f"{self._address} ended the watch: {error.details()}"
+                ) from None
+            raise self._translate(error) from None
+        finally:
+            call.cancel()
+
     def close(self) -> None:
-        self._closed = True
+        self.is_closed = True
         self._idle.clear()
         self._channel.close()
 
@@ -126,7 +146,7 @@ class Remote:
                 call.cancel()
 
     def _check_open(self) -> None:
-        if self._closed:
+        if self.is_closed:
             raise UnavailableError("this client is closed")
 
     def _translate(self, error: Any) -> Error:

@@ -23,6 +23,10 @@ def _drop_padding(values: dict[str, Any]) -> None:
         values.update({name: v[:count] for name, v in values.items() if name.startswith("all_")})
 
 
+class AccuracyWarning(UserWarning):
+    """An answer rests on doubtful parameters or on an extrapolation."""
+
+
 class Result(Mapping[str, Any]):
     """Named results, read as `result["rho"]` or `result.rho`.
 

@@ -1,6 +1,6 @@
 """What the client needs of an engine, in this process or across the network."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any, Protocol, TypeVar
 
 from google.protobuf.json_format import MessageToDict
@@ -14,18 +14,23 @@ Record = dict[str, Any]
 
 
 class Transport(Protocol):
+    is_closed: bool
+
     def calculate(
         self, kind: str, mixture: bytes, options: Mapping[str, Any], columns: Columns
     ) -> Outcome:
         """Run a calculation on a serialised Mixture. Each column has one row, or one a state."""
 
     def ask(self, method: str, request: Any) -> Any:
-        """Make a call of CatalogService."""
+        """Make a unary call of CatalogService or JobService."""
+
+    def watch(self, request: Any) -> Iterator[Any]:
+        """Call JobService.WatchJobs."""
 
     def close(self) -> None: ...
 
 
-def build(kind: type[M], **fields: Any) -> M:
+def build(kind: type[M], /, **fields: Any) -> M:
     """A message from a caller's values, naming the field whose value has the wrong type."""
     message = kind()
     for name, value in fields.items():

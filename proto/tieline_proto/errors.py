@@ -17,7 +17,7 @@ class InvalidInputError(Error, ValueError):
 
 
 class NotFoundError(InvalidInputError):
-    """No model, component or parameter set has this name."""
+    """No model, component, parameter set or job has this name."""
 
     cause, status = "CAUSE_NOT_FOUND", "NOT_FOUND"
 
@@ -56,6 +56,18 @@ class LimitError(Error):
     """A limit of the server is reached."""
 
     cause, status = "CAUSE_LIMIT", "RESOURCE_EXHAUSTED"
+
+
+class JobCancelledError(Error):
+    """The job was cancelled, so it has no result."""
+
+    cause, status = "CAUSE_JOB_CANCELLED", "FAILED_PRECONDITION"
+
+
+class JobStateError(Error):
+    """The job's state rules the call out, as when a running job is to be deleted."""
+
+    cause, status = "CAUSE_JOB_STATE", "FAILED_PRECONDITION"
 
 
 _KINDS: list[type[Error]] = [NotFoundError, *Error.__subclasses__()]

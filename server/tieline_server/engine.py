@@ -1,7 +1,7 @@
 """The one path from a request to the kernels, behind the gRPC server and `tieline.local()`."""
 
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -9,27 +9,15 @@ from typing import Any
 import numpy as np
 
 import tieline_db as db
-import tieline_eos as eos
+from tieline_eos.calculations import CALCULATIONS, COMPOSITIONS
 from tieline_proto.columns import Columns, Outcome
-from tieline_proto.errors import InvalidInputError
-from tieline_proto.v1 import catalog_pb2
+from tieline_proto.errors import InvalidInputError, UnavailableError
+from tieline_proto.v1 import catalog_pb2, jobs_pb2
 from tieline_server import failures, mixtures
 from tieline_server.catalog import CatalogService
+from tieline_server.jobs.service import JobService
+from tieline_server.jobs.settings import Settings
 
-# By the name of their field in the message Calculation, whose fields are their keywords.
-CALCULATIONS: dict[str, Callable[..., eos.Batch]] = {
-    "properties": eos.properties,
-    "flash": eos.flash,
-    "stability": eos.stability,
-    "bubble_point": eos.bubble_point,
-    "dew_point": eos.dew_point,
-    "saturation": eos.saturation,
-    "critical_point": eos.critical_point,
-    "azeotrope": eos.azeotrope,
-    "three_phase": eos.three_phase,
-    "partition": eos.partition,
-}
-COMPOSITIONS = ("x", "y", "z")  # a pure fluid may leave these out
 CACHED_MIXTURES = 1024
 
 _PURE = np.ones((1, 1))
@@ -38,7 +26,7 @@ _PURE = np.ones((1, 1))
 class Engine:
     """Answers requests in this process. Safe to share between threads."""
 
-    def __init__(self, database: str | Path | None = None) -> None:
+    def __init__(self, database: str | Path | None, settings: Settings) -> None:
         try:
             self._database = db.open_database(database)
         except db.DatabaseError as error:
@@ -51,6 +39,8 @@ class Engine:
 
         self._resolve = resolve
         self._catalog = CatalogService(catalog, resolve)
+        self.jobs = JobService(self._database, resolve, settings)
+        self.is_closed = False
 
     def calculate(
         self, kind: str, mixture: bytes, options: Mapping[str, Any], columns: Columns
@@ -71,14 +61,31 @@ class Engine:
         return Outcome(batch.values, errors, resolved.warnings + batch.warnings)
 
     def ask(self, method: str, request: Any) -> Any:
-        """Answer a call of CatalogService."""
+        """Answer a unary call of CatalogService or JobService."""
+        self._check_open()
+        service = self._catalog if hasattr(self._catalog, method) else self.jobs
         try:
-            return getattr(self._catalog, method)(request)
+            return getattr(service, method)(request)
+        except failures.EXPECTED as error:
+            raise failures.translate(error) from None
+
+    def watch(
+        self, request: jobs_pb2.WatchJobsRequest, is_wanted: Callable[[], bool] = lambda: True
+    ) -> Iterator[jobs_pb2.WatchJobsResponse]:
+        self._check_open()
+        try:
+            yield from self.jobs.WatchJobs(request, is_wanted)
         except failures.EXPECTED as error:
             raise failures.translate(error) from None
 
     def close(self) -> None:
+        self.is_closed = True
+        self.jobs.stop()
         self._database.dispose()
+
+    def _check_open(self) -> None:
+        if self.is_closed:
+            raise UnavailableError("this client is closed")
 
 
 @lru_cache

@@ -1,17 +1,25 @@
 """Turn the failures of the layers below into the errors of the wire contract."""
 
-from tieline_db import DatabaseError, UnknownNameError
+from tieline_db import DatabaseError, KeyConflictError, UnknownNameError
 from tieline_eos import Cause, EosError
-from tieline_proto.errors import Error, NotFoundError, UnavailableError, error_for
+from tieline_proto.errors import (
+    Error,
+    InvalidInputError,
+    NotFoundError,
+    UnavailableError,
+    error_for,
+)
 
-EXPECTED = (EosError, UnknownNameError, DatabaseError)
+EXPECTED = (EosError, UnknownNameError, KeyConflictError, DatabaseError)
 
 
 def from_cause(cause: Cause, message: str) -> Error:
     return error_for(f"CAUSE_{cause.name}", message)
 
 
-def translate(error: EosError | UnknownNameError | DatabaseError) -> Error:
+def translate(error: Exception) -> Error:
     if isinstance(error, EosError):
         return from_cause(error.cause, str(error))
+    if isinstance(error, KeyConflictError):
+        return InvalidInputError(str(error))
     return (NotFoundError if isinstance(error, UnknownNameError) else UnavailableError)(str(error))

@@ -4,6 +4,7 @@ import logging
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import Any, NoReturn, Self
@@ -21,12 +22,15 @@ from tieline_proto.errors import (
     LimitError,
     UnavailableError,
 )
-from tieline_proto.v1 import catalog_pb2, thermo_pb2
+from tieline_proto.v1 import catalog_pb2, jobs_pb2, thermo_pb2
 from tieline_server import thermo
 from tieline_server.engine import Engine
+from tieline_server.jobs.settings import read_settings
 
 CATALOG = catalog_pb2.DESCRIPTOR.services_by_name["CatalogService"]
 THERMO = thermo_pb2.DESCRIPTOR.services_by_name["ThermoService"]
+JOBS = jobs_pb2.DESCRIPTOR.services_by_name["JobService"]
+SERVICES = (CATALOG, THERMO, JOBS)
 
 MAX_REQUEST_BYTES = 64 << 20
 MAX_STREAMS = 256  # an open stream holds a thread
@@ -37,13 +41,17 @@ log = logging.getLogger("tieline.server")
 
 
 class Server:
-    """A running server. With port 0 it takes a free port, which `address` then tells."""
+    """A running server. With port 0 it takes a free port, which `address` then tells.
 
-    def __init__(self, listen: str, database: str | Path | None = None) -> None:
+    `jobs` are the fields of `jobs.settings.Settings`.
+    """
+
+    def __init__(self, listen: str, database: str | Path | None = None, **jobs: Any) -> None:
         host, _, port = listen.rpartition(":")
         if not (host and port.isdecimal() and int(port) < 1 << 16):
             raise InvalidInputError(f"listen: expected HOST:PORT, not {listen!r}")
-        self._engine = Engine(database)
+        self._settings = read_settings(**jobs)
+        self._engine = Engine(database, self._settings)
         self._streams = threading.Semaphore(MAX_STREAMS)
         self._health = health.HealthServicer()
         self._grpc = grpc.server(
@@ -62,10 +70,12 @@ class Server:
                 f"listen: cannot bind {listen}: the port is in use, or the host isn't this machine"
             ) from None
         self._grpc.start()
+        self._engine.jobs.start()
 
     def stop(self, grace: float = 2.0) -> None:
-        """Refuse new calls, and give those under way `grace` seconds to finish."""
+        """Drain the jobs, then refuse new calls and give those under way `grace` seconds."""
         self._health.enter_graceful_shutdown()
+        self._engine.jobs.stop(self._settings.drain)
         self._grpc.stop(grace).wait()
         self._engine.close()
 
@@ -76,14 +86,14 @@ class Server:
         self.stop()
 
     def _add_services(self) -> None:
-        for service in (CATALOG, THERMO):
+        for service in SERVICES:
             handlers = {method.name: self._handler(method) for method in service.methods}
             generic = grpc.method_handlers_generic_handler(service.full_name, handlers)
             self._grpc.add_generic_rpc_handlers([generic])
             self._grpc.add_registered_method_handlers(service.full_name, handlers)
             self._health.set(service.full_name, health_pb2.HealthCheckResponse.SERVING)
         health_pb2_grpc.add_HealthServicer_to_server(self._health, self._grpc)
-        names = [CATALOG.full_name, THERMO.full_name, health.SERVICE_NAME, reflection.SERVICE_NAME]
+        names = [*(one.full_name for one in SERVICES), health.SERVICE_NAME, reflection.SERVICE_NAME]
         reflection.enable_server_reflection(names, self._grpc)
 
     def _handler(self, method: Any) -> grpc.RpcMethodHandler:
@@ -91,8 +101,10 @@ class Server:
         codec = request.FromString, response.SerializeToString
         if method.client_streaming:
             return grpc.stream_stream_rpc_method_handler(self._stream, *codec)
+        if method.server_streaming:
+            return grpc.unary_stream_rpc_method_handler(self._watch, *codec)
         answer: Callable[[Any], Any]
-        if method.containing_service == CATALOG:
+        if method.containing_service != THERMO:
             answer = partial(self._engine.ask, method.name)
         elif request is thermo_pb2.BatchRequest:
             answer = self._batch
@@ -116,9 +128,7 @@ class Server:
     def _stream(
         self, requests: Iterator[thermo_pb2.StreamRequest], context: grpc.ServicerContext
     ) -> Iterator[thermo_pb2.StreamResponse]:
-        if not self._streams.acquire(blocking=False):
-            _abort(context, LimitError(f"{MAX_STREAMS} streams are open; use unary calls"))
-        try:
+        with self._one_stream(context):
             for request in requests:
                 response = thermo_pb2.StreamResponse(id=request.id)
                 try:
@@ -126,6 +136,20 @@ class Server:
                 except Exception as error:
                     write_error(_public(error), response.error)
                 yield response
+
+    def _watch(self, request: Any, context: grpc.ServicerContext) -> Iterator[Any]:
+        with self._one_stream(context):
+            try:
+                yield from self._engine.watch(request, context.is_active)
+            except Exception as error:
+                _abort(context, _public(error))
+
+    @contextmanager
+    def _one_stream(self, context: grpc.ServicerContext) -> Iterator[None]:
+        if not self._streams.acquire(blocking=False):
+            _abort(context, LimitError(f"{MAX_STREAMS} streams are open; use unary calls"))
+        try:
+            yield
         finally:
             self._streams.release()
 

@@ -9,8 +9,9 @@ from collections.abc import Sequence
 from cyclopts import App, CycloptsError, Parameter
 
 import tieline
-from tieline.cli import calculate, catalog, equilibrium
+from tieline.cli import calculate, catalog, equilibrium, jobs
 from tieline.cli.serve import serve
+from tieline.cli.submit import submit
 
 app = App(
     name="tieline",
@@ -22,6 +23,8 @@ for command in (
     serve,
     calculate.properties,
     *equilibrium.COMMANDS,
+    submit,
+    jobs.app,
     catalog.components,
     catalog.mixture,
     catalog.models,
@@ -31,7 +34,7 @@ app["properties"].command(catalog.list_properties, name="--list")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Run a command. Returns 0, or 1 if any of it has no answer, or 2 if it cannot be parsed."""
+    """Run a command, and return one of the statuses that docs/command-line.md lists."""
     # A leading space keeps a value such as -40degC from being read as an option.
     words = [re.sub(r"^(?=-\.?\d)", " ", word) for word in arguments or sys.argv[1:]]
     try:
@@ -43,7 +46,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 2
     except tieline.Error as error:
         print(f"error: {error}", file=sys.stderr)
-        return 1
+        return jobs.UNFINISHED if isinstance(error, tieline.WaitTimeoutError) else 1
     except BrokenPipeError:  # as under `| head`; Python flushes once more on its way out
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1

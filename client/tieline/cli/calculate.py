@@ -7,9 +7,7 @@ from cyclopts import Parameter
 from tieline.cli.options import DEFAULTS, MixtureOptions, in_si
 from tieline.cli.output import print_result
 from tieline.mixture import Phase
-
-INPUT_UNITS = {"T": "K", "p": "Pa", "rho": "mol/m3", "v": "m3/mol", "vapor_fraction": "1"}
-INPUT_UNITS |= {"h": "J/mol", "u": "J/mol", "s": "J/(mol K)"}
+from tieline.units import INPUT_UNITS
 
 Values = list[str] | None
 Temperature = Annotated[Values, Parameter(name=["-T", "--temperature"])]

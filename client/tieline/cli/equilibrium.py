@@ -10,7 +10,6 @@ from typing import Annotated, Any
 from cyclopts import Parameter
 
 from tieline.cli.calculate import (
-    INPUT_UNITS,
     Composition,
     Pressure,
     Temperature,
@@ -21,6 +20,7 @@ from tieline.cli.options import DEFAULTS, MixtureOptions
 from tieline.cli.output import print_result
 from tieline.mixture import MAX_PHASES, Branch
 from tieline.result import PER_PHASE
+from tieline.units import INPUT_UNITS
 
 UNITS = INPUT_UNITS | {"rho_liquid": "mol/m3", "rho_vapor": "mol/m3"}
 UNITS |= {"h_vaporization": "J/mol", "krichevskii": "Pa"}

@@ -1,18 +1,15 @@
 """Options that several commands share, and values with units."""
 
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cache
 from typing import Annotated, Any
 
 from cyclopts import Parameter
 
 import tieline
 from tieline import InvalidInputError
-
-_NUMBER_AND_UNIT = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d\s.,].*)")
+from tieline.units import quantity
 
 
 @Parameter(name="*", group="Common options")
@@ -53,10 +50,8 @@ class MixtureOptions(Common):
     pure: tuple[tuple[str, str], ...] = ()
     segment: tuple[tuple[str, str], ...] = ()
 
-    @contextmanager
-    def open(
-        self, model: str, components: list[str]
-    ) -> Iterator[tuple[tieline.Client, tieline.Mixture]]:
+    def of_mixture(self) -> dict[str, Any]:
+        """The keywords of `Client.mixture`."""
         pairs: dict[tuple[str, ...], dict[str, Any]] = {}
         for *pair, text in self.binary:
             pairs.setdefault(tuple(pair), {"pair": pair}).update(_numbers("binary", text))
@@ -67,17 +62,15 @@ class MixtureOptions(Common):
             pure[name].update(_numbers("pure", text))
         for name, text in self.segment:
             pure[name]["segments"].append(_numbers("segment", text))
+        overrides = {"binary": list(pairs.values()), "pure": list(pure.values())}
+        return {"parameter_set": self.parameter_set, **overrides}
+
+    @contextmanager
+    def open(
+        self, model: str, components: list[str]
+    ) -> Iterator[tuple[tieline.Client, tieline.Mixture]]:
         with self.client() as client:
-            yield (
-                client,
-                client.mixture(
-                    model,
-                    components,
-                    parameter_set=self.parameter_set,
-                    binary=pairs.values(),
-                    pure=pure.values(),
-                ),
-            )
+            yield client, client.mixture(model, components, **self.of_mixture())
 
 
 def _numbers(option: str, text: str) -> dict[str, float]:
@@ -95,30 +88,5 @@ def in_si(name: str, texts: list[str] | None, unit: str) -> float | list[float] 
     """The values of an option in `unit`: one number, or a list if there are several."""
     if not texts:
         return None
-    values = [_convert(name, text, unit) for text in texts]
+    values = [quantity(name, text, unit) for text in texts]
     return values if len(values) > 1 else values[0]
-
-
-def _convert(name: str, text: str, unit: str) -> float:
-    try:
-        return float(text)
-    except ValueError:
-        match = _NUMBER_AND_UNIT.fullmatch(text)
-    if match is None:
-        raise InvalidInputError(
-            f"{name}: expected a number, or a number and its unit in quotes, not {text!r}"
-        )
-    number, given = match.groups()
-    given = {"C": "degC", "F": "degF", "bara": "bar", "psia": "psi"}.get(given, given)
-    source, target = (re.sub(r"(?<=[A-Za-z])(?=[23]\b)", "^", one) for one in (given, unit))  # m3
-    try:
-        return float(_units().Quantity(float(number), source).m_as(target))
-    except Exception:  # pint's parser raises errors of many unrelated types
-        raise InvalidInputError(f"{name}: cannot convert {text!r} to {unit}") from None
-
-
-@cache
-def _units() -> Any:
-    import pint  # slow to load, so only for a value that has a unit
-
-    return pint.UnitRegistry()

@@ -26,6 +26,8 @@ class Cause(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     CAUSE_NOT_CONVERGED: _ClassVar[Cause]
     CAUSE_UNAVAILABLE: _ClassVar[Cause]
     CAUSE_LIMIT: _ClassVar[Cause]
+    CAUSE_JOB_CANCELLED: _ClassVar[Cause]
+    CAUSE_JOB_STATE: _ClassVar[Cause]
 ELEMENT_TYPE_UNSPECIFIED: ElementType
 ELEMENT_TYPE_INT64: ElementType
 ELEMENT_TYPE_BOOL: ElementType
@@ -38,6 +40,8 @@ CAUSE_NO_SUCH_STATE: Cause
 CAUSE_NOT_CONVERGED: Cause
 CAUSE_UNAVAILABLE: Cause
 CAUSE_LIMIT: Cause
+CAUSE_JOB_CANCELLED: Cause
+CAUSE_JOB_STATE: Cause
 
 class PropertiesRequest(_message.Message):
     __slots__ = ("mixture", "names", "t", "p", "rho", "x", "phase")

@@ -1,0 +1,128 @@
+"""Jobs as people write them down: in flags, in a TOML file or in the rows of a CSV file."""
+
+import re
+import tomllib
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from tieline import InvalidInputError
+from tieline.tables import Table, read_table, read_text, split_heading
+from tieline.units import INPUT_UNITS, quantity
+
+MAX_RANGE = 2_000_000  # values; a table has no more rows
+
+Entry = dict[str, Any]  # the keywords of `Client.mixture` and `Mixture.submit` together
+
+_TEXTS = ("kind", "model", "parameter_set", "key", "rows", "smiles")
+_WORDS = ("components", "names")
+_COMPOSITIONS = ("x", "y", "z")
+_BY_LOWER = {name.lower(): name for name in INPUT_UNITS} | {"temperature": "T", "pressure": "p"}
+
+
+def read_jobs(path: Path) -> list[tuple[str, Entry]]:
+    """Each job, after the words that say where it stands."""
+    jobs = list(_toml(path) if path.suffix.lower() == ".toml" else _csv(read_table(path)))
+    for _, entry in jobs:
+        if isinstance(entry.get("rows"), str):
+            entry["rows"] = path.parent / entry["rows"]
+    return jobs
+
+
+def with_units(name: str, value: Any) -> Any:
+    """A value in SI units, where text may be "30 bar" or the range "FIRST:LAST:COUNT"."""
+    if name not in INPUT_UNITS or not isinstance(value, str | list):
+        return value
+    if isinstance(value, list):
+        parts = [with_units(name, one) for one in value]
+        if not any(isinstance(part, np.ndarray) for part in parts):
+            return parts
+        return np.concatenate([np.ravel(part) for part in parts])
+    if ":" not in value:
+        return quantity(name, value, INPUT_UNITS[name])
+    *ends, count = value.split(":")
+    if not (len(ends) == 2 and count.strip().isdecimal() and 2 <= int(count) <= MAX_RANGE):
+        raise InvalidInputError(f"{name}: a range is FIRST:LAST:COUNT, not {value!r}")
+    if _is_number(ends[0]) != _is_number(ends[1]):
+        raise InvalidInputError(f"{name}: give both ends of {value!r} a unit, or neither")
+    first, last = (quantity(name, end, INPUT_UNITS[name]) for end in ends)
+    return np.linspace(first, last, int(count))
+
+
+def from_text(name: str, text: str) -> Any:
+    """The value of a cell or a flag, of the type that its name or its spelling suggests."""
+    if name in _TEXTS or name in INPUT_UNITS:
+        return text
+    if name in _WORDS:
+        separators = r"\s*;\s*|\s+\+\s+|(?<=\w)\+(?=\w)" if name == "components" else r"[\s;,]+"
+        return re.split(separators, text)
+    if text.lower() in ("true", "false"):
+        return text.lower() == "true"
+    with suppress(ValueError):
+        numbers = [float(word) for word in re.split(r"[\s;]+", text.strip())]
+        if name == "priority" and numbers[0].is_integer():
+            numbers[0] = int(numbers[0])
+        return numbers if len(numbers) > 1 or name in _COMPOSITIONS else numbers[0]
+    return text
+
+
+def merged(defaults: Mapping[str, Any], entry: Mapping[str, Any]) -> Entry:
+    labels = [one.get("labels", {}) for one in (defaults, entry)]
+    if not all(isinstance(one, dict) for one in labels):
+        raise InvalidInputError('labels: expected a table, such as {study = "one"}')
+    return {**defaults, **entry, "labels": labels[0] | labels[1]}
+
+
+def _toml(path: Path) -> Iterator[tuple[str, Entry]]:
+    try:
+        document = tomllib.loads(read_text(path))
+    except tomllib.TOMLDecodeError as error:
+        raise InvalidInputError(f"{path} is not valid TOML: {error}") from None
+    jobs = document.pop("job", None) or document.pop("jobs", [{}])
+    if not (isinstance(jobs, list) and all(isinstance(job, dict) for job in jobs)):
+        raise InvalidInputError(f"{path}: start each job with a line [[job]]")
+    for number, job in enumerate(jobs, start=1):
+        yield f"{path}, job {number}", merged(document, job)
+
+
+def _csv(table: Table) -> Iterator[tuple[str, Entry]]:
+    headings = [split_heading(heading) for heading in table.header]
+    names = [_column_name(name) for name, _ in headings]
+    if twice := {name for name in names if names.count(name) > 1}:
+        raise InvalidInputError(f"{table.name}: the column {min(twice)} stands twice")
+    for row, cells in enumerate(table.rows):
+        entry: Entry = {"labels": {}}
+        for name, (_, unit), cell in zip(names, headings, cells, strict=True):
+            if cell and name.startswith("label."):
+                entry["labels"][name.removeprefix("label.")] = cell
+            elif cell:
+                text = cell if name in _TEXTS + _WORDS else table.numeral(cell)
+                if unit and name in INPUT_UNITS:
+                    text = _in_unit(text, unit)
+                entry[name] = from_text(name, text)
+        if pair := {name: entry.pop(name) for name in list(entry) if name.endswith("_ij")}:
+            entry["binary"] = [{"pair": entry.get("components"), **pair}]
+        yield table.where(row), entry
+
+
+def _column_name(heading: str) -> str:
+    if heading.lower().startswith("label."):
+        return f"label.{heading.partition('.')[2]}"
+    name = re.sub(r"[\s-]+", "_", heading.lower())
+    return _BY_LOWER.get(name, name)
+
+
+def _in_unit(text: str, unit: str) -> str:
+    """A cell's number, or the ends of its range, with the unit of its column."""
+    parts = text.split(":")
+    return ":".join([f"{one} {unit}" if _is_number(one) else one for one in parts[:2]] + parts[2:])
+
+
+def _is_number(text: str) -> bool:
+    with suppress(ValueError):
+        float(text)
+        return True
+    return False

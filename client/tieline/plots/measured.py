@@ -1,0 +1,67 @@
+"""Measured points to overlay on a plot."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from tieline.job_result import JobResult
+from tieline.states import Column, states_in
+from tieline.tables import FilePath, Table, read_table
+from tieline_proto.errors import InvalidInputError
+
+# A file often holds many isotherms or isobars. A point belongs to a diagram within these.
+SAME_T = 0.5  # K
+SAME_P = 0.01  # relative
+
+
+def measured_points(result: JobResult, source: FilePath | Mapping[str, Any]) -> dict[str, Column]:
+    """Those at the diagram's own T and p, if it has any. A composition is (points, components)."""
+    if hasattr(source, "keys"):
+        points = _arrays(source, len(result.components))
+    else:
+        points = states_in(_of_mixture(read_table(source), result.components), result.components)
+    kept = np.ones(len(next(iter(points.values()))), bool)
+    for name, tolerances in (("T", {"atol": SAME_T, "rtol": 0.0}), ("p", {"rtol": SAME_P})):
+        if name in points and isinstance(fixed := result.arguments.get(name), float):
+            near = np.isclose(points[name], fixed, **tolerances)  # type: ignore[call-overload]
+            if not (kept := kept & near).any():
+                raise InvalidInputError(
+                    f"measured: no point is near the diagram's {name}, {fixed:g}"
+                )
+    return {name: column[kept] for name, column in points.items()}
+
+
+def _of_mixture(table: Table, components: list[str]) -> Table:
+    """Of a file that names the components in each row, the rows of this mixture."""
+    header = [title.lower() for title in table.header]
+    titles = [f"component{number + 1}" for number in range(len(components))]
+    if not set(titles) <= set(header):
+        return table
+    names = [name.casefold() for name in components]
+    kept = [
+        row
+        for row, cells in enumerate(table.rows)
+        if [cells[header.index(title)].casefold() for title in titles] == names
+    ]
+    if not kept:
+        raise InvalidInputError(
+            f"{table.name} has no row for {' + '.join(components)}, in this order"
+        )
+    return table._replace(rows=[table.rows[i] for i in kept], lines=[table.lines[i] for i in kept])
+
+
+def _arrays(source: Any, n: int) -> dict[str, Column]:
+    try:
+        points = {name: np.array(source[name], float, ndmin=1) for name in source.keys()}  # noqa: SIM118
+    except (TypeError, ValueError):
+        raise InvalidInputError("measured: expected arrays of numbers") from None
+    for name in points.keys() & {"x", "y", "z"}:
+        if points[name].ndim == 1 and n == 2:
+            points[name] = np.column_stack([points[name], 1 - points[name]])
+        if points[name].shape[1:] != (n,):
+            raise InvalidInputError(f"measured: each row of {name} needs {n} mole fractions")
+    count = max(map(len, points.values()), default=0)
+    if not count or {len(array) for array in points.values()} - {1, count}:
+        raise InvalidInputError("measured: expected arrays of equal length, such as T, p and x")
+    return {name: np.broadcast_to(a, (count, *a.shape[1:])) for name, a in points.items()}

@@ -1,0 +1,108 @@
+"""What all plots share: colours, marks, titles, and axes in readable units."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+from numpy.typing import NDArray
+
+from tieline.job_result import JobResult
+
+# Okabe and Ito's colours, which stay distinct for colour-blind readers.
+BLUE, RED, GREEN, PURPLE, ORANGE, GREY = (
+    "#0072B2",
+    "#D55E00",
+    "#009E73",
+    "#CC79A7",
+    "#E69F00",
+    "0.45",
+)
+
+# By their name in a result's `values`: the label, the marker and its colour.
+POINTS = {
+    "pure_critical_points": ("pure critical point", "o", "black"),
+    "critical_point": ("critical point", "o", "black"),
+    "critical_points": ("critical point", "o", "black"),
+    "plait_points": ("plait point", "o", "black"),
+    "critical_end_points": ("critical end point", "^", GREEN),
+    "azeotropes": ("azeotrope", "D", PURPLE),
+    "cricondenbar": ("cricondenbar", "^", GREEN),
+    "cricondentherm": ("cricondentherm", ">", PURPLE),
+}
+
+
+class Scale(NamedTuple):
+    """An axis: SI values are divided by `unit`."""
+
+    label: str
+    unit: float = 1.0
+
+
+def scale(name: str, largest: float = 0.0) -> Scale:
+    """The axis for T, p or rho, with values up to `largest`."""
+    if name == "p":
+        word, unit = next((word, unit) for word, unit in _PRESSURES if largest >= unit / 2)
+        return Scale(f"$p$ / {word}", unit)
+    return {"T": Scale("$T$ / K"), "rho": Scale(r"$\rho$ / (mol/L)", 1e3)}[name]
+
+
+_PRESSURES = (("MPa", 1e6), ("kPa", 1e3), ("Pa", 1.0), ("Pa", -np.inf))
+
+
+def largest(*arrays: Any) -> float:
+    return max((np.fmax.reduce(np.ravel(one), initial=0.0) for one in arrays), default=0.0)
+
+
+def frame(ax: Axes, across: str, upward: str) -> None:
+    ax.set(xlabel=across, ylabel=upward)
+    ax.minorticks_on()
+    ax.tick_params(which="both", direction="in", top=True, right=True)
+
+
+def line(ax: Axes, xy: NDArray[Any], stable: NDArray[Any], label: str, colour: str) -> None:
+    """Solid between stable points, and dashed wherever an unstable one adjoins."""
+    unstable = ~stable
+    dashed = unstable | np.r_[unstable[1:], False] | np.r_[False, unstable[:-1]]
+    if stable.any():
+        ax.plot(*np.where(stable[:, None], xy, np.nan).T, color=colour, lw=1.4, label=label)
+    if unstable.any():
+        stretches = np.where(dashed[:, None], xy, np.nan).T
+        ax.plot(*stretches, color=colour, lw=0.9, ls="--", label=f"{label}, unstable")
+
+
+def mark(ax: Axes, xy: Any, name: str) -> None:
+    label, marker, colour = POINTS[name]
+    ax.plot(*xy, marker, color=colour, ms=5, label=label, zorder=4, clip_on=False, in_layout=False)
+
+
+def mark_measured(ax: Axes, xy: Any, is_vapor: bool = False) -> None:
+    if np.isfinite(xy).all(axis=0).any():
+        marker, label = ("s", "measured, $y$") if is_vapor else ("o", "measured")
+        ax.plot(*xy, marker, mfc="none", mec="black", mew=0.7, ms=4, label=label, zorder=3)
+
+
+def points(result: JobResult, name: str) -> list[dict[str, Any]]:
+    found = result.values.get(name) or []
+    return found if isinstance(found, list) else [found]
+
+
+def literal(text: str) -> str:
+    """Users' words, kept from being read as mathematics."""
+    return text.replace("$", r"\$")
+
+
+def title(result: JobResult) -> str:
+    words = [result.model]
+    if isinstance(T := result.arguments.get("T"), float):
+        words.append(f"{T:g} K")
+    if isinstance(p := result.arguments.get("p"), float):
+        axis = scale("p", p)
+        words.append(f"{p / axis.unit:g} {axis.label.split()[-1]}")
+    z = result.arguments.get("z") or result.arguments.get("x")
+    if z and np.ndim(z) == 1 and 1 < len(z) <= 5:
+        words.append(" / ".join(f"{amount / (sum(z) or 1):.3g}" for amount in z))
+    if kind := result.values.get("type"):
+        words.append(f"type {kind}")
+    names = result.components
+    mixture = " + ".join(names) if len(names) <= 5 else f"{len(names)} components"
+    return literal(f"{mixture}\n{', '.join(words)}")

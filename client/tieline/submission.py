@@ -1,0 +1,49 @@
+"""From the keywords of `submit` to jobs in the queue."""
+
+from collections.abc import Iterable, Mapping
+from os import PathLike
+from typing import TYPE_CHECKING, Any
+
+from tieline.job import Job, as_text
+from tieline.states import read_states
+from tieline.transport import Transport, build
+from tieline_proto.arguments import write_arguments
+from tieline_proto.errors import InvalidInputError
+from tieline_proto.v1 import jobs_pb2 as pb
+
+if TYPE_CHECKING:
+    from tieline.mixture import Mixture
+
+
+def submit(transport: Transport, jobs: Iterable[Mapping[str, Any]]) -> list[Job]:
+    request = pb.SubmitJobsRequest()
+    for keywords in jobs:
+        if not (isinstance(keywords, Mapping) and "kind" in keywords):
+            raise InvalidInputError("jobs: expected dictionaries, each with at least a 'kind'")
+        request.jobs.append(_request(**keywords))
+    return [Job(transport, job) for job in transport.ask("SubmitJobs", request).jobs]
+
+
+def _request(
+    kind: str,
+    mixture: "Mixture | None" = None,
+    priority: int = 0,
+    labels: Mapping[str, Any] | None = None,
+    key: str | None = None,
+    time_limit: float | None = None,
+    **arguments: Any,
+) -> pb.JobRequest:
+    fields = {"priority": priority, "labels": as_text(labels), "key": key, "time_limit": time_limit}
+    request = build(pb.JobRequest, kind=kind, **fields)
+    if mixture is not None:
+        if not hasattr(mixture, "_request"):
+            raise InvalidInputError(f"mixture: expected one from `Client.mixture`, not {mixture!r}")
+        request.mixture.MergeFromString(mixture._request)
+        if isinstance(arguments.get("rows"), str | PathLike):
+            path = arguments.pop("rows")
+            for name, column in read_states(path, mixture.components).items():
+                if arguments.get(name) is not None:
+                    raise InvalidInputError(f"{name} is given both directly and in {path}")
+                arguments[name] = column
+    write_arguments(arguments, request)
+    return request

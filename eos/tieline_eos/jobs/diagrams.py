@@ -1,0 +1,23 @@
+"""Each phase diagram as a job of one piece."""
+
+from functools import partial
+
+from tieline_eos.diagrams import DIAGRAMS, check
+from tieline_eos.jobs.contract import Arguments, JobKind, Output
+from tieline_eos.mixture import Mixture
+
+
+def _plan(name: str, mixture: Mixture, arguments: Arguments) -> list[Arguments]:
+    check(name, mixture, arguments)
+    return [arguments]
+
+
+def _run(name: str, mixture: Mixture, arguments: Arguments) -> Output:
+    diagram = DIAGRAMS[name](mixture, **arguments)
+    return Output(diagram.curves, diagram.values)
+
+
+DIAGRAM_JOBS = {
+    name: JobKind((trace.__doc__ or "").splitlines()[0], partial(_plan, name), partial(_run, name))
+    for name, trace in DIAGRAMS.items()
+}
