@@ -4,9 +4,9 @@ PROTOS := $(wildcard proto/tieline_proto/v1/*.proto)
 PROTOC = $(BIN)/python -m grpc_tools.protoc -Iproto $(PROTOS) \
 	--python_out=$(1) --pyi_out=$(1) --grpc_python_out=$(1)
 
-.PHONY: demo test lint proto bench campaign accuracy
+.PHONY: demo test failures lint proto bench campaign accuracy
 
-demo: .venv/installed  ## Start a server, print fugacities from it and stop it
+demo: .venv/installed  ## Start a server, print fugacities, plot two diagrams into build/demo
 	$(BIN)/python examples/demo.py
 
 test: .venv/installed-dev  ## Run every test
@@ -28,6 +28,9 @@ proto: .venv/installed-dev  ## Regenerate the stubs from the .proto files
 
 bench: .venv/installed-dev  ## Time tieline against its peers; ONLY=name picks one file of rows
 	$(BIN)/python -m benchmarks $(ONLY)
+
+failures: .venv/installed-dev  ## Kill workers, schedulers and servers: each pool on each database
+	ALL_FAILURES=1 $(BIN)/pytest -q tests/jobs/test_failures.py
 
 accuracy: .venv/installed-dev  ## Compare every model with real fluids, and Karakatsani's tables
 	$(BIN)/python -m benchmarks.accuracy
