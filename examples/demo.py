@@ -1,4 +1,4 @@
-"""Start a server, print fugacities from it, and stop it."""
+"""Start a server, print fugacities from it, have it trace two diagrams, and stop it."""
 
 import subprocess
 import sys
@@ -19,6 +19,18 @@ def show_fugacities(address: str) -> None:
         print("{:10}{:6.2f}{:12.6f}{:16.1f}".format(*row))
 
 
+def plot_diagrams(address: str) -> None:
+    with tieline.connect(address) as tl:
+        binary = tl.mixture("pc-saft", ["methane", "propane"])
+        ternary = tl.mixture("pc-saft", ["methane", "ethane", "propane"])
+        jobs = [binary.submit("critical_line"), ternary.submit("ternary", T=250.0, p=7.5e6)]
+        print("\nTwo jobs are queued (the first run compiles the solvers)", flush=True)
+        for job in jobs:
+            result, path = job.result(timeout=600), f"build/demo/{job.kind}.png"
+            result.plot(path)
+            print(f"{job.kind}: {sum(curve.points for curve in result.curves)} points in {path}")
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         serve = ["serve", "--listen", "127.0.0.1:0", "--database", f"{folder}/demo.db"]
@@ -28,6 +40,7 @@ def main() -> None:
                 greeting = server.stdout.readline() or sys.exit("The server didn't start.")
                 print(greeting.strip(), "(the first run compiles the kernels)", flush=True)
                 show_fugacities(greeting.split()[-1])
+                plot_diagrams(greeting.split()[-1])
             finally:
                 server.terminate()
 
