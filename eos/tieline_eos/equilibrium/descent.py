@@ -128,6 +128,7 @@ def descend(
     w, mu, step = lane_array(n), lane_array(n), lane_array(n)
     origin, direction = lane_array(n), lane_array(n)  # of the last step that went downhill
     rho, lowest, length = splat(0.0), splat(math.inf), splat(1.0)
+    patience = _SUBSTITUTIONS if best.softness > 0.05 else 2  # near a critical point they creep
     negative, second_order = -_ROUNDING - 3.0 * split.residual, False
     for i in range(n):
         w[i] = 0.0
@@ -171,9 +172,7 @@ def descend(
         moving &= ~(known | at_rest) & (lowest < math.inf) & (length > 1e-6)
         if not any_of(moving):
             return False
-        second_order |= iteration >= _SUBSTITUTIONS or (
-            iteration > 2 and any_of(moving & ~downhill)
-        )
+        second_order |= iteration >= patience or (iteration > 2 and any_of(moving & ~downhill))
         if second_order and any_of(moving & downhill):
             _newton(eos, new_rho, w, step)
         for i in range(n):

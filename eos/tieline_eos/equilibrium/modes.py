@@ -4,6 +4,8 @@ The matrix is M_ij = δ_ij + √(x_i x_j) ∂mu_i/∂n_j at fixed T and V, which
 ideal gas. Its lowest eigenvalue is zero on the spinodal.
 """
 
+import math
+
 from tieline_eos.equilibrium.linear import factor_symmetric, solve_symmetric
 from tieline_eos.kernel import calls
 from tieline_eos.kernel.calls import Eos
@@ -96,4 +98,4 @@ def guess_mode(n: int, x: LaneArray, mode: LaneArray) -> None:
     A trace's share in that mode is in proportion to √x, and the cubic form needs it to be so.
     """
     for i in range(n):
-        mode[i] = sqrt(x[i]) * (1.5 + 1.3 * ((0.618 * i) % 1.0) - 2.1 * (i % 2))
+        mode[i] = sqrt(x[i]) * (1.5 + 1.3 * (0.618 * i - math.floor(0.618 * i)) - 2.1 * (i % 2))

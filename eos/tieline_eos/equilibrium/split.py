@@ -17,10 +17,10 @@ from tieline_eos.kernel.lanes import (
     Mask,
     any_of,
     lane_array,
+    lane_numbers,
     log,
     splat,
     where,
-    with_lane,
 )
 from tieline_eos.kernel.vectors import WIDTH
 from tieline_eos.properties.density import ROUGH, follow_branch
@@ -119,25 +119,27 @@ def merge_alike(eos: Eos, split: Split, within: float) -> bool:
 
 
 @compiled
-def _next(k: int, count: int) -> int:
-    return k + 1 if k + 1 < count else 0
+def phase_of_lane(count: int) -> Lanes:
+    phase = lane_numbers()
+    for multiple in (4, 2, 1):
+        phase = where(phase >= float(multiple * count), phase - float(multiple * count), phase)
+    return phase
 
 
 @compiled
 def spread(values: Array, count: int) -> Lanes:
-    lanes, k = splat(0.0), 0
-    for lane in range(WIDTH):
-        lanes, k = with_lane(lanes, lane, values[k]), _next(k, count)
+    phase, lanes = phase_of_lane(count), splat(values[0])
+    for k in range(1, count):
+        lanes = where(phase == float(k), values[k], lanes)
     return lanes
 
 
 @compiled
 def gather_phases(eos: Eos, split: Split, x: LaneArray) -> None:
-    for i in range(eos.n):
-        lanes, k = splat(0.0), 0
-        for lane in range(WIDTH):
-            lanes, k = with_lane(lanes, lane, split.x[k, i]), _next(k, split.count)
-        x[i] = lanes
+    phase = phase_of_lane(split.count)
+    for k in range(split.count):
+        for i in range(eos.n):
+            x[i] = where(phase >= float(k), split.x[k, i], x[i])
 
 
 @compiled
@@ -215,10 +217,8 @@ def hessians(eos: Eos, split: Split, out: Array) -> None:
     """
     dn, dmu = lane_array(eos.n), lane_array(eos.n)
     count, rho = split.count, spread(split.rho, split.count)
-    at_once, columns = WIDTH // count, splat(-1.0 - eos.n)
-    for offset in range(at_once):
-        for k in range(count):
-            columns = with_lane(columns, offset * count + k, offset)
+    at_once = WIDTH // count
+    columns = (lane_numbers() - phase_of_lane(count)) / float(count)
     for first in range(0, eos.n, at_once):
         for i in range(eos.n):
             dn[i] = where(columns == float(i - first), 1.0, 0.0)

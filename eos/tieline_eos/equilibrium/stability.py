@@ -11,7 +11,7 @@ from enum import IntEnum
 from tieline_eos.constants import R
 from tieline_eos.equilibrium.descent import Trial, descend
 from tieline_eos.equilibrium.modes import SHIFT, guess_mode, is_above, softest_mode
-from tieline_eos.equilibrium.split import ROOM, Split, hessians, set_phases
+from tieline_eos.equilibrium.split import ROOM, Split, hessians, phase_of_lane, set_phases
 from tieline_eos.kernel import calls
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array, compiled, entry, floats
@@ -23,7 +23,6 @@ from tieline_eos.kernel.lanes import (
     splat,
     sqrt,
     where,
-    with_lane,
 )
 from tieline_eos.kernel.vectors import WIDTH
 from tieline_eos.properties.density import EXACT, ROUGH, follow_branch
@@ -33,7 +32,7 @@ _GAS, _LIQUID_FEED, _SOLVENTS = 0, 1, 2  # the order of the starts
 _STIFF = 0.5  # an eigenvalue that is not worth knowing exactly
 _SOFT = 0.25  # a phase with a lower eigenvalue may have another one close by
 _BASIN = 0.2  # times the square of that eigenvalue: a safe bound on the basin of a phase
-_CRITICAL_BASIN = 1e-3  # a little less than the distance of the starts along the soft mode
+_CRITICAL_BASIN = 1.5e-3  # a little less than the remoteness of the starts along the soft mode
 
 
 class Search(IntEnum):
@@ -105,13 +104,13 @@ def _soft_modes(eos: Eos, split: Split, mode: LaneArray, eigenvalues: Array) -> 
     set_phases(eos, split, root_x)
     hessians(eos, split, curvature)
     guess_mode(n, root_x, mode)
+    phase = phase_of_lane(count)
     for i in range(n):
         root_x[i] = sqrt(root_x[i])
         for j in range(i + 1):
-            element = splat(0.0)
-            for k in range(count):
-                element = with_lane(element, k, curvature[k, i, j])
-                element = with_lane(element, count + k, curvature[k, i, j])
+            element = splat(curvature[0, i, j])
+            for k in range(1, count):
+                element = where(phase == float(k), curvature[k, i, j], element)
             matrix[i * n + j] = root_x[i] * root_x[j] * element + (1.0 if i == j else 0.0)
     is_first = lane_numbers() < float(count)  # the next lanes test the same phases for stiffness
     above = is_above(n, matrix, where(is_first, -SHIFT, _STIFF))
