@@ -20,6 +20,7 @@ def test_an_example_prints_numbers(script, tmp_path):
     [
         "README.md",
         "docs/client.md",
+        "docs/equilibrium.md",
         "docs/jobs.md",
         "docs/models/README.md",
         "docs/models/soft-saft.md",

@@ -165,7 +165,8 @@ class Trace:
     @cached_property
     def _survey(self) -> Array:
         results = np.empty((len(self.points), 2 + self.family.phases))
-        survey_points(self.family.eos, self.family.phases, self.points, results)
+        family, is_critical = self.family, (Condition.CRITICAL, 0.0) in self.family.conditions
+        survey_points(family.eos, family.phases, is_critical, self.points, results)
         return results
 
     @property

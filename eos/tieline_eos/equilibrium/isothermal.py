@@ -4,14 +4,22 @@ import math
 
 from tieline_eos.equilibrium.descent import MARGINAL, Trial, new_trial
 from tieline_eos.equilibrium.gibbs import minimise
-from tieline_eos.equilibrium.split import MAX_PHASES, Split, copy_split, measure, new_split
+from tieline_eos.equilibrium.split import (
+    MAX_PHASES,
+    Split,
+    copy_split,
+    distance,
+    measure,
+    new_split,
+)
 from tieline_eos.equilibrium.stability import Search, lowest_trial, seed_rows, survey
 from tieline_eos.kernel.calls import Eos
-from tieline_eos.kernel.jit import Array, entry
+from tieline_eos.kernel.jit import Array, compiled, entry
 from tieline_eos.kernel.lanes import lane_array
 from tieline_eos.status import Status
 
 _MAX_ROUNDS = 12
+_CLOSE = 0.3
 
 
 @entry
@@ -21,6 +29,41 @@ def add_phase(eos: Eos, split: Split, trial: Trial) -> None:
     split.fraction[k], split.rho[k], split.packing[k] = 0.0, trial.rho, trial.packing
     for i in range(eos.n):
         split.x[k, i], split.ln_volatility[k, i] = trial.x[i], trial.ln_volatility[i]
+
+
+@compiled
+def _mirror(eos: Eos, split: Split) -> bool:
+    """If the newest phase is close to another, make the two equal halves of that other."""
+    new = split.count - 1
+    for k in range(new):
+        if distance(eos, split, k, split, new) < _CLOSE:
+            split.fraction[k] = split.fraction[new] = 0.5 * split.fraction[k]
+            split.packing[k] *= split.rho[k] / split.rho[new]
+            split.rho[k] *= split.rho[k] / split.rho[new]
+            for i in range(eos.n):
+                split.x[k, i] = 2.0 * split.x[k, i] - split.x[new, i]
+            measure(eos, split, False)
+            return True
+    return False
+
+
+@compiled
+def _improve(eos: Eos, z: Array, split: Split, trial: Trial, better: Split) -> bool:
+    """Whether the trial phase leads to a better split.
+
+    Near a critical point, a little of it gains less than the rounding error of the Gibbs energy,
+    and may slide back. The second attempt therefore starts with a lot.
+    """
+    for attempt in range(2):
+        copy_split(eos, split, better)
+        add_phase(eos, better, trial)
+        if attempt == 1 and not _mirror(eos, better):
+            return False
+        if minimise(eos, z, better):
+            is_lower = better.gibbs < split.gibbs and trial.distance < -MARGINAL
+            if better.count > split.count or is_lower:
+                return True
+    return False
 
 
 @entry
@@ -47,13 +90,7 @@ def flash_at(eos: Eos, T: float, p: float, z: Array, max_phases: int, split: Spl
     search = Search.HASTY
     for _ in range(_MAX_ROUNDS):
         lowest_trial(eos, split, seeds, search, trial)
-        is_progress = False
-        if trial.distance < 0.0:
-            copy_split(eos, split, other)
-            add_phase(eos, other, trial)
-            converged = minimise(eos, z, other)
-            is_lower = other.gibbs < split.gibbs and trial.distance < -MARGINAL
-            is_progress = converged and (other.count > split.count or is_lower)
+        is_progress = trial.distance < 0.0 and _improve(eos, z, split, trial, other)
         if is_progress and other.count <= min(max_phases, MAX_PHASES):
             copy_split(eos, other, split)
         elif trial.distance > -MARGINAL:

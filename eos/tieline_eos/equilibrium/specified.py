@@ -70,13 +70,13 @@ def blend(eos: Eos, first: Split, second: Split, share: float, within: float, ou
 
 @compiled
 def _excess(eos: Eos, problem: Problem, split: Split) -> float:
-    """How far the second condition's quantity is above its value, in the residual's scale."""
+    """How far the second condition's quantity is above its value, on a scale near 1."""
     values, slopes = floats((4,)), floats((4, ln_c(eos, split.count, split.count)))
     totals(eos, split, values, slopes)
     total, wanted = int(problem.condition[1]) - FIRST_TOTAL, problem.value[1]
     if total == VOLUME:
         return values[total] / wanted - 1.0
-    scale = 0.1 if total == ENTROPY else 0.1 / split.temperature
+    scale = 0.1 if total == ENTROPY else 1e-3
     return scale * (values[total] - wanted)
 
 

@@ -38,7 +38,7 @@ _CRITICAL_BASIN = 1.5e-3  # a little less than the remoteness of the starts alon
 class Search(IntEnum):
     HASTY = 0  # any clearly negative trial phase will do
     THOROUGH = 1
-    SOLVED = 2  # the same, where a phase with a zero eigenvalue was solved for as critical
+    CRITICAL = 2  # the same, where the first phase is known to be critical
 
 
 @compiled
@@ -148,7 +148,7 @@ def _add_seeds(eos: Eos, split: Split, seeds: LaneArray, search: Search, best: T
     for k in range(split.count):
         best.softness = min(best.softness, eigenvalues[k])
         best.basin[k] = max(_BASIN * max(eigenvalues[k], 0.0) ** 2, 1e-14)
-        if search == Search.SOLVED and abs(eigenvalues[k]) < 1e-7:
+        if search == Search.CRITICAL and k == 0:
             best.basin[k] = _CRITICAL_BASIN
         for m in range(k):
             rows, lane = count // WIDTH * (n + 1), count % WIDTH

@@ -37,9 +37,8 @@ def _on_outer_branches(eos: Eos, split: Split) -> bool:
     return not any_of(doubted)
 
 
-@entry
-def verify(eos: Eos, split: Split, trial: Trial) -> Verdict:
-    """Whether a converged split is the stable state at its T and p."""
+@compiled
+def _judge(eos: Eos, split: Split, search: Search, trial: Trial) -> Verdict:
     seeds, feed, z = lane_array(seed_rows(eos.n)), new_split(), floats((eos.n,))
     if split.T_min > split.temperature or split.overpacked:
         return Verdict.OUT_OF_RANGE
@@ -53,22 +52,29 @@ def verify(eos: Eos, split: Split, trial: Trial) -> Verdict:
         for k in range(split.count):
             z[i] += split.x[k, i] / split.count
     survey(eos, split.temperature, split.p, z, seeds, feed)
-    lowest_trial(eos, split, seeds, Search.SOLVED, trial)
+    lowest_trial(eos, split, seeds, search, trial)
     if trial.distance < -10.0 * split.residual:
         return Verdict.UNSTABLE
     return Verdict.STABLE if trial.settled else Verdict.UNDECIDED
 
 
 @entry
-def survey_points(eos: Eos, phases: int, points: Array, out: Array) -> None:
+def verify(eos: Eos, split: Split, trial: Trial) -> Verdict:
+    """Whether a converged split is the stable state at its T and p."""
+    return _judge(eos, split, Search.THOROUGH, trial)
+
+
+@entry
+def survey_points(eos: Eos, phases: int, is_critical: bool, points: Array, out: Array) -> None:
     """For each point of a curve: the `Verdict`, the lowest eigenvalue, and each phase's packing."""
     split, trial, x = new_split(), new_trial(), lane_array(eos.n)
+    search = Search.CRITICAL if is_critical else Search.THOROUGH
     for row in range(len(points)):
         from_unknowns(eos, phases, points[row], split)
         calls.set_temperature(eos, splat(split.temperature))
         measure_at(eos, split, x, set_phases(eos, split, x), spread(split.rho, phases))
         trial.softness = -1.0
-        out[row, 0], out[row, 1] = verify(eos, split, trial).value, trial.softness
+        out[row, 0], out[row, 1] = _judge(eos, split, search, trial).value, trial.softness
         for k in range(phases):
             out[row, 2 + k] = split.packing[k]
 
