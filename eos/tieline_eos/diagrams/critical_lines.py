@@ -39,8 +39,8 @@ def _line(trace: Trace, origin: int | None) -> CriticalLine:
 
 
 def from_pure(eos: Eos, scope: Scope, origin: int, limits: Limits) -> CriticalLine:
-    start = off_edge(_pure_point(scope, origin), 1)
-    return _line(Family(eos, 1, [SPINODAL, CRITICAL]).trace(*start, limits, scope.stride), origin)
+    family = Family(eos, 1, [SPINODAL, CRITICAL])
+    return _line(off_edge(family, _pure_point(scope, origin), limits, scope.stride), origin)
 
 
 def critical_lines(eos: Eos, scope: Scope, limits: Limits) -> list[CriticalLine]:

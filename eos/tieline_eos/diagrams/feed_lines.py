@@ -53,13 +53,16 @@ def vapor_pressure(eos: Eos, scope: Scope, limits: Limits, i: int) -> tuple[Curv
         (False, limits.p_max),
         (True, limits.T_min),
     ):
-        is_boiled = boil(eos, z, at_T, given, split) == Status.OK
-        if is_boiled and limits.contain(split.temperature, split.p):
+        if boil(eos, z, at_T, given, split) != Status.OK:
+            continue
+        # This also divides the absent components, whose traces follow the curve.
+        solved = family.solve(unknowns_of(eos, split), (Condition.TEMPERATURE, split.temperature))
+        if solved and limits.contain(split.temperature, split.p):
             break
     else:
         name = scope.mixture.components[i].name
         raise EosError(f"{name} does not boil within the diagram's limits", Cause.NO_SUCH_STATE)
-    start = unknowns_of(eos, split)
+    start = unknowns_of(eos, solved[0])
     trace = family.trace_both_ways(start, limits, scope.stride, rising=LN_T)
     critical = np.array([math.log(T), math.log(p), 0.5, 0.5, *np.log(rho * z), *np.log(rho * z)])
     top = Tip(REASONS[trace.end], critical if trace.end == End.PHASES_MERGED else None)

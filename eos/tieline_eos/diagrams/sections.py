@@ -60,7 +60,8 @@ class Section:
         """Two phases that lack a component."""
         point = unknowns_of(self._eos, state)
         if self._is_new(point) and is_stable(self._eos, state):
-            self._grow(Tip(REASONS[End.COMPONENT_GONE], point), *off_edge(point, 2))
+            trace = off_edge(self._family, point, self._limits, self._stride)
+            self._keep(Tip(REASONS[End.COMPONENT_GONE], point), trace)
             self._branch()
 
     def add_critical(self, state: Split) -> None:
@@ -114,6 +115,8 @@ class Section:
             return Tip(THREE_PHASES, like(near, unknowns_of(self._eos, junction), 2)), int(
                 place
             ) + 1
+        if not trace.stable.all():  # as where a model has false liquids, far below freezing
+            return Tip("the phases are no longer stable"), max(int(trace.stable.argmin()), 1)
         if trace.end == End.COMPONENT_GONE:
             state = on_edge(self._family, last)
         elif trace.end == End.PHASES_MERGED:
@@ -126,10 +129,14 @@ class Section:
         return Tip(REASONS[trace.end], point), len(trace.points)
 
     def _grow(self, start: Tip, guess: Array, sense: Array) -> None:
-        trace = self._family.trace(guess, sense, self._limits, self._stride)
+        self._keep(start, self._family.trace(guess, sense, self._limits, self._stride))
+
+    def _keep(self, start: Tip, trace: Trace) -> None:
         if len(trace.points) < 2:
             return
         end, kept = self._far_tip(trace)
+        if not trace.stable[0] and end.point is None:
+            return
         self._tips += [tip.point for tip in (start, end) if tip.point is not None]
         self._traces.append(
             Trace(self._family, trace.points[:kept], trace.tangents[:kept], trace.end)

@@ -153,7 +153,7 @@ def descend(
         is_flat = (error < 1e-6) & (height > lowest - 1e-14)  # rounding hides the rest
         lowest = where(downhill, height, lowest)
         length = where(downhill, 1.0, 0.3 * length)
-        known = downhill & _in_a_basin(eos, split, best, ln_w, w, rho) & (height > negative)
+        known = downhill & _in_a_basin(eos, split, best, ln_w, w, rho) & (height > -MARGINAL)
         at_rest = downhill & ((error < 1e-9) | (is_flat if second_order else error < 0.0))
         in_range = bounds.T_min <= split.temperature
         # Outside the model's range only a true minimum is believed.

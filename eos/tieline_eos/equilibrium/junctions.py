@@ -8,6 +8,7 @@ import numpy as np
 from tieline_eos.equilibrium.continuation import EDGE
 from tieline_eos.equilibrium.curves import (
     Family,
+    Limits,
     Trace,
     ln_concentrations,
     reordered,
@@ -145,9 +146,16 @@ def on_edge(family: Family, point: Array) -> Split | None:
     return solved[0] if solved else None
 
 
-def off_edge(point: Array, phases: int) -> tuple[Array, Array]:
-    """A guess with a trace of the component that a point lacks, and the sense that adds more."""
-    i, unknown, ln_x = _scarcest(point, phases)
-    guess = point.copy()
-    ln_concentrations(guess, phases)[:, i] += np.log(EDGE) - ln_x
-    return guess, unit(guess, unknown)
+def off_edge(family: Family, point: Array, limits: Limits, stride: float) -> Trace:
+    """The curve from a point that lacks a component.
+
+    It sets out with a trace of that one, and with less if so much would not dissolve.
+    """
+    i, unknown, ln_x = _scarcest(point, family.phases)
+    for power in range(1, 8):
+        guess = point.copy()
+        ln_concentrations(guess, family.phases)[:, i] += power * np.log(EDGE) - ln_x
+        curve = family.trace(guess, unit(guess, unknown), limits, stride)
+        if curve.stable[:1].any():
+            break
+    return curve

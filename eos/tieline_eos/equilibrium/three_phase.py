@@ -37,7 +37,7 @@ def _on_curves(eos: Eos, at_T: bool, given: float) -> list[Split]:
         if (pure := pure_end(eos, at_T, given, solvent)) is None:
             continue
         limits = Limits(T_min=0.1 * pure.temperature)
-        curve = Family(eos, 2, [fixed]).trace(*off_edge(unknowns_of(eos, pure), 2), limits, _STRIDE)
+        curve = off_edge(Family(eos, 2, [fixed]), unknowns_of(eos, pure), limits, _STRIDE)
         for _, split in interruptions(curve):
             if not any(is_same(eos, split, other) for other in found):
                 found.append(split)
