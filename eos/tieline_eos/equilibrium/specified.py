@@ -115,7 +115,8 @@ def _visit(
     if abs(excess) < 1e-12:
         return status
     if math.isnan(excess) or excess > bracket.excess[HIGH] + 1e-3:  # too cold for the model
-        narrow(bracket, math.nan, Status.TOO_COLD.value if has_state else status)
+        is_cold = has_state or status == Status.NO_DENSITY
+        narrow(bracket, math.nan, Status.TOO_COLD.value if is_cold else status)
         split.count = 0
         return move_on(bracket, math.nan)
 
