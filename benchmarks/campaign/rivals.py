@@ -15,7 +15,7 @@ from benchmarks.campaign.cases import Group
 
 OUTCOMES = ("right", "wrong", "error", "crash or hang")
 GIBBS_TOLERANCE = 1e-7  # in g/RT
-PATIENCE = 5.0  # seconds for one flash
+PATIENCE = 3.0  # seconds for one flash
 
 
 def _work(name: str, group: Group, rows: list[int], pipe) -> None:

@@ -66,7 +66,7 @@ def boil(eos: Eos, z: Array, at_T: bool, given: float, split: Split) -> Status:
         is_one = has_liquid and has_vapor and root.rho[LIQUID] < (1 + _SAME_ROOT) * root.rho[VAPOR]
         too_cold = bounds.T_min[0] > T or not (has_liquid or root.ended[LIQUID])
         step = math.nan
-        if at_T and (is_one or bounds.T_min[0] > T):
+        if at_T and (is_one or (too_cold and at <= 0.0)):
             return Status.SUPERCRITICAL if is_one else Status.TOO_COLD
         if too_cold or not has_vapor:
             high, limit = at, Status.TOO_COLD if too_cold else Status.SUPERCRITICAL

@@ -22,6 +22,7 @@ _T, _P, _VAPOR_FRACTION, _RESIDUAL, _TOTALS = range(5)
 _COUNT, _STABLE, _LEAST_PACKED, _FRACTION = range(len(_SCALARS), len(_SCALARS) + 4)
 _RHO = _FRACTION + MAX_PHASES
 _X = _RHO + MAX_PHASES  # then the compositions, and the K values
+_HOTTEST = 1e9  # K; not far above, the ideal gas's energies overflow
 _BALANCE = 1e-9  # relative, for each component
 
 
@@ -111,6 +112,8 @@ def write_state(eos: Eos, split: Split, z: Array, status: int, cap: int, out: Ar
     is_capped = status == Status.TOO_MANY_PHASES and cap < MAX_PHASES
     if status != Status.OK and not is_capped:
         return status
+    if split.temperature > _HOTTEST:
+        return Status.UNREACHABLE.value
     if not _is_balanced(eos, split, z):
         return Status.NOT_CONVERGED.value
     values, slopes, weight = floats((4,)), floats((4, ln_c(eos, count, count))), floats((count,))
