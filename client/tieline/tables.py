@@ -6,6 +6,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from os import PathLike
 from pathlib import Path
 from typing import IO, Any, NamedTuple
@@ -23,6 +24,7 @@ _MARKS = {
 }
 _HEADING = re.compile(r"(.+?)\s*(?:\[(.*)\]|\((.*)\)|/(.*))?", re.DOTALL)
 _FORMULA = re.compile(r"[\t\r]|\s*[=+\-@＝＋－＠]")
+_COMMENT = re.compile(r'\s*"?#(?!N/A|[A-Z/0]+[!?]|##)|sep=.$')  # not a spreadsheet's #DIV/0!
 _SAMPLE = 100  # lines from which the delimiter and the header are told
 
 
@@ -54,11 +56,9 @@ def read_text(path: FilePath) -> str:
     if len(data) > MAX_FILE_BYTES:
         raise InvalidInputError(f"{path} is larger than {MAX_FILE_BYTES >> 20} MiB; split it")
     marked = [encoding for mark, encoding in _MARKS.items() if data.startswith(mark)]
-    for encoding in marked[:1] or ["utf-8-sig", "cp1252"]:
-        try:
-            text = data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
+    has_utf8 = not data.decode(errors="ignore").isascii()  # then a stray byte is damage
+    with suppress(UnicodeDecodeError):
+        text = data.decode(marked[0] if marked else "utf-8-sig" if has_utf8 else "cp1252")
         if "\0" not in text:
             return text
     raise InvalidInputError(f"{path} is not a text file that tieline knows; save it as UTF-8")
@@ -67,7 +67,7 @@ def read_text(path: FilePath) -> str:
 def read_table(path: FilePath) -> Table:
     """A table with commas, semicolons or tabs. Titles and comments may stand above its header."""
     lines = io.StringIO(read_text(path), newline=None).readlines()
-    lines = ["\n" if re.match(r'\s*"?#|sep=.$', line) else line for line in lines]
+    lines = ["\n" if _COMMENT.match(line) else line for line in lines]
     try:
         delimiter = max("\t;,", key=lambda one: _fit(lines, one))
         found = _split(lines, delimiter)
@@ -115,7 +115,7 @@ def _split(lines: Iterable[str], delimiter: str) -> list[tuple[int, list[str]]]:
     """The rows that aren't blank, each with the number of its line."""
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     rows = ((reader.line_num, [cell.strip() for cell in cells]) for cells in reader)
-    return [(line, cells) for line, cells in rows if any(cells)]
+    return [(line, cells) for line, cells in rows if set(cells) - {"", "-"}]
 
 
 def _fit(lines: list[str], delimiter: str) -> tuple[int, int]:

@@ -78,7 +78,7 @@ def merged(defaults: Mapping[str, Any], entry: Mapping[str, Any]) -> Entry:
 
 def _toml(path: Path) -> Iterator[tuple[str, Entry]]:
     try:
-        document = tomllib.loads(read_text(path))
+        document = tomllib.loads(re.sub(r"\r\n?", "\n", read_text(path)))
     except tomllib.TOMLDecodeError as error:
         raise InvalidInputError(f"{path} is not valid TOML: {error}") from None
     jobs = document.pop("job", None) or document.pop("jobs", [{}])
