@@ -58,6 +58,7 @@ def set_up() -> Iterator[Bench]:
         os.environ["TIELINE_DATABASE"] = f"{folder}/bench.db"
         os.environ["TIELINE_THREADS"] = os.environ["RAYON_NUM_THREADS"] = "1"
         os.environ["OMP_NUM_THREADS"] = "1"
+        os.environ["GRPC_ENABLE_FORK_SUPPORT"] = "0"  # its handlers can abort PostgreSQL's start
         with (
             listening("tieline", "serve", "--listen", "127.0.0.1:0") as server,
             tieline.connect(server.address) as remote,

@@ -20,7 +20,7 @@ MAX_ROWS = 2_000_000
 MAX_BYTES = 256 << 20  # of the result, which travels as one message
 
 # Rows in a piece: a few tenths of a second of work on a mixture of a few components.
-_PIECE = {"properties": 100_000, "flash": 5_000}
+_PIECE = {"properties": 100_000, "flash": 10_000}
 _OTHER_PIECE = 1_000
 _NUMBERS = ("T", "p", "rho", "v", "u", "h", "s", "vapor_fraction")
 _INPUTS = (*_NUMBERS, *COMPOSITIONS)  # in the order of a grid's axes
