@@ -5,6 +5,7 @@ A peer's answer is wrong if it breaks the material balance or has a higher Gibbs
 
 import multiprocessing
 import os
+import signal
 from collections import Counter
 from collections.abc import Iterator
 
@@ -15,7 +16,7 @@ from benchmarks.campaign.cases import Group
 
 OUTCOMES = ("right", "wrong", "error", "crash or hang")
 GIBBS_TOLERANCE = 1e-7  # in g/RT
-PATIENCE = 3.0  # seconds for one flash
+PATIENCE = 2.0  # seconds of processor time for one flash
 
 
 def _work(name: str, group: Group, rows: list[int], pipe) -> None:
@@ -23,6 +24,7 @@ def _work(name: str, group: Group, rows: list[int], pipe) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
     flash = peers.FLASHES[name](group.mix)
     for row in rows:
+        signal.setitimer(signal.ITIMER_PROF, PATIENCE)  # whose signal ends the process
         try:
             pipe.send(flash(group.T[row], group.p[row], group.z[row]))
         except Exception:
@@ -40,7 +42,7 @@ def _answers(name: str, group: Group, rows: list[int]) -> Iterator:
         answer = None
         while left and answer != "crash or hang":
             try:
-                answer = ours.recv() if ours.poll(PATIENCE) else "crash or hang"
+                answer = ours.recv()
             except EOFError:
                 answer = "crash or hang"
             left.pop(0)

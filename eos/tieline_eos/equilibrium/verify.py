@@ -4,16 +4,19 @@ from enum import IntEnum
 
 from tieline_eos.constants import R
 from tieline_eos.equilibrium.descent import Trial, new_trial
+from tieline_eos.equilibrium.modes import criticality, guess_mode
 from tieline_eos.equilibrium.problem import from_unknowns
 from tieline_eos.equilibrium.split import Split, measure_at, new_split, set_phases, spread
 from tieline_eos.equilibrium.stability import Search, lowest_trial, seed_rows, survey
 from tieline_eos.kernel import calls
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array, compiled, entry, floats
-from tieline_eos.kernel.lanes import any_of, lane_array, splat, where
+from tieline_eos.kernel.lanes import LaneArray, any_of, lane_array, splat, sqrt, where
 from tieline_eos.properties.density import EXACT, follow_branch
 
 _SAME_ROOT = 2e-3  # at a critical point a root is only known to about 1e-4
+_SOFT = 0.3  # an eigenvalue
+_TYPICAL_CRITICAL = 0.33  # a packing
 
 
 class Verdict(IntEnum):
@@ -79,23 +82,45 @@ def survey_points(eos: Eos, phases: int, is_critical: bool, points: Array, out: 
             out[row, 2 + k] = split.packing[k]
 
 
+@compiled
+def _is_on_vapor_side(eos: Eos, split: Split, x: LaneArray) -> bool:
+    """Whether a lone phase, which is set, is thinner than the critical state nearest to it.
+
+    If it has a soft mode, that is so when the cubic form is negative towards a higher packing.
+    """
+    mode, rho, amount = lane_array(eos.n), splat(split.rho[0]), splat(0.0)
+    guess_mode(eos.n, x, mode)
+    eigenvalue, cubic = criticality(eos, splat(split.temperature), rho, x, mode, True)
+    if eigenvalue[0] > _SOFT:
+        return bool(split.packing[0] < _TYPICAL_CRITICAL)
+    for i in range(eos.n):
+        mode[i] = x[i] + 1e-6 * sqrt(x[i]) * mode[i]
+        amount += mode[i]
+    for i in range(eos.n):
+        mode[i] = mode[i] / amount
+    packing = rho * amount / calls.set_composition(eos, mode).rho_liquid
+    return bool(cubic[0] * (packing[0] - split.packing[0]) < 0.0)
+
+
 @entry
 def vapor_phase(eos: Eos, split: Split) -> int:
     """Which phase is the vapour, or -1.
 
     It is the least packed one, unless that lies on a liquid branch beyond a loop of its isotherm.
-    A phase on its own must also be no denser than a typical critical point.
+    A phase on its own must also be on the vapour's side of the critical point.
     """
     least = least_packed(split)
-    if split.packing[least] < 0.1:
+    if split.packing[least] < 0.15:
         return least
-    if split.packing[least] > (0.33 if split.count == 1 else 1.0):
+    if split.packing[least] > (0.75 if split.count == 1 else 1.0):
         return -1
     x, rho = lane_array(eos.n), spread(split.rho, split.count)
     calls.set_temperature(eos, splat(split.temperature))
     bounds, P = set_phases(eos, split, x), splat(split.p / (R * split.temperature))
     root = follow_branch(eos, P, splat(0.0), bounds, rho == rho[least], splat(EXACT))
-    return least if root.found[least] and root.rho[least] > (1 - _SAME_ROOT) * rho[least] else -1
+    if not (root.found[least] and root.rho[least] > (1 - _SAME_ROOT) * rho[least]):
+        return -1
+    return least if split.count > 1 or _is_on_vapor_side(eos, split, x) else -1
 
 
 @entry
