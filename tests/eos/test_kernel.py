@@ -7,7 +7,7 @@ from scipy.optimize import fsolve
 
 from tieline_eos import MODELS, Component, Mixture, properties
 from tieline_eos.kernel import calls, graph, lanes, library
-from tieline_eos.kernel.derivatives import taylor
+from tieline_eos.kernel.derivatives import curve, taylor
 from tieline_eos.kernel.graph import i, inverse, j, k, total
 from tieline_eos.kernel.implicit import solve_array, solve_scalars
 from tieline_eos.kernel.jit import entry
@@ -43,6 +43,7 @@ class Toy(Model):
             "pairs": total(x[i] * x[j] * graph.exp(-rho * s / T) / (1 + rho * w[j])),
             "triples": rho**2 * total(w[i] * x[j] * w[k] * s[i, j] * s[i, k] / s[j, k]),
             "derivative": taylor(lambda r: graph.log1p(r * rho * total(w)), rho, 2)[2],
+            "curve": total(x[i] * x[j] * curve(lambda z: 1 / (s + z**2), rho * total(w) / T)),
             "unknowns": rho * (u + graph.sqrt(v) + total(x * y)),
             "inverse": total(x[i] * inverse(3 * self.same + rho * w[j] / s)),
         }
@@ -61,6 +62,7 @@ def toy(T, rho, x):
         x @ (np.exp(-rho * s / T) / (1 + rho * w)) @ x
         + rho**2 * np.einsum("i,j,k,ij,ik,jk", w, x, w, s, s, 1 / s)
         - (rho * w.sum() / (1 + rho**2 * w.sum())) ** 2
+        + x @ (1 / (s + (rho * w.sum() / T) ** 2)) @ x
         + rho * (u + np.sqrt(v) + x @ y)
         + (x @ np.linalg.inv(3 * np.eye(3) + rho * w / s)).sum()
     )

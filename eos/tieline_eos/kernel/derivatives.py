@@ -29,12 +29,35 @@ _SLOPES: dict[str, Callable[[Node, Node], Node]] = {
 }
 
 
+def curve(function: Callable[[Node], Node], at: Node) -> Node:
+    """function(at), where the function reads only parameters beside its scalar argument.
+
+    Its derivatives in any direction are then those by the argument, times scalars. That keeps high
+    derivatives of an array small: the loop computes one for each order.
+    """
+    argument = make("alias", (at,))
+    return make("curve", (function(argument), argument))
+
+
+def slope_of_curve(node: Node) -> Node:
+    value, argument = node.args
+    slope = tangent(value, {argument: 1})
+    return make("curve", (slope, argument)) if slope.variables else slope
+
+
+def _sources(node: Node) -> Sequence[Node]:
+    """The arguments through which a change reaches a node."""
+    return node.args[1:] if node.op == "curve" else node.args
+
+
 def _through(node: Node, position: int, change: Node) -> Node:
     """A change times the derivative of an element-wise operation by one of its arguments."""
     if change is ZERO or node.op == "add":
         return change
     if node.op == "multiply":
         return change * node.args[1 - position]
+    if node.op == "curve":
+        return change * slope_of_curve(node)
     if node.op == "if_less":
         branches = [change if position == branch else ZERO for branch in (2, 3)]
         return if_less(node.args[0], node.args[1], *branches)
@@ -48,10 +71,10 @@ def tangents(outputs: Sequence[Node], seeds: Mapping[Node, Value]) -> list[Node]
     """
     change = {node: as_node(seed) for node, seed in seeds.items()}
     moving = [node.variables for node, seed in change.items() if seed is not ZERO]
-    for node in postorder(outputs, lambda node: () if node in seeds else node.args):
+    for node in postorder(outputs, lambda node: () if node in seeds else _sources(node)):
         if node in change:
             continue
-        changes = [change[arg] for arg in node.args]
+        changes = [change[arg] for arg in _sources(node)]
         if all(arg is ZERO for arg in changes) or not any(v <= node.variables for v in moving):
             change[node] = ZERO
         else:
@@ -92,12 +115,23 @@ def taylor(function: Callable[[Node], Node], at: Value, order: int) -> list[Node
     return series
 
 
+def with_slopes(
+    function: Callable[[Node], Sequence[Node]], at: Value
+) -> tuple[Sequence[Node], Sequence[Node]]:
+    """The several values of a function, and their first derivatives."""
+    argument = make("alias", (as_node(at),), data=object())
+    values = function(argument)
+    return values, tangents(values, {argument: 1})
+
+
 def gradients(output: Node, inputs: Sequence[Node], held: Collection[Node] = ()) -> list[Node]:
     """The derivatives of a scalar by every element of the inputs, in one backward sweep."""
-    order = postorder([output], lambda node: () if node in inputs or node in held else node.args)
+    order = postorder(
+        [output], lambda node: () if node in inputs or node in held else _sources(node)
+    )
     moving = set(inputs)
     for node in order:
-        if node not in held and not moving.isdisjoint(node.args):
+        if node not in held and not moving.isdisjoint(_sources(node)):
             moving.add(node)
 
     adjoint: dict[Node, Node] = defaultdict(lambda: ZERO, {output: ONE})
@@ -107,15 +141,17 @@ def gradients(output: Node, inputs: Sequence[Node], held: Collection[Node] = ())
         if node.op == "solve":
             shares = node.data.argument_adjoints(node, adjoint)
         else:
-            shares = [_adjoint(node, position, adjoint[node]) for position in range(len(node.args))]
-        for arg, share in zip(node.args, shares, strict=True):
+            shares = [
+                _adjoint(node, position, adjoint[node]) for position in range(len(_sources(node)))
+            ]
+        for arg, share in zip(_sources(node), shares, strict=True):
             if arg in moving:
                 adjoint[arg] += share
     return [adjoint[node] for node in inputs]
 
 
 def _adjoint(node: Node, position: int, weight: Node) -> Node:
-    arg = node.args[position]
+    arg = _sources(node)[position]
     if node.op == "total":
         return weight if node.data in arg.axes else total(weight, over=node.data)
     if node.op == "view":

@@ -177,7 +177,7 @@ class Emitter:
             return first * others[0]
         if node.op == "if_less":
             return others[2].unless(first.compare("<", others[0]), others[1])
-        result: Vector = first if node.op == "alias" else getattr(first, node.op)()
+        result: Vector = first if node.op in ("alias", "curve") else getattr(first, node.op)()
         return result
 
     @contextmanager

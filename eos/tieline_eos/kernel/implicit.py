@@ -82,10 +82,11 @@ def _solve(
     inverse_jacobian: Sequence[Nodes],
     bound: Callable[[Node, Node], Node],
     stationary: bool,
+    last_step: float = _LAST_STEP,
 ) -> list[Node]:
     steps = _times(inverse_jacobian, residuals)
     improved = [bound(u, u - step) for u, step in zip(unknowns, steps, strict=True)]
-    moves = [total((step / (_LAST_STEP * u)) ** 2) for u, step in zip(unknowns, steps, strict=True)]
+    moves = [total((step / (last_step * u)) ** 2) for u, step in zip(unknowns, steps, strict=True)]
     error = sum(moves, ZERO)
     names = {u.data for u in unknowns}
     read = frontier([*improved, error], lambda node: names.isdisjoint(node.variables))
@@ -94,11 +95,15 @@ def _solve(
 
 
 def solve_scalars(
-    residuals: Callable[..., Nodes], guesses: Nodes, bound: Callable[[Node, Node], Node]
+    residuals: Callable[..., Nodes],
+    guesses: Nodes,
+    bound: Callable[[Node, Node], Node],
+    last_step: float = _LAST_STEP,
 ) -> list[Node]:
     """One or two non-zero unknowns at which the residuals vanish, by Newton's method.
 
-    `bound(old, proposed)` keeps each step in the domain. Without convergence the result is NaN.
+    `bound(old, proposed)` keeps each step in the domain. The relative error is about the square
+    of `last_step`. Without convergence the result is NaN.
     """
     unknowns = [variable(object()) for _ in guesses]
     values = residuals(*unknowns)
@@ -109,7 +114,7 @@ def solve_scalars(
         (a, c), (b, d) = columns
         determinant = a * d - b * c
         matrix = [[d / determinant, -b / determinant], [-c / determinant, a / determinant]]
-    return _solve(guesses, unknowns, values, matrix, bound, stationary=False)
+    return _solve(guesses, unknowns, values, matrix, bound, stationary=False, last_step=last_step)
 
 
 def solve_array(

@@ -4,7 +4,7 @@ Every kernel takes a pointer to one table of 64-bit words: a header, the size of
 the address of each slot of the workspace.
 """
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from typing import NamedTuple
 
 from llvmlite import ir
@@ -71,6 +71,7 @@ class Memory:
         self._builder = builder
         self._layout = layout
         self._table, *self._arguments = builder.function.args
+        self._emitted: dict[Hashable, ir.Value] = {}
 
     def size(self, axis: Axis) -> ir.Value:
         return self._word(self._layout.size_word(axis.domain))
@@ -86,19 +87,35 @@ class Memory:
         value = vector.value if place.has_lanes else builder.extract_element(vector.value, INDEX(0))
         builder.store(value, self._address(place, indices))
 
-    def _word(self, word: int) -> ir.Value:
-        load = self._builder.load(self._builder.gep(self._table, [INDEX(word)]))
-        load.set_metadata("invariant.load", self._builder.module.add_metadata([]))
-        return load
+    def _once(self, key: Hashable, emit: Callable[[], ir.Value]) -> ir.Value:
+        """LLVM would merge the repeats itself, but they would be half of all that it reads."""
+        key = self._builder.block, key
+        if key not in self._emitted:
+            self._emitted[key] = emit()
+        return self._emitted[key]
+
+    def _word(self, word: int, kind: ir.Type = INDEX) -> ir.Value:
+        builder = self._builder
+
+        def emit() -> ir.Value:
+            load = builder.load(builder.gep(self._table, [INDEX(word)]))
+            load.set_metadata("invariant.load", builder.module.add_metadata([]))
+            return load if kind is INDEX else builder.inttoptr(load, kind.as_pointer())
+
+        return self._once(word, emit)
+
+    def _position(self, axes: tuple[Axis, ...], indices: Mapping[Axis, ir.Value]) -> ir.Value:
+        builder, (*outer, last) = self._builder, axes
+        if not outer:
+            return indices[last]
+        row, size = self._position(tuple(outer), indices), self.size(last)
+        key = row, size, indices[last]
+        return self._once(key, lambda: builder.add(builder.mul(row, size), indices[last]))
 
     def _address(self, place: Place, indices: Mapping[Axis, ir.Value]) -> ir.Value:
-        builder = self._builder
         if place.slot is None:
             start = self._arguments[place.argument]
         else:
-            element = VECTOR if place.has_lanes else DOUBLE
-            start = builder.inttoptr(self._word(place.slot), element.as_pointer())
-        position = INDEX(place.offset)
-        for axis in place.axes:
-            position = builder.add(builder.mul(position, self.size(axis)), indices[axis])
-        return builder.gep(start, [position])
+            start = self._word(place.slot, VECTOR if place.has_lanes else DOUBLE)
+        position = self._position(place.axes, indices) if place.axes else INDEX(place.offset)
+        return self._once((start, position), lambda: self._builder.gep(start, [position]))
