@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import combinations
 from types import MappingProxyType
 from typing import Any, TypeVar
 
@@ -137,6 +138,9 @@ def _binary_tables(
     n = len(components)
     declared = {parameter.name: parameter for parameter in model.binary}
     tables = {name: np.full((n, n), p.default, float) for name, p in declared.items()}
+    for (first, one), (second, other) in combinations(enumerate(components), 2):
+        for name, value in model.pair_rule(one.parameters, other.parameters).items():
+            tables[name][first, second] = tables[name][second, first] = value
     for (first, second), values in binary.items():
         if first == second or not (0 <= first < n and 0 <= second < n):
             raise EosError("a binary pair must be two different components of the mixture")

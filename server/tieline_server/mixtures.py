@@ -109,11 +109,13 @@ def _report(
         )
     for i, j in combinations(range(len(names)), 2):
         row = binary.get((i, j), db.Row({}, {}, ""))
+        by_rule = model.pair_rule(pure[i].component.parameters, pure[j].component.parameters)
+        rule = model.pair_rule_source if by_rule.keys() - row.numbers.keys() else ""
         report.binary.add(
             pair=[names[i], names[j]],
-            parameters=_used(model.binary, row.numbers),
+            parameters=_used(model.binary, {**by_rule, **row.numbers}),
             fitted=(i, j) in binary,
-            source=row.source,
+            source="; ".join(filter(None, [row.source, rule])),
         )
     pairs = {f"{names[i]} + {names[j]}": row for (i, j), row in binary.items()}
     report.warnings.extend(

@@ -33,6 +33,7 @@ _LOOSEST, _DENSEST = 0.02, 1.4  # of the model's liquid density
 _HOTTEST = 3000.0
 _COLDEST = 0.2  # of the spinodal's highest temperature: any fluid is solid by then
 _CUTS = 5
+_AT_SINGULARITY = 1e-8  # the relative distance in T below which rounding hides a critical point
 
 
 @compiled
@@ -135,11 +136,37 @@ def _refine(eos: Eos, x: LaneArray, samples: Array, left: int, sense: Array, poi
 
 
 @compiled
+def _is_singular(eos: Eos, x: LaneArray, point: Array) -> bool:
+    """Whether the model's singular point is critical, as in a pure fluid or at an azeotrope.
+
+    It always lies on or inside the spinodal, and is critical if the spinodal is no higher.
+    """
+    T, rho = calls.singular_point(eos, x)
+    if not T[0] > 0.0:
+        return False
+    mode, above = lane_array(eos.n), T * (1.0 + _AT_SINGULARITY)
+    guess_mode(eos.n, x, mode)
+    calls.set_temperature(eos, above)
+    calls.set_composition(eos, x)
+    eigenvalue = criticality(eos, above, rho, x, mode, False)[0][0]
+    calls.set_temperature(eos, T)
+    calls.set_composition(eos, x)
+    point[TEMPERATURE], point[DENSITY], point[RESIDUAL] = T[0], rho[0], eigenvalue
+    point[PRESSURE] = (calls.pressure(eos, rho)[0] * rho * R * T)[0]
+    return eigenvalue > 0.0
+
+
+@compiled
 def critical_points(eos: Eos, z: Array, points: Array) -> int:
-    """Fill rows of `points` in order of packing, and return their number."""
+    """Fill rows of `points` in order of packing, and return their number.
+
+    A singular point that is critical is the only one returned.
+    """
     x, sense, samples = lane_array(eos.n), floats((eos.n,)), floats((6, _SAMPLES))
     for i in range(eos.n):
         x[i], sense[i] = z[i], 0.0
+    if _is_singular(eos, x, points[0]):
+        return 1
     calls.set_temperature(eos, splat(_HOTTEST))
     bounds = calls.set_composition(eos, x)
     densest = min(_DENSEST, 0.995 * bounds.rho_max[0] / bounds.rho_liquid[0])

@@ -36,6 +36,7 @@ KERNELS = (
     "cubic_form",
     "virial",
     "contribution",
+    "singular_point",
 )
 ARRAYS = ("molar_mass", "ideal_gas")
 HEADER = ("n", *ARRAYS, *KERNELS)
@@ -187,3 +188,11 @@ def contribution(
     scalars[0], scalars[1], scalars[2] = T, rho, term
     _call(eos.contribution, eos, scalars, x, mu)
     return scalars[3], scalars[4]
+
+
+@compiled
+def singular_point(eos: Eos, x: LaneArray) -> tuple[Lanes, Lanes]:
+    """The T and density at which a crossover model is not analytic. NaN for any other model."""
+    scalars = lane_array(2)
+    _call(eos.singular_point, eos, scalars, x)
+    return scalars[0], scalars[1]

@@ -29,6 +29,7 @@ class Bounds(NamedTuple):
 class Helmholtz(Protocol):
     def terms(self, T: Node, rho: Node, x: Node) -> Mapping[str, Node]: ...
     def bounds(self, T: Node, x: Node) -> Bounds: ...
+    def singular_point(self, x: Node) -> tuple[Node, Node]: ...
 
 
 class Kernel(NamedTuple):
@@ -91,6 +92,7 @@ def _kernels(model: Helmholtz) -> dict[str, Kernel]:
         "cubic_form": Kernel(1, [T, rho, x, dn], [third]),
         "virial": Kernel(1, [T, rho, x], virials),
         "contribution": Kernel(1, [T, rho, term, x], [chosen, chosen_Z], [chosen_mu]),
+        "singular_point": Kernel(1, [x], model.singular_point(x)),
     }
 
 

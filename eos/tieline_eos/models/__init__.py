@@ -1,10 +1,12 @@
 """The equations of state. A model that is listed here gets every property, solver and test."""
 
+from tieline_eos.models.alkane_mf import AlkaneMeanField
 from tieline_eos.models.cubic import PengRobinson, SoaveRedlichKwong
 from tieline_eos.models.model import Model
 from tieline_eos.models.pc_psaft import PcPsaft, TruncatedPcPsaft
 from tieline_eos.models.pc_saft import PcSaft
 from tieline_eos.models.saft_vr import SaftVr, SaftVrQ
+from tieline_eos.models.saft_vrx import SaftVrx
 from tieline_eos.models.soft_saft import SoftSaft
 
 MODELS: dict[str, type[Model]] = {
@@ -18,5 +20,7 @@ MODELS: dict[str, type[Model]] = {
         SoftSaft,
         SaftVr,
         SaftVrQ,
+        SaftVrx,
+        AlkaneMeanField,
     )
 }

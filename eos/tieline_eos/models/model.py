@@ -9,7 +9,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from tieline_eos.kernel.graph import ZERO, Axis, Node, axes_over, i, j, k, table, total
+from tieline_eos.kernel.graph import ZERO, Axis, Node, as_node, axes_over, i, j, k, table, total
 from tieline_eos.kernel.jit import Array
 from tieline_eos.kernel.program import Bounds, T, rho, x
 
@@ -22,6 +22,7 @@ TERMS = {
     "association": "association",
     "polar": "permanent dipoles and quadrupoles",
     "induced": "induced dipoles",
+    "crossover": "critical fluctuations, beyond their shift of the other terms' T and density",
 }
 """The names that a model may give its terms. Users can ask for the contribution of each."""
 
@@ -87,6 +88,8 @@ class Model(ABC):
     default_set: ClassVar[str]
     limits: ClassVar[str]  # completes "The model holds for ..."
 
+    pair_rule_source: ClassVar[str] = ""  # what users are told of `pair_rule`
+
     liquid_packing: ClassVar[float]  # on or near the liquid branch of every isotherm
     max_packing: ClassVar[float]
     subsets: ClassVar[tuple[Subset, ...]] = ()
@@ -125,6 +128,11 @@ class Model(ABC):
         """A component's parameters, with those that follow from others or from its segments."""
         return given
 
+    @classmethod
+    def pair_rule(cls, first: Numbers, second: Numbers) -> Numbers:
+        """Binary parameters that follow from two components, for where a pair has none."""
+        return {}
+
     def derived_tables(self, parameters: Mapping[str, Array]) -> dict[str, Array]:
         """Tables that are not plain parameters, such as those of `subsets`."""
         return {}
@@ -139,6 +147,13 @@ class Model(ABC):
 
     def lowest_temperature(self, x: Node) -> Node:
         return ZERO
+
+    def singular_point(self, x: Node) -> tuple[Node, Node]:
+        """The T and density at which the energy is not analytic, or NaN if it always is.
+
+        For a pure fluid that is the critical point, which no iteration could find exactly.
+        """
+        return as_node(math.nan), as_node(math.nan)
 
     def bounds(self, T: Node, x: Node) -> Bounds:
         full = 1 / self.packing(T, x)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tieline_eos.constants import PER_CUBIC_ANGSTROM
-from tieline_eos.kernel.derivatives import taylor
+from tieline_eos.kernel.derivatives import curve, slope_of_curve, taylor
 from tieline_eos.kernel.graph import Node, i, j, log, log1p, polynomial, sqrt, table, total
 from tieline_eos.kernel.jit import Array
 from tieline_eos.models.association import SITES, association, bond_strength, site_tables
@@ -37,37 +37,34 @@ class Well(NamedTuple):
     reach: Node  # λ
 
 
-class MeanContact(NamedTuple):
-    """G, the hard spheres' pair distribution averaged over a well, and its derivatives."""
+class Orders(NamedTuple):
+    """The energy at one density, with its dependence on T laid open."""
 
-    value: Node
-    by_ln_packing: Node
-    by_reach: Node
+    hard_chain: Node
+    first: Node  # the attraction is first/T + second/T²
+    second: Node
+    contact: Node  # a component's pair distribution at contact is contact + well/T
+    well: Node
 
 
-class SaftVr(Model):
-    id = "saft-vr"
-    title = "SAFT-VR: square-well chains with association (Zhao et al. 2006)"
-    default_set = "zhao2006"
-    limits = "T above 0.28 ε/k of every component, and packing fractions up to 0.74"
-    liquid_packing = 0.45
-    max_packing = 0.7405  # close packing
-    subsets = (SITES,)
+def _contact(packing: Node) -> Node:
+    """Carnahan and Starling's pair distribution at contact."""
+    free = 1 / (1 - packing)
+    return (1 + free) / 2 * free**2
+
+
+class SquareWellChains(Model):
+    """What SAFT-VR and its crossover form share."""
 
     m = Parameter("m", above=0)
     sigma = Parameter("sigma_angstrom", above=0)
     reach = Parameter("lambda", above=1)
     epsilon = Parameter("epsilon_k_K", at_least=0)
-    sites_H = Parameter("sites_H", default=0, at_least=0)
-    sites_e = Parameter("sites_e", default=0, at_least=0)
-    bond_energy = Parameter("epsilon_hb_k_K", default=0, at_least=0)
-    bond_volume = Parameter("bond_volume_angstrom3", default=0, at_least=0)
     k_ij = BinaryParameter("k_ij", default=0)
     gamma_ij = BinaryParameter("gamma_ij", default=0, below=1)
 
     def derived_tables(self, parameters: Mapping[str, Array]) -> dict[str, Array]:
-        sites = site_tables(parameters["sites_H"], parameters["sites_e"])
-        return {"deepest_well": np.array(parameters["epsilon_k_K"].max()), **sites}
+        return {"deepest_well": np.array(parameters["epsilon_k_K"].max())}
 
     def lowest_temperature(self, x: Node) -> Node:
         """Whatever the composition: even an absent component's ln φ needs its contact value."""
@@ -94,50 +91,81 @@ class SaftVr(Model):
         volume = total(segments[i] * segments[j] * self.pair_wells().sigma ** 3) / total(segments)
         return rho * (pi / 6 * PER_CUBIC_ANGSTROM * volume)
 
-    def terms(self, T: Node, rho: Node, x: Node) -> dict[str, Node]:
-        spheres = HardSpheres(rho * PER_CUBIC_ANGSTROM, x * self.m, self.sigma)
-        zeta_x, bonds = self.one_fluid_packing(rho, x), x * (self.m - 1)
-        hard = spheres.contact(self.sigma / 2)
-        added = self.well_contact(Well(self.sigma, self.epsilon, self.reach), zeta_x) / T
-        # The chain term, -ln[g/(1 + ε/T)] for each bond, less its hard-sphere part.
-        bonds_in_wells = total(
-            bonds * log1p((added / hard - self.epsilon / T) / (1 + self.epsilon / T))
-        )
-        terms = {
-            "hard_chain": total(x * self.m) * spheres.energy() - total(bonds * log(hard)),
-            "dispersion": self.attraction(T, x, spheres, zeta_x) - bonds_in_wells,
-        }
-        if self.has(SITES):
-            wells = Well(*map(SITES.pick, self.pair_wells()))
-            contact = spheres.contact(SITES.pick(reduced_diameter(self.sigma[i], self.sigma[j])))
-            contact += self.well_contact(wells, zeta_x) / T
-            strength = bond_strength(T, self.bond_volume, self.bond_energy)
-            terms["association"] = association(spheres.n, x, contact * strength)
-        return terms
-
-    def mean_contact(self, zeta_x: Node, reach: Node) -> MeanContact:
-        e, e_packing = taylor(lambda zeta: self.effective_packing(zeta, reach), zeta_x, 1)
-        _, e_reach = taylor(lambda other: self.effective_packing(zeta_x, other), reach, 1)
-        free = 1 / (1 - e)
-        slope = (2.5 - e) * free**4
-        return MeanContact((1 - e / 2) * free**3, slope * (zeta_x * e_packing), slope * e_reach)
+    def spheres(self, rho: Node, x: Node) -> HardSpheres:
+        return HardSpheres(rho * PER_CUBIC_ANGSTROM, x * self.m, self.sigma)
 
     def well_contact(self, well: Well, zeta_x: Node) -> Node:
         """What a well adds to the pair distribution at contact, times T."""
-        G = self.mean_contact(zeta_x, well.reach)
-        change = well.reach / 3 * G.by_reach - G.by_ln_packing
-        return well.epsilon * (G.value + (well.reach**3 - 1) * change)
 
-    def attraction(self, T: Node, x: Node, spheres: HardSpheres, zeta_x: Node) -> Node:
-        """The first two orders in 1/T, the second in the local compressibility approximation."""
+        def added(zeta: Node) -> Node:
+            e, by_packing = taylor(lambda other: self.effective_packing(other, well.reach), zeta, 1)
+            _, by_reach = taylor(lambda other: self.effective_packing(zeta, other), well.reach, 1)
+            free = 1 / (1 - e)
+            change = (well.reach**3 - 1) * (well.reach / 3 * by_reach - zeta * by_packing)
+            return well.epsilon * (free**3 * (1 - e / 2 + (1 + 1.5 * free) * change))
+
+        return curve(added, zeta_x)
+
+    def orders(self, rho: Node, x: Node) -> Orders:
+        """The second order in 1/T is in the local compressibility approximation."""
+        spheres, zeta_x = self.spheres(rho, x), self.one_fluid_packing(rho, x)
         segments, wells = x * self.m, self.pair_wells()
-        G = self.mean_contact(zeta_x, wells.reach)
         depth = wells.epsilon * (2 * pi / 3 * wells.sigma**3 * (wells.reach**3 - 1))
-        first, second = (
-            total(segments[i] * segments[j] * order)
-            for order in (depth * G.value, depth * wells.epsilon * (G.value + G.by_ln_packing))
+        deeper = depth * wells.epsilon
+        # The hard spheres' pair distribution, averaged over each well.
+        G = curve(lambda zeta: _contact(self.effective_packing(zeta, wells.reach)), zeta_x)
+        first, second, second_slope = (
+            total(segments[i] * total(segments[j] * order, over=j))
+            for order in (depth * G, deeper * G, deeper * slope_of_curve(G))
         )
-        return -spheres.n / T * (first + spheres.compressibility() / (2 * T) * second)
+        first, second = -spheres.n * first, -spheres.n * (second + zeta_x * second_slope)
+        contact = spheres.contact(self.sigma / 2)
+        return Orders(
+            total(segments) * spheres.energy() - total(x * (self.m - 1) * log(contact)),
+            first,
+            spheres.compressibility() / 2 * second,
+            contact,
+            self.well_contact(Well(self.sigma, self.epsilon, self.reach), zeta_x),
+        )
+
+    def chains(self, T: Node, rho: Node, x: Node) -> dict[str, Node]:
+        at = self.orders(rho, x)
+        # The chain term, -ln[g/(1 + ε/T)] for each bond, less its hard-sphere part.
+        excess = ((at.contact - 1) * T + (at.well - self.epsilon)) / (T + self.epsilon)
+        in_wells = log1p(excess) - log(at.contact)
+        return {
+            "hard_chain": at.hard_chain,
+            "dispersion": (at.first + at.second / T) / T - total(x * (self.m - 1) * in_wells),
+        }
+
+
+class SaftVr(SquareWellChains):
+    id = "saft-vr"
+    title = "SAFT-VR: square-well chains with association (Zhao et al. 2006)"
+    default_set = "zhao2006"
+    limits = "T above 0.28 ε/k of every component, and packing fractions up to 0.74"
+    liquid_packing = 0.45
+    max_packing = 0.7405  # close packing
+    subsets = (SITES,)
+
+    sites_H = Parameter("sites_H", default=0, at_least=0)
+    sites_e = Parameter("sites_e", default=0, at_least=0)
+    bond_energy = Parameter("epsilon_hb_k_K", default=0, at_least=0)
+    bond_volume = Parameter("bond_volume_angstrom3", default=0, at_least=0)
+
+    def derived_tables(self, parameters: Mapping[str, Array]) -> dict[str, Array]:
+        sites = site_tables(parameters["sites_H"], parameters["sites_e"])
+        return super().derived_tables(parameters) | sites
+
+    def terms(self, T: Node, rho: Node, x: Node) -> dict[str, Node]:
+        terms = self.chains(T, rho, x)
+        if self.has(SITES):
+            spheres, wells = self.spheres(rho, x), Well(*map(SITES.pick, self.pair_wells()))
+            contact = spheres.contact(SITES.pick(reduced_diameter(self.sigma[i], self.sigma[j])))
+            contact += self.well_contact(wells, self.one_fluid_packing(rho, x)) / T
+            strength = bond_strength(T, self.bond_volume, self.bond_energy)
+            terms["association"] = association(spheres.n, x, contact * strength)
+        return terms
 
 
 class SaftVrQ(SaftVr):

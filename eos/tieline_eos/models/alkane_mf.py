@@ -1,0 +1,87 @@
+"""The mean-field perturbation theory of alkanes: a hard body, and a constant attraction.
+
+MacDowell, Vega and López-Rodríguez, J. Chem. Phys. 111 (1999). `tieline_eos.alkanes` computes the
+parameters from a carbon skeleton. Lengths are in angstrom and energies in kelvin.
+"""
+
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.polynomial import Chebyshev, Polynomial
+
+from tieline_eos.constants import PER_CUBIC_ANGSTROM
+from tieline_eos.errors import EosError
+from tieline_eos.kernel.graph import Node, as_node, i, j, log, log1p, polynomial, sqrt, total
+from tieline_eos.kernel.jit import Array
+from tieline_eos.models.model import BinaryParameter, Model, Numbers, Parameter
+
+T_REFERENCE = 298.15  # the volume and the non-sphericity are cubics in ln(T/T_REFERENCE)
+VOLUME, ALPHA = (tuple(form.format(n) for n in range(4)) for form in ("v{}_A3", "alpha{}"))
+
+
+def hard_body(y: Node, alpha: Node) -> Node:
+    """Wertheim's theory for a chain of tangent spheres with this non-sphericity (eq 10, mended)."""
+    spheres = y * (4 - 3 * y) / (1 - y) ** 2
+    return (2 * alpha - 1) * spheres - (2 * alpha - 2) * (log1p(-y / 2) - 3 * log1p(-y))
+
+
+def attraction_for(Tc: float, row: Numbers) -> float:
+    """The constant a that gives a hard body this critical temperature.
+
+    The spinodal is T = 2 a y/(V s), with s the hard body's d(y Z)/dy, and Tc is its top.
+    """
+    t = np.log(Tc / T_REFERENCE)
+    volume, alpha = (Polynomial([row[name] for name in names])(t) for names in (VOLUME, ALPHA))
+    if not (volume > 0 and 0.5 < alpha < 50):
+        raise EosError(f"Tc_K = {Tc:g} is beyond the cubics for the volume and alpha")
+    energy = np.vectorize(lambda y: hard_body(as_node(y), as_node(alpha)).data)
+    a_res, y = Chebyshev.interpolate(energy, 20, [0, 0.3]), Chebyshev.identity([0, 0.3])
+    s = 1 + 2 * y * a_res.deriv() + y**2 * a_res.deriv(2)
+    roots = (y * s.deriv() - s).roots().astype(complex)
+    top = roots[np.abs(roots - 0.15).argmin()].real
+    return float(Tc * volume / 2 * s(top) / top)
+
+
+class AlkaneMeanField(Model):
+    id = "alkane-mf"
+    title = "Mean-field perturbation theory of alkanes (MacDowell et al. 1999)"
+    default_set = "tabulated"
+    limits = "T from 10 K, and packing fractions up to 0.99"
+    liquid_packing = 0.45
+    max_packing = 0.99
+
+    a = Parameter("a_K_A3", at_least=0)
+    v0 = Parameter("v0_A3", above=0)
+    v1 = Parameter("v1_A3", default=0)
+    v2 = Parameter("v2_A3", default=0)
+    v3 = Parameter("v3_A3", default=0)
+    alpha0 = Parameter("alpha0", above=0.5)
+    alpha1 = Parameter("alpha1", default=0)
+    alpha2 = Parameter("alpha2", default=0)
+    alpha3 = Parameter("alpha3", default=0)
+    Tc = Parameter("Tc_K", default=0, at_least=0, below=1e4)  # unless 0, it decides a
+    k_ij = BinaryParameter("k_ij", default=0)
+
+    def derived_tables(self, parameters: Mapping[str, Array]) -> dict[str, Array]:
+        a = parameters["a_K_A3"].copy()
+        for scaled in np.flatnonzero(parameters["Tc_K"]):
+            row = {name: parameters[name][scaled] for name in (*VOLUME, *ALPHA)}
+            a[scaled] = attraction_for(parameters["Tc_K"][scaled], row)
+        return {"a_K_A3": a}
+
+    def lowest_temperature(self, x: Node) -> Node:
+        return as_node(10)
+
+    def packing(self, T: Node, x: Node) -> Node:
+        volume = polynomial(log(T / T_REFERENCE), [self.v0, self.v1, self.v2, self.v3])
+        return PER_CUBIC_ANGSTROM * total(x * volume)
+
+    def terms(self, T: Node, rho: Node, x: Node) -> dict[str, Node]:
+        cubic = [self.alpha0, self.alpha1, self.alpha2, self.alpha3]
+        alpha = total(x * polynomial(log(T / T_REFERENCE), cubic))
+        weight = x * sqrt(self.a)
+        a = total(weight[i] * weight[j] * (1 - self.k_ij))
+        return {
+            "hard_chain": hard_body(rho * self.packing(T, x), alpha),
+            "dispersion": -rho * (PER_CUBIC_ANGSTROM * a / T),
+        }
