@@ -47,8 +47,14 @@ def partition(mix, case):
     compare(mix.partition(T=case["T"]), case["expect"], case["rtol"])
 
 
+def molecule(client, case):
+    job = client.submit("alkane_from_smiles", smiles=case["smiles"], T=case["T"], samples=250_000)
+    compare(job.result(timeout=300).values, case["expect"], case["rtol"])
+
+
 CHECKS = {
-    check.__name__: check for check in (state, saturation, critical, bubble, flash, partition)
+    check.__name__: check
+    for check in (state, saturation, critical, bubble, flash, partition, molecule)
 }
 
 CASES = [
@@ -61,5 +67,8 @@ CASES = [
 
 @pytest.mark.parametrize("case", CASES)
 def test_reference_case(remote, case):
+    if case["kind"] == "molecule":
+        molecule(remote, case)
+        return
     options = {"parameter_set": case["parameter_set"], "binary": case.get("binary")}
     CHECKS[case["kind"]](remote.mixture(case["model"], case["components"], **options), case)
