@@ -32,8 +32,9 @@ bench: .venv/installed-dev  ## Time tieline against its peers; ONLY=name picks o
 failures: .venv/installed-dev  ## Kill workers, schedulers and servers: each pool on each database
 	ALL_FAILURES=1 $(BIN)/pytest -q tests/jobs/test_failures.py
 
-accuracy: .venv/installed-dev  ## Compare every model with real fluids, and Karakatsani's tables
+accuracy: .venv/installed-dev  ## Compare every model with real fluids, and with its paper's tables
 	$(BIN)/python -m benchmarks.accuracy
+	$(BIN)/python -m benchmarks.claims
 
 campaign: .venv/installed-dev  ## Check 100,000 random flashes; ARGS="--help" shows the options
 	$(BIN)/python -m benchmarks.campaign $(ARGS)

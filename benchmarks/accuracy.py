@@ -53,11 +53,11 @@ def table(title: str, header: Iterable[str], rows: Iterable[Iterable[str]]) -> N
 
 
 def along(mix: tieline.Mixture, curve: fluids.Curve, low: float, high: float) -> np.ndarray:
-    """In vapour pressure and liquid density. States outside the model's range are left out."""
+    """In vapour pressure and liquid density. States that the model lacks are left out."""
     T = np.linspace(max(low, curve.T_min), min(high, curve.T_max), POINTS)
     ours = mix.saturation(T=T)
     for error in ours.errors.values():
-        if not isinstance(error, tieline.OutOfRangeError):
+        if not isinstance(error, tieline.OutOfRangeError | tieline.NoSuchStateError):
             raise error
     ratios = np.column_stack([ours.p, ours.rho_liquid]) / [curve.at(one) for one in T]
     return 100 * np.abs(ratios[ours.ok] - 1).mean(axis=0)
@@ -111,7 +111,11 @@ def bubble_pressures(tl: tieline.Client, model: str, parameter_set: str) -> Iter
             continue
         real = [fluids.bubble_pressure([known[name] for name in pair], T, one) for one in x]
         mix = tl.mixture(model, pair, parameter_set=parameter_set)
-        ours = [mix.bubble_point(T=T, x=one).p for one in x]
+        try:
+            ours = [mix.bubble_point(T=T, x=one).p for one in x]
+        except tieline.NoSuchStateError:
+            yield "supercritical"
+            continue
         mark = "" if mix.unfitted_pairs else "*"
         yield f"{100 * np.abs(np.divide(ours, real) - 1).mean():.1f}{mark}"
 

@@ -23,6 +23,7 @@ CASES = [
     ("saft-vr", ALKANES),
     ("saft-vr", ("water", "methane", "ethane")),
     ("saft-vr-q", ("nitrogen", "methane", "ethane")),
+    ("alkane-mf", ("ethane", "propane", "butane")),
     ("pc-psaft", QUADRUPOLAR),
     ("pc-psaft", AQUEOUS),
     ("tpc-psaft", QUADRUPOLAR),
