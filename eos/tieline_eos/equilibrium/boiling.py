@@ -54,7 +54,7 @@ def boil(eos: Eos, z: Array, at_T: bool, given: float, split: Split) -> Status:
     sides[VAPOR], sides[LIQUID] = 0.0, 1.0
     is_liquid, every = spread(sides, 2) > 0.0, splat(0.0) == 0.0
     low, high = (-600.0, 25.0) if at_T else (-math.log(1e4), math.log(10.0))
-    at, limit, was_close = 0.0 if at_T else -math.log(300.0), Status.SUPERCRITICAL, False
+    at, limit, close_steps = 0.0 if at_T else -math.log(300.0), Status.SUPERCRITICAL, 0
     for _ in range(_MAX_STEPS):
         T, p = (given, math.exp(at)) if at_T else (math.exp(-at), given)
         split.temperature, split.p = T, p
@@ -82,20 +82,21 @@ def boil(eos: Eos, z: Array, at_T: bool, given: float, split: Split) -> Status:
             excess = (
                 a_res[LIQUID] - a_res[VAPOR] + math.log(Z_vapor / Z_liquid) + Z_liquid - Z_vapor
             )
-            if was_close and abs(excess) < 1e-11:
+            close_steps = close_steps + 1 if abs(excess) < 1e-11 else 0
+            # Near a critical point the whole loop is that close, and one more step is too few.
+            if close_steps > (1 if Z_vapor - Z_liquid > 0.05 else 3):
                 return Status.OK
-            was_close = abs(excess) < 1e-11
             low, high = (at, high) if excess > 0.0 else (low, at)
             step = excess / (Z_vapor - Z_liquid if at_T else latent_heat(eos, split))
             step = step if at_T else math.log1p(min(max(step, -0.5), 0.5))
             if at_T and at + step < -590.0:
                 return Status.TOO_COLD
-        if high - low < 1e-14 and not was_close:
+        if high - low < 1e-14 and not close_steps:
             return limit
         middle = min(
             max(0.5 * (low + high), at - (3.0 if at_T else 0.3)), at + (3.0 if at_T else 0.3)
         )
-        at = at + step if low < at + step < high or (was_close and step == step) else middle
+        at = at + step if low < at + step < high or (close_steps and step == step) else middle
     return Status.NOT_CONVERGED
 
 
