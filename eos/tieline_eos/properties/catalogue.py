@@ -1,6 +1,7 @@
 """Every property of one phase, declared once: its name, unit, CAPE-OPEN identifier and formula.
 
 A formula's name is the property's name, and its docstring the description that users see.
+`derivatives.py` continues the list.
 """
 
 from collections.abc import Callable
@@ -28,9 +29,7 @@ class Property(NamedTuple):
 PROPERTIES: dict[str, Property] = {}
 
 
-def _declare(
-    unit: str, cape_open: str | None = None, rank: int = 0
-) -> Callable[[Formula], Formula]:
+def declare(unit: str, cape_open: str | None = None, rank: int = 0) -> Callable[[Formula], Formula]:
     def register(formula: Formula) -> Formula:
         name = formula.__name__
         PROPERTIES[name] = Property(name, unit, formula.__doc__ or "", cape_open, rank, formula)
@@ -42,61 +41,61 @@ def _declare(
 # The state
 
 
-@_declare("1")
+@declare("1")
 def a_res(s: State) -> Array:
     """Residual Helmholtz energy over nRT, at the same T and V."""
     return s.a_res
 
 
-@_declare("Pa", "pressure")
+@declare("Pa", "pressure")
 def p(s: State) -> Array:
     """Pressure."""
     return s.p
 
 
-@_declare("mol/m3", "density")
+@declare("mol/m3", "density")
 def rho(s: State) -> Array:
     """Molar density."""
     return s.rho
 
 
-@_declare("kg/m3")
+@declare("kg/m3")
 def rho_mass(s: State) -> Array:
     """Mass density."""
     return s.rho * s.molar_mass
 
 
-@_declare("m3/mol", "volume")
+@declare("m3/mol", "volume")
 def v(s: State) -> Array:
     """Molar volume."""
     return 1 / s.rho
 
 
-@_declare("1", "compressibilityFactor")
+@declare("1", "compressibilityFactor")
 def Z(s: State) -> Array:
     """Compressibility factor."""
     return s.Z
 
 
-@_declare("kg/mol")
+@declare("kg/mol")
 def molar_mass(s: State) -> Array:
     """Mean molar mass."""
     return s.molar_mass
 
 
-@_declare("Pa/K")
+@declare("Pa/K")
 def dp_dT(s: State) -> Array:
     """Derivative of pressure by T at fixed density."""
     return s.rho * R * s.push
 
 
-@_declare("Pa m3/mol")
+@declare("Pa m3/mol")
 def dp_drho(s: State) -> Array:
     """Derivative of pressure by density at fixed T."""
     return R * s.T * s.stiffness
 
 
-@_declare("Pa/mol", rank=1)
+@declare("Pa/mol", rank=1)
 def dp_dn(s: State) -> Array:
     """Derivative of pressure by each amount at fixed T and V, for one mole in all."""
     return (s.rho * R * s.T)[:, None] * (1 + s.mu_ln_rho)
@@ -105,25 +104,25 @@ def dp_dn(s: State) -> Array:
 # Fugacity
 
 
-@_declare("J/mol", rank=1)
+@declare("J/mol", rank=1)
 def mu_res(s: State) -> Array:
     """Residual chemical potential, at the same T and V."""
     return R * s.T[:, None] * s.mu
 
 
-@_declare("1", "logFugacityCoefficient", rank=1)
+@declare("1", "logFugacityCoefficient", rank=1)
 def ln_phi(s: State) -> Array:
     """Logarithm of the fugacity coefficient."""
     return s.ln_phi
 
 
-@_declare("1/K", "logFugacityCoefficient.Dtemperature", rank=1)
+@declare("1/K", "logFugacityCoefficient.Dtemperature", rank=1)
 def dln_phi_dT(s: State) -> Array:
     """Derivative of ln_phi by T at fixed p."""
     return s.thermal.mu_T + (1 - s.volume_share * s.push[:, None]) / s.T[:, None]
 
 
-@_declare("1/Pa", "logFugacityCoefficient.Dpressure", rank=1)
+@declare("1/Pa", "logFugacityCoefficient.Dpressure", rank=1)
 def dln_phi_dp(s: State) -> Array:
     """Derivative of ln_phi by p at fixed T."""
     s = s.rarefied
@@ -132,7 +131,7 @@ def dln_phi_dp(s: State) -> Array:
     return excess / (s.p * s.stiffness)[:, None]
 
 
-@_declare("1/mol", "logFugacityCoefficient.Dmoles", rank=2)
+@declare("1/mol", "logFugacityCoefficient.Dmoles", rank=2)
 def dln_phi_dn(s: State) -> Array:
     """Derivative of ln_phi[i] by the amount of j at fixed T and p, for one mole in all."""
     return s.mu_n + 1 - s.volume_share[:, :, None] * (1 + s.mu_ln_rho)[:, None, :]
@@ -142,25 +141,25 @@ def _phi_p(s: State) -> Array:
     return (s.rho * R * s.T)[:, None] * np.exp(s.mu)
 
 
-@_declare("Pa", "fugacity", rank=1)
+@declare("Pa", "fugacity", rank=1)
 def fugacity(s: State) -> Array:
     """Fugacity."""
     return s.x * _phi_p(s)
 
 
-@_declare("Pa/K", "fugacity.Dtemperature", rank=1)
+@declare("Pa/K", "fugacity.Dtemperature", rank=1)
 def dfugacity_dT(s: State) -> Array:
     """Derivative of the fugacity by T at fixed p."""
     return fugacity(s) * dln_phi_dT(s)
 
 
-@_declare("1", "fugacity.Dpressure", rank=1)
+@declare("1", "fugacity.Dpressure", rank=1)
 def dfugacity_dp(s: State) -> Array:
     """Derivative of the fugacity by p at fixed T."""
     return s.x * np.exp(s.mu) * s.volume_share
 
 
-@_declare("Pa/mol", "fugacity.Dmoles", rank=2)
+@declare("Pa/mol", "fugacity.Dmoles", rank=2)
 def dfugacity_dn(s: State) -> Array:
     """Derivative of fugacity[i] by the amount of j at fixed T and p, for one mole in all."""
     change = np.eye(s.mixture.n) + s.x[:, :, None] * (dln_phi_dn(s) - 1)
@@ -170,55 +169,55 @@ def dfugacity_dn(s: State) -> Array:
 # Energies. A residual one is the difference from the ideal gas at the same T, p and x.
 
 
-@_declare("J/mol")
+@declare("J/mol")
 def u_res(s: State) -> Array:
     """Residual internal energy."""
     return -R * s.T**2 * s.thermal.a_T
 
 
-@_declare("J/mol")
+@declare("J/mol")
 def h_res(s: State) -> Array:
     """Residual enthalpy."""
     return u_res(s) + R * s.T * s.Z_res
 
 
-@_declare("J/(mol K)")
+@declare("J/(mol K)")
 def s_res(s: State) -> Array:
     """Residual entropy, at the same T and p."""
     return (h_res(s) - g_res(s)) / s.T
 
 
-@_declare("J/mol")
+@declare("J/mol")
 def g_res(s: State) -> Array:
     """Residual Gibbs energy, at the same T and p."""
     return R * s.T * s.mean(s.ln_phi)
 
 
-@_declare("J/(mol K)")
+@declare("J/(mol K)")
 def cv_res(s: State) -> Array:
     """Residual heat capacity at constant volume."""
     return -R * s.T * (2 * s.thermal.a_T + s.T * s.thermal.a_TT)
 
 
-@_declare("J/(mol K)")
+@declare("J/(mol K)")
 def cp_res(s: State) -> Array:
     """Residual heat capacity at constant pressure."""
     return cv_res(s) + R * (s.push**2 / s.stiffness - 1)
 
 
-@_declare("J/mol", "enthalpy")
+@declare("J/mol", "enthalpy")
 def h(s: State) -> Array:
     """Enthalpy."""
     return R * s.mean(s.ideal.h) + h_res(s)
 
 
-@_declare("J/mol", "internalEnergy")
+@declare("J/mol", "internalEnergy")
 def u(s: State) -> Array:
     """Internal energy."""
     return R * (s.mean(s.ideal.h) - s.T) + u_res(s)
 
 
-@_declare("J/(mol K)", "entropy")
+@declare("J/(mol K)", "entropy")
 def s(s: State) -> Array:
     """Entropy."""
     ideal = s.mean(s.ideal.s - np.log(s.x)) - np.log(s.rho * R * s.T / P_REFERENCE)
@@ -226,31 +225,31 @@ def s(s: State) -> Array:
     return entropy
 
 
-@_declare("J/mol", "gibbsEnergy")
+@declare("J/mol", "gibbsEnergy")
 def g(state: State) -> Array:
     """Gibbs energy."""
     return h(state) - state.T * s(state)
 
 
-@_declare("J/mol", "helmholtzEnergy")
+@declare("J/mol", "helmholtzEnergy")
 def a(state: State) -> Array:
     """Helmholtz energy."""
     return u(state) - state.T * s(state)
 
 
-@_declare("J/(mol K)")
+@declare("J/(mol K)")
 def cp_ideal(s: State) -> Array:
     """Heat capacity of the ideal gas at constant pressure."""
     return R * s.mean(s.ideal.cp)
 
 
-@_declare("J/(mol K)", "heatCapacityCp")
+@declare("J/(mol K)", "heatCapacityCp")
 def cp(s: State) -> Array:
     """Heat capacity at constant pressure."""
     return cp_ideal(s) + cp_res(s)
 
 
-@_declare("J/(mol K)", "heatCapacityCv")
+@declare("J/(mol K)", "heatCapacityCv")
 def cv(s: State) -> Array:
     """Heat capacity at constant volume."""
     return cp_ideal(s) - R + cv_res(s)
@@ -259,26 +258,26 @@ def cv(s: State) -> Array:
 # Responses
 
 
-@_declare("m/s", "speedOfSound")
+@declare("m/s", "speedOfSound")
 def speed_of_sound(s: State) -> Array:
     """Speed of sound."""
     return np.sqrt(np.where(s.stiffness >= 0, cp(s) / cv(s) * dp_drho(s) / s.molar_mass, np.nan))
 
 
-@_declare("K/Pa", "jouleThomsonCoefficient")
+@declare("K/Pa", "jouleThomsonCoefficient")
 def joule_thomson(s: State) -> Array:
     """Joule-Thomson coefficient: the derivative of T by p at fixed enthalpy."""
     r = s.rarefied
     return (r.Z_res + r.T * r.thermal.Z_T - r.mean(r.mu_ln_rho)) / (r.rho * r.stiffness * cp(s))
 
 
-@_declare("1/Pa")
+@declare("1/Pa", "compressibility")
 def compressibility(s: State) -> Array:
     """Isothermal compressibility, -(dv/dp)/v."""
     return 1 / (s.rho * dp_drho(s))
 
 
-@_declare("1/K")
+@declare("1/K")
 def expansivity(s: State) -> Array:
     """Isobaric expansivity, (dv/dT)/v."""
     return s.push / (s.T * s.stiffness)
@@ -287,13 +286,13 @@ def expansivity(s: State) -> Array:
 # Mixing. An excess is counted from the pure components in their stable states at the same T and p.
 
 
-@_declare("m3/mol", "volume.Dmoles", rank=1)
+@declare("m3/mol", "volume.Dmoles", rank=1)
 def partial_volume(s: State) -> Array:
     """Partial molar volume."""
     return s.volume_share / s.rho[:, None]
 
 
-@_declare("J/mol", "enthalpy.Dmoles", rank=1)
+@declare("J/mol", "enthalpy.Dmoles", rank=1)
 def partial_enthalpy(s: State) -> Array:
     """Partial molar enthalpy."""
     return R * (s.ideal.h - s.T[:, None] ** 2 * dln_phi_dT(s))
@@ -303,7 +302,7 @@ def _excess(s: State, residual: Formula) -> Array:
     return residual(s) - s.mean(s.of_pure(residual))
 
 
-@_declare("m3/mol", "excessVolume")
+@declare("m3/mol", "excessVolume")
 def excess_volume(s: State) -> Array:
     """Excess volume."""
     # In a thin gas the volumes cancel badly, and in a liquid their residual parts v - RT/p do.
@@ -311,25 +310,25 @@ def excess_volume(s: State) -> Array:
     return np.where(s.rho < 1, residual, _excess(s, v))
 
 
-@_declare("J/mol", "excessEnthalpy")
+@declare("J/mol", "excessEnthalpy")
 def excess_enthalpy(s: State) -> Array:
     """Excess enthalpy."""
     return _excess(s, h_res)
 
 
-@_declare("J/(mol K)", "excessEntropy")
+@declare("J/(mol K)", "excessEntropy")
 def excess_entropy(s: State) -> Array:
     """Excess entropy."""
     return _excess(s, s_res)
 
 
-@_declare("J/mol", "excessGibbsEnergy")
+@declare("J/mol", "excessGibbsEnergy")
 def excess_gibbs_energy(s: State) -> Array:
     """Excess Gibbs energy."""
     return _excess(s, g_res)
 
 
-@_declare("1", rank=1)
+@declare("1", rank=1)
 def ln_gamma(s: State) -> Array:
     """Logarithm of the activity coefficient."""
     return s.ln_phi - s.of_pure(lambda pure: pure.mean(pure.ln_phi))
@@ -338,25 +337,25 @@ def ln_gamma(s: State) -> Array:
 # Virial coefficients, which depend on T and x alone
 
 
-@_declare("m3/mol", "virialCoefficient")
+@declare("m3/mol", "virialCoefficient")
 def B(s: State) -> Array:
     """Second virial coefficient."""
     return s.virial.B
 
 
-@_declare("m6/mol2")
+@declare("m6/mol2")
 def C(s: State) -> Array:
     """Third virial coefficient."""
     return s.virial.C
 
 
-@_declare("m3/(mol K)", "virialCoefficient.Dtemperature")
+@declare("m3/(mol K)", "virialCoefficient.Dtemperature")
 def dB_dT(s: State) -> Array:
     """Derivative of the second virial coefficient by T."""
     return s.virial.B_T
 
 
-@_declare("m6/(mol2 K)")
+@declare("m6/(mol2 K)")
 def dC_dT(s: State) -> Array:
     """Derivative of the third virial coefficient by T."""
     return s.virial.C_T
@@ -365,7 +364,7 @@ def dC_dT(s: State) -> Array:
 # The terms of the model, whose contributions add up to a_res, p - p_ideal and mu_res
 
 
-@_declare("Pa")
+@declare("Pa")
 def p_ideal(s: State) -> Array:
     """Pressure of the ideal gas at the same T and density."""
     return s.rho * R * s.T
