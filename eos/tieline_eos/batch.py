@@ -1,8 +1,11 @@
 """Rows of inputs and of results: their shapes, their failures, and sharing them among cores."""
 
 import os
+import threading
+import time
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import ThreadPoolExecutor
+from contextvars import ContextVar
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -15,6 +18,10 @@ from tieline_eos.mixture import Mixture
 from tieline_eos.status import FAILURES, Status
 
 _USUAL_WORDS = {"x": "x", "least_p": "above 0"}
+_SLOW_PIECE = 0.05  # seconds
+
+CHECKPOINT: ContextVar[Callable[[], None]] = ContextVar("checkpoint", default=lambda: None)
+"""Called before each piece of a batch. It stops the batch by raising."""
 
 
 class Batch(NamedTuple):
@@ -73,15 +80,37 @@ def _pool(process: int) -> ThreadPoolExecutor:
     return ThreadPoolExecutor(os.cpu_count(), thread_name_prefix="tieline-batch")
 
 
-def in_pieces(work: Callable[[slice], None], count: int, size: int) -> None:
-    """Do the rows piece by piece, on all cores if there is more than one piece."""
-    pieces = iter([slice(start, min(start + size, count)) for start in range(0, count, size)])
+def in_pieces(work: Callable[[slice], None], count: int, size: int, first: int = 0) -> None:
+    """Do the rows in pieces of `size`, on all cores if there is more than one piece.
+
+    Where rows may be slow, pieces start at `first` rows and grow while they are quick.
+    """
+    first = first or size
+    if count <= first:
+        if count:
+            work(slice(0, count))
+        return
+    checkpoint, lock, taken = CHECKPOINT.get(), threading.Lock(), 0
+
+    def take(rows: int) -> slice | None:
+        nonlocal taken
+        with lock:
+            start, taken = taken, min(taken + rows, count)
+            return slice(start, taken) if start < count else None
 
     def take_pieces() -> None:
-        for rows in pieces:
-            work(rows)
+        step = first
+        try:
+            while rows := take(step):
+                checkpoint()
+                began = time.monotonic()
+                work(rows)
+                is_slow = time.monotonic() - began > _SLOW_PIECE
+                step = max(step // 4, first) if is_slow else min(4 * step, size)
+        finally:
+            take(count)  # after an error, the other threads find nothing left
 
-    spare = min(cores(), -(-count // size)) - 1 if count > size else 0
+    spare = min(cores(), -(-count // size)) - 1
     helpers = [_pool(os.getpid()).submit(take_pieces) for _ in range(spare)]
     take_pieces()
     for helper in helpers:

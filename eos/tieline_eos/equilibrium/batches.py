@@ -46,5 +46,5 @@ def run_rows(
         pieces = [part(a, rows) if isinstance(a, np.ndarray) else a for a in arguments.values()]
         mixture.run(loop, *pieces, status[rows], out[rows])
 
-    in_pieces(solve, count, _PIECE)
+    in_pieces(solve, count, _PIECE, first=2)
     return status, out
