@@ -10,5 +10,6 @@ WORKDIR /home/tieline
 ENV TIELINE_CACHE=/home/tieline/kernels
 RUN python -m tieline_server.warm_up
 
+# It starts only with TLS and tokens, or with --insecure added.
 EXPOSE 50051
 CMD ["tieline", "serve", "--listen", "0.0.0.0:50051"]

@@ -4,7 +4,7 @@ PROTOS := $(wildcard proto/tieline_proto/v1/*.proto)
 PROTOC = $(BIN)/python -m grpc_tools.protoc -Iproto $(PROTOS) \
 	--python_out=$(1) --pyi_out=$(1) --grpc_python_out=$(1)
 
-.PHONY: demo test failures lint proto bench campaign accuracy
+.PHONY: demo test failures fuzz soak lint proto bench campaign accuracy
 
 demo: .venv/installed  ## Start a server, print fugacities, plot two diagrams into build/demo
 	$(BIN)/python examples/demo.py
@@ -31,6 +31,12 @@ bench: .venv/installed-dev  ## Time tieline against its peers; ONLY=name picks o
 
 failures: .venv/installed-dev  ## Kill workers, schedulers and servers: each pool on each database
 	ALL_FAILURES=1 $(BIN)/pytest -q tests/jobs/test_failures.py
+
+fuzz: .venv/installed-dev  ## Throw many more malformed and extreme requests at every call
+	FUZZ_EXAMPLES=$(or $(EXAMPLES),400) $(BIN)/pytest -q tests/server/test_fuzz.py
+
+soak: .venv/installed-dev  ## Load a server with 64 clients for two minutes, or SECONDS
+	$(BIN)/python -m benchmarks.soak $(SECONDS)
 
 accuracy: .venv/installed-dev  ## Compare every model with real fluids, and with its paper's tables
 	$(BIN)/python -m benchmarks.accuracy

@@ -1,5 +1,6 @@
 # docker compose up --detach --scale worker=4
-# Only the server's port is published, and only on this machine's loopback. See docs/deployment.md.
+# It needs tls/cert.pem and tls/key.pem. Only the server's port is published, with TLS and tokens,
+# and on this machine's loopback unless TIELINE_PUBLISH names a host. See docs/deployment.md.
 
 name: tieline
 
@@ -21,7 +22,12 @@ services:
     environment:
       TIELINE_DATABASE: postgresql://tieline:${POSTGRES_PASSWORD:-tieline}@database:5432/tieline
       TIELINE_RETENTION: ${TIELINE_RETENTION:-}
-    ports: ["127.0.0.1:50051:50051"]
+      TIELINE_TOKENS: "true"
+      TIELINE_TLS_CERT: /run/secrets/certificate
+      TIELINE_TLS_KEY: /run/secrets/key
+      TIELINE_TLS: /run/secrets/certificate  # what the health check trusts
+    secrets: [certificate, key]
+    ports: ["${TIELINE_PUBLISH:-127.0.0.1}:50051:50051"]
     networks: [default, ledger, pool]
     stop_grace_period: 30s
     depends_on:
@@ -29,7 +35,7 @@ services:
       scheduler: {condition: service_healthy}
     healthcheck:
       <<: *timing
-      test: [CMD, tieline, jobs, list, --limit, "1", --server, "127.0.0.1:50051"]
+      test: [CMD, tieline, health, --server, "127.0.0.1:50051"]
 
   scheduler:
     <<: *tieline
@@ -69,6 +75,10 @@ services:
 networks:
   ledger: {internal: true}
   pool: {internal: true}
+
+secrets:
+  certificate: {file: tls/cert.pem}
+  key: {file: tls/key.pem}
 
 volumes:
   ledger:

@@ -34,6 +34,7 @@ def plot_diagrams(address: str) -> None:
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         serve = ["serve", "--listen", "127.0.0.1:0", "--database", f"{folder}/demo.db"]
+        serve += ["--log-level", "warning"]
         command = [sys.executable, "-m", "tieline", *serve]
         with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
             try:

@@ -5,13 +5,18 @@ import sys
 import tempfile
 from contextlib import contextmanager
 
+import grpc
 import pytest
 
 import tieline
+from tests.wire import Wire
 from tieline_db import Catalog, open_database
 
 # Started by root, PostgreSQL needs a real fork, in which gRPC's handlers can abort.
 os.environ["GRPC_ENABLE_FORK_SUPPORT"] = "0"
+
+SETTINGS = """SERVER LISTEN SCHEDULER RETENTION TIME_LIMIT DRAIN
+    TOKEN TOKENS TLS TLS_CERT TLS_KEY INSECURE METRICS LOG_LEVEL"""
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -20,7 +25,7 @@ def private_database(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("TIELINE_DATABASE", str(tmp_path_factory.mktemp("data") / "tieline.db"))
         patch.setenv("XDG_DATA_HOME", str(tmp_path_factory.mktemp("xdg")))
-        for name in ("SERVER", "LISTEN", "SCHEDULER", "RETENTION", "TIME_LIMIT", "DRAIN"):
+        for name in SETTINGS.split():
             patch.delenv(f"TIELINE_{name}", raising=False)
         patch.setenv("TIELINE_WORKERS", "1")
         yield os.environ["TIELINE_DATABASE"]
@@ -36,9 +41,11 @@ def serving(private_database):
     """Runs `tieline serve` on loopback, and yields its process and its address."""
 
     @contextmanager
-    def serve(listen="127.0.0.1:0"):
-        command = [sys.executable, "-m", "tieline", "serve", "--listen", listen]
-        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+    def serve(listen="127.0.0.1:0", *options, **process_options):
+        command = [sys.executable, "-m", "tieline", "serve", "--listen", listen, *options]
+        with subprocess.Popen(
+            command, stdout=subprocess.PIPE, text=True, **process_options
+        ) as process:
             try:
                 yield process, process.stdout.readline().split()[-1]
             finally:
@@ -58,6 +65,13 @@ def remote(address):
     """A client of a real server in another process."""
     with tieline.connect(address) as client:
         yield client
+
+
+@pytest.fixture(scope="session")
+def wire(address):
+    """Makes any call on that server by its name."""
+    with grpc.insecure_channel(address) as channel:
+        yield Wire(channel)
 
 
 @pytest.fixture(scope="session")

@@ -11,7 +11,10 @@ from tieline.job_result import Curve, JobResult
 from tieline.mixture import Mixture
 from tieline.result import AccuracyWarning, Result
 from tieline_proto.errors import (
+    AuthenticationError,
+    DeadlineError,
     Error,
+    ForbiddenError,
     InvalidInputError,
     JobCancelledError,
     JobStateError,
@@ -23,14 +26,18 @@ from tieline_proto.errors import (
     OutOfRangeError,
     UnavailableError,
 )
+from tieline_proto.patience import deadline
 
 __version__ = "0.1.0"
 
 __all__ = [
     "AccuracyWarning",
+    "AuthenticationError",
     "Client",
     "Curve",
+    "DeadlineError",
     "Error",
+    "ForbiddenError",
     "InvalidInputError",
     "Job",
     "JobCancelledError",
@@ -47,5 +54,6 @@ __all__ = [
     "UnavailableError",
     "WaitTimeoutError",
     "connect",
+    "deadline",
     "local",
 ]

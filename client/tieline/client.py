@@ -1,5 +1,6 @@
 """The client object, and the two ways to get one."""
 
+import math
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
@@ -10,8 +11,9 @@ from tieline.job import Job, listed, watch
 from tieline.mixture import Mixture
 from tieline.transport import Record, Transport, build, record
 from tieline_proto.errors import InvalidInputError
+from tieline_proto.patience import duration
+from tieline_proto.v1 import cape_open_pb2, jobs_pb2
 from tieline_proto.v1 import catalog_pb2 as pb
-from tieline_proto.v1 import jobs_pb2
 
 DEFAULT_ADDRESS = "127.0.0.1:50051"
 
@@ -70,6 +72,32 @@ class Client:
         )
         return self._ask("ListComponents", request)["components"]
 
+    def packages(self) -> list[Record]:
+        """The stored property packages."""
+        request = cape_open_pb2.GetPropertyPackageListRequest()
+        return self._ask("GetPropertyPackageList", request)["packages"]
+
+    def package(self, name: str) -> Mixture:
+        """The mixture of a stored property package."""
+        request = build(cape_open_pb2.GetPropertyPackageRequest, name=name)
+        found = self._transport.ask("GetPropertyPackage", request).package
+        return Mixture(self._transport, found.mixture)
+
+    def save_package(
+        self, name: str, mixture: Mixture, *, description: str = "", replace: bool = False
+    ) -> None:
+        """Store a mixture, with its overrides, under a name that simulators can ask for."""
+        if not isinstance(mixture, Mixture):
+            raise InvalidInputError(f"mixture: expected one from `Client.mixture`, not {mixture!r}")
+        package = build(cape_open_pb2.PropertyPackage, name=name, description=description)
+        package.mixture.ParseFromString(mixture._request)
+        request = build(cape_open_pb2.SavePropertyPackageRequest, package=package, replace=replace)
+        self._transport.ask("SavePropertyPackage", request)
+
+    def delete_package(self, name: str) -> None:
+        request = build(cape_open_pb2.DeletePropertyPackageRequest, name=name)
+        self._transport.ask("DeletePropertyPackage", request)
+
     def submit(self, kind: str, **keywords: Any) -> Job:
         """Queue a job. It takes the keywords of `Mixture.submit`, and `mixture` if it needs one."""
         return self.submit_many([{"kind": kind, **keywords}])[0]
@@ -115,11 +143,33 @@ class Client:
         return record(self._transport.ask(method, request))
 
 
-def connect(address: str | None = None) -> Client:
-    """A client of the server at HOST:PORT; by default `TIELINE_SERVER`, or the usual local one."""
+def connect(
+    address: str | None = None,
+    *,
+    token: str | None = None,
+    tls: bool | str | Path | None = None,
+    insecure: bool | None = None,
+    timeout: float | None = None,
+    retries: int = 5,
+) -> Client:
+    """A client of the server at HOST:PORT; by default `TIELINE_SERVER`, or the usual local one.
+
+    Args:
+        token: For a server that asks for one. By default `TIELINE_TOKEN`.
+        tls: True to trust the public authorities, or the PEM file of the one to trust. By default
+            `TIELINE_TLS`.
+        insecure: Send the token to another machine even without TLS. By default `TIELINE_INSECURE`.
+        timeout: Seconds for each call, retries included. See also `tieline.deadline`.
+        retries: How often to try again if a call that is safe to repeat gets no answer.
+    """
+    from tieline.channel import open_channel
     from tieline.remote import Remote
 
-    return Client(Remote(address or os.environ.get("TIELINE_SERVER") or DEFAULT_ADDRESS))
+    address = address or os.environ.get("TIELINE_SERVER") or DEFAULT_ADDRESS
+    seconds = math.inf if timeout is None else duration("timeout", timeout)
+    if not (isinstance(retries, int) and retries >= 0):
+        raise InvalidInputError(f"retries: expected a count, not {retries!r}")
+    return Client(Remote(address, *open_channel(address, tls, token, insecure), seconds, retries))
 
 
 def local(

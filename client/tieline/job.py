@@ -10,6 +10,7 @@ from tieline.transport import Record, Transport, build, record
 from tieline_proto.arguments import plain
 from tieline_proto.columns import read_error
 from tieline_proto.errors import Error, InvalidInputError, UnavailableError
+from tieline_proto.patience import PATIENCE
 from tieline_proto.v1 import jobs_pb2 as pb
 
 STATES = ("queued", "running", "succeeded", "failed", "cancelled")
@@ -149,7 +150,7 @@ def watch(transport: Transport, jobs: Iterable[Job], timeout: float | None) -> I
     pending = {job.id: job for job in jobs}
     told: dict[str, pb.Job] = {}
     while pending:
-        left = None if timeout is None else max(deadline - time.monotonic(), 0)
+        left = None if deadline == math.inf else max(deadline - time.monotonic(), 0)
         request = pb.WatchJobsRequest(ids=list(pending)[:MOST_WATCHED], timeout=left)
         try:
             for response in transport.watch(request):
@@ -182,7 +183,7 @@ def _state(job: pb.Job) -> str:
 def _deadline(timeout: float | None) -> float:
     if timeout is not None and not timeout >= 0:
         raise InvalidInputError(f"timeout must not be negative, but is {timeout}")
-    return math.inf if timeout is None else time.monotonic() + timeout
+    return PATIENCE.get().within(math.inf if timeout is None else timeout).end
 
 
 def _pause(transport: Transport, deadline: float, error: UnavailableError) -> None:

@@ -2,18 +2,32 @@
 
 import math
 import queue
+import random
+import time
 from collections import deque
-from collections.abc import Iterator, Mapping
-from functools import lru_cache
+from collections.abc import Callable, Iterator, Mapping
+from functools import lru_cache, partial
 from typing import Any
 
 import grpc
 import numpy as np
+from google.protobuf.message_factory import GetMessageClass
+from grpc_health.v1 import health_pb2
 
+from tieline.channel import Metadata
 from tieline.transport import build
+from tieline_proto import services
 from tieline_proto.columns import Columns, Outcome, pack, read_error, read_outcome
-from tieline_proto.errors import CAUSE_TRAILER, Error, LimitError, UnavailableError, error_for
-from tieline_proto.v1 import catalog_pb2, catalog_pb2_grpc, jobs_pb2_grpc, thermo_pb2_grpc
+from tieline_proto.errors import (
+    CAUSE_TRAILER,
+    DeadlineError,
+    Error,
+    LimitError,
+    UnavailableError,
+    error_for,
+)
+from tieline_proto.patience import ENDLESS, PATIENCE, Patience
+from tieline_proto.v1 import catalog_pb2
 from tieline_proto.v1 import thermo_pb2 as pb
 
 CHUNK_BYTES = 1 << 20  # of request and response together: small enough to stay in cache
@@ -21,52 +35,46 @@ CHUNKS_IN_FLIGHT = 4  # so that the server computes while the client packs and u
 IDLE_STREAMS = 4  # kept for reuse; each holds a thread in the server
 WATCH_SPAN = 60.0  # seconds; then a watch starts afresh, in case its connection died in silence
 WATCH_MARGIN = 5.0  # seconds beyond its timeout in which a server must end a watch
-CHANNEL_OPTIONS = [
-    ("grpc.max_receive_message_length", -1),
-    ("grpc.use_local_subchannel_pool", 1),  # or a new client inherits another's back-off
-    ("grpc.initial_reconnect_backoff_ms", 100),
-    ("grpc.max_reconnect_backoff_ms", 1000),
-]
+FIRST_PAUSE, LONGEST_PAUSE = 0.1, 2.0  # seconds before a retry; it doubles each time
+POLL = 0.05  # seconds between looks at whether the caller still waits
+
+_HEALTH = health_pb2.DESCRIPTOR.services_by_name["Health"].methods_by_name["Check"]
+_READING = ("Get", "List", "Describe", "Check", "Calc", "Batch")
+_LOST = (grpc.StatusCode.UNAVAILABLE, grpc.StatusCode.CANCELLED)  # a server's end gives either
 
 
 class Remote:
     """Sends single states over a reused stream, and batches as pipelined unary calls."""
 
-    def __init__(self, address: str) -> None:
-        self._address = address
-        self._channel = grpc.insecure_channel(address, CHANNEL_OPTIONS)
-        self._catalog = catalog_pb2_grpc.CatalogServiceStub(self._channel)
-        self._thermo = thermo_pb2_grpc.ThermoServiceStub(self._channel)
-        self._jobs = jobs_pb2_grpc.JobServiceStub(self._channel)
+    def __init__(
+        self, address: str, channel: grpc.Channel, metadata: Metadata, timeout: float, retries: int
+    ) -> None:
+        self._address, self._channel, self._metadata = address, channel, metadata
+        self._timeout, self._retries = timeout, retries
+        methods = services.METHODS | {"Check": _HEALTH}
+        self._calls = {name: _callable(channel, method) for name, method in methods.items()}
         self._idle: deque[_Stream] = deque()
         self.is_closed = False
 
     def calculate(
         self, kind: str, mixture: bytes, options: Mapping[str, Any], columns: Columns
     ) -> Outcome:
-        self._check_open()
+        patience = self._begin()
         calculation = _calculation(kind, mixture, tuple(options.items()))
         states = next((len(column) for column in columns.values() if len(column) != 1), 1)
-        try:
-            if states == 1:
-                return self._one(calculation, columns)
-            return self._many(calculation, columns, states)
-        except grpc.RpcError as error:
-            raise self._translate(error) from None
+        if states == 1:
+            return self._one(calculation, columns, patience)
+        return self._many(calculation, columns, states, patience)
 
     def ask(self, method: str, request: Any) -> Any:
-        self._check_open()
-        try:
-            return (getattr(self._catalog, method, None) or getattr(self._jobs, method))(request)
-        except grpc.RpcError as error:
-            raise self._translate(error) from None
+        return self._call(method, request, self._begin())
 
     def watch(self, request: Any) -> Iterator[Any]:
         self._check_open()
         request.timeout = min(
             request.timeout if request.HasField("timeout") else math.inf, WATCH_SPAN
         )
-        call = self._jobs.WatchJobs(request, timeout=request.timeout + WATCH_MARGIN)
+        call = self._calls["WatchJobs"](request, request.timeout + WATCH_MARGIN, self._metadata)
         try:
             yield from call
         except grpc.RpcError as error:
@@ -83,37 +91,72 @@ class Remote:
         self._idle.clear()
         self._channel.close()
 
-    def _one(self, calculation: pb.Calculation, columns: Columns) -> Outcome:
+    def _begin(self) -> Patience:
+        self._check_open()
+        patience = PATIENCE.get()
+        if self._timeout < math.inf:
+            patience = patience.within(self._timeout)
+        if patience is not ENDLESS:
+            patience.check()
+        return patience
+
+    def _call(
+        self, method: str, request: Any, patience: Patience, sent: grpc.Future | None = None
+    ) -> Any:
+        """Make a unary call, or finish one that was `sent`, and repeat it if that is safe."""
+        retries, pause = self._retries if _is_repeatable(method, request) else 0, FIRST_PAUSE
+        while True:
+            try:
+                if sent is None and patience.is_wanted is ENDLESS.is_wanted:
+                    return self._calls[method](request, patience.left(), self._metadata)
+                return _awaited(sent or self._send(method, request, patience), patience)
+            except grpc.RpcError as error:
+                self._check_open()
+                if not (retries and error.code() in _LOST and _cause(error) is None):
+                    raise self._translate(error) from None
+            time.sleep(min(pause * random.uniform(0.8, 1.2), patience.within(60).left() or 0))
+            retries, pause, sent = retries - 1, min(2 * pause, LONGEST_PAUSE), None
+            self._check_open()
+            patience.check()
+
+    def _send(self, method: str, request: Any, patience: Patience) -> grpc.Future:
+        return self._calls[method].future(request, patience.left(), self._metadata)
+
+    def _one(self, calculation: pb.Calculation, columns: Columns, patience: Patience) -> Outcome:
         request = pb.StreamRequest()
         request.batch.calculation.CopyFrom(calculation)
         pack(columns, request.batch.columns)
-        try:
-            stream = self._idle.pop()
-        except IndexError:
-            stream = _Stream(self._thermo)
-        try:
-            response = stream.exchange(request)
-        except (
-            grpc.RpcError,
-            StopIteration,
-        ):  # the server has restarted, or has no stream to spare
-            reply = self._thermo.Batch(request.batch)
-        else:
-            if len(self._idle) < IDLE_STREAMS:
-                self._idle.append(stream)
-            if response.HasField("error"):
-                raise read_error(response.error)
-            reply = response.batch
-        outcome = read_outcome(reply)
+        # gRPC has deadlines for whole calls, and none for a message on a stream.
+        reply = self._exchange(request) if patience.end == math.inf else None
+        outcome = read_outcome(reply or self._call("Batch", request.batch, patience))
         for name, column in outcome.columns.items():
             outcome.columns[name] = column.copy()  # writable, as from a local engine
         return outcome
 
-    def _many(self, calculation: pb.Calculation, columns: Columns, states: int) -> Outcome:
+    def _exchange(self, request: pb.StreamRequest) -> pb.BatchResponse | None:
+        """None if the stream is broken or refused. The next request opens another."""
+        try:
+            stream = self._idle.pop()
+        except IndexError:
+            stream = _Stream(partial(self._calls["Stream"], metadata=self._metadata))
+        try:
+            response = stream.exchange(request)
+        except (grpc.RpcError, StopIteration):
+            self._check_open()
+            return None
+        if len(self._idle) < IDLE_STREAMS:
+            self._idle.append(stream)
+        if response.HasField("error"):
+            raise read_error(response.error)
+        return response.batch
+
+    def _many(
+        self, calculation: pb.Calculation, columns: Columns, states: int, patience: Patience
+    ) -> Outcome:
         results: Columns = {}
         errors: dict[int, Error] = {}
         warnings: dict[str, None] = {}
-        for start, chunk in self._chunks(calculation, columns, states):
+        for start, chunk in self._chunks(calculation, columns, states, patience):
             for name, column in chunk.columns.items():
                 if name not in results:
                     results[name] = np.empty((states, *column.shape[1:]), column.dtype)
@@ -123,41 +166,43 @@ class Remote:
         return Outcome(results, errors, tuple(warnings))
 
     def _chunks(
-        self, calculation: pb.Calculation, columns: Columns, states: int
+        self, calculation: pb.Calculation, columns: Columns, states: int, patience: Patience
     ) -> Iterator[tuple[int, Outcome]]:
         """The outcome of each chunk of a batch, in order, with the row at which it starts."""
         sent = _row_bytes(columns)
         widest = max(math.prod(column.shape[1:]) for column in columns.values())
         received = 8 * max(widest, 1) ** 2  # a matrix a state, until the first response tells
-        pending: deque[tuple[int, grpc.Future]] = deque()
+        pending: deque[tuple[int, pb.BatchRequest, grpc.Future]] = deque()
         start, end = 0, max(states, 1)  # an empty batch is sent too, for the shapes of its results
         try:
             while pending or start < end:
                 while start < end and len(pending) < CHUNKS_IN_FLIGHT:
                     stop = start + max(CHUNK_BYTES // (sent + received), 1)
                     request = _chunk(calculation, columns, slice(start, stop))
-                    pending.append((start, self._thermo.Batch.future(request)))
+                    pending.append((start, request, self._send("Batch", request, patience)))
                     start = stop
-                outcome = read_outcome(pending[0][1].result())
+                _, request, call = pending[0]
+                outcome = read_outcome(self._call("Batch", request, patience, call))
                 received = _row_bytes(outcome.columns)
                 yield pending.popleft()[0], outcome
         finally:
-            for _, call in pending:
+            for *_, call in pending:
                 call.cancel()
 
     def _check_open(self) -> None:
         if self.is_closed:
-            raise UnavailableError("this client is closed")
+            raise UnavailableError("this client is closed") from None
 
     def _translate(self, error: Any) -> Error:
-        trailers = dict(error.trailing_metadata() or ())
-        if CAUSE_TRAILER in trailers:
-            return error_for(trailers[CAUSE_TRAILER], error.details())
-        if error.code() == grpc.StatusCode.UNAVAILABLE:
+        if cause := _cause(error):
+            return error_for(cause, error.details())
+        if error.code() in _LOST:
             return UnavailableError(
-                f"no answer from {self._address}: is `tieline serve` running there? "
-                f"({error.details()})"
+                f"no answer from {self._address}: is `tieline serve` running there, and do both "
+                f"sides agree on TLS? ({error.details()})"
             )
+        if error.code() == grpc.StatusCode.DEADLINE_EXCEEDED:
+            return DeadlineError(f"the deadline passed before {self._address} answered")
         kind = LimitError if error.code() == grpc.StatusCode.RESOURCE_EXHAUSTED else Error
         return kind(f"{self._address} answered {error.code().name}: {error.details()}")
 
@@ -165,9 +210,9 @@ class Remote:
 class _Stream:
     """A bidirectional stream for one thread at a time. It ends when it is dropped."""
 
-    def __init__(self, stub: thermo_pb2_grpc.ThermoServiceStub) -> None:
+    def __init__(self, call: Callable[[Iterator[Any]], Iterator[pb.StreamResponse]]) -> None:
         self._requests: queue.SimpleQueue[pb.StreamRequest | None] = queue.SimpleQueue()
-        self._responses = stub.Stream(iter(self._requests.get, None))
+        self._responses = call(iter(self._requests.get, None))
 
     def exchange(self, request: pb.StreamRequest) -> pb.StreamResponse:
         self._requests.put(request)
@@ -175,6 +220,42 @@ class _Stream:
 
     def __del__(self) -> None:
         self._requests.put(None)
+
+
+def _callable(channel: grpc.Channel, method: Any) -> Any:
+    sides = (
+        "stream" if one else "unary" for one in (method.client_streaming, method.server_streaming)
+    )
+    return getattr(channel, "_".join(sides))(
+        services.path(method),
+        GetMessageClass(method.input_type).SerializeToString,
+        GetMessageClass(method.output_type).FromString,
+        _registered_method=True,
+    )
+
+
+def _is_repeatable(method: str, request: Any) -> bool:
+    """Whether it does no harm to repeat a call that may have got through."""
+    if method == "SubmitJobs":
+        return all(job.key for job in request.jobs)
+    if method == "SavePropertyPackage":
+        return request.replace
+    return method == "CancelJob" or method.startswith(_READING)
+
+
+def _awaited(call: grpc.Future, patience: Patience) -> Any:
+    try:
+        while True:
+            try:
+                return call.result(POLL)
+            except grpc.FutureTimeoutError:
+                patience.check()
+    finally:
+        call.cancel()
+
+
+def _cause(error: Any) -> str | None:
+    return dict(error.trailing_metadata() or ()).get(CAUSE_TRAILER)
 
 
 @lru_cache(256)

@@ -22,7 +22,7 @@ class Transport(Protocol):
         """Run a calculation on a serialised Mixture. Each column has one row, or one a state."""
 
     def ask(self, method: str, request: Any) -> Any:
-        """Make a unary call of CatalogService or JobService."""
+        """Make a unary call of any service but ThermoService."""
 
     def watch(self, request: Any) -> Iterator[Any]:
         """Call JobService.WatchJobs."""

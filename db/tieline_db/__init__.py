@@ -2,7 +2,7 @@
 
 from tieline_db.catalog import Catalog, Component, HeatCapacity, ParameterSet, Row
 from tieline_db.connection import open_database
-from tieline_db.errors import DatabaseError, KeyConflictError, UnknownNameError
+from tieline_db.errors import DatabaseError, KeyConflictError, QueueFullError, UnknownNameError
 from tieline_db.schema import name_key
 
 __all__ = [
@@ -12,6 +12,7 @@ __all__ = [
     "HeatCapacity",
     "KeyConflictError",
     "ParameterSet",
+    "QueueFullError",
     "Row",
     "UnknownNameError",
     "name_key",

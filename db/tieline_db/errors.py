@@ -10,4 +10,8 @@ class UnknownNameError(LookupError):
 
 
 class KeyConflictError(ValueError):
-    """A job's key already belongs to a different request."""
+    """A job's key belongs to a different request, or a name is taken."""
+
+
+class QueueFullError(Exception):
+    """The queue has no room for these jobs."""

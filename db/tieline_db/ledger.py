@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import sqlalchemy as sa
 
 from tieline_db.connection import transaction
-from tieline_db.errors import DatabaseError, KeyConflictError, UnknownNameError
+from tieline_db.errors import DatabaseError, KeyConflictError, QueueFullError, UnknownNameError
 from tieline_db.schema import job, job_input, job_label, job_piece, job_result
 
 QUEUED, RUNNING = "queued", "running"
@@ -35,6 +35,7 @@ class NewJob(NamedTuple):
     labels: Mapping[str, str] = {}
     key: str | None = None
     digest: str = ""
+    owner: str | None = None
 
 
 def clock(engine: sa.Engine) -> sa.ColumnElement[float]:
@@ -48,18 +49,28 @@ class Ledger:
         self._engine = engine
         self._now = clock(engine)
 
-    def submit(self, jobs: Sequence[NewJob]) -> list[JobRow]:
+    def submit(self, jobs: Sequence[NewJob], most_queued: int | None = None) -> list[JobRow]:
         """Queue all the jobs or none. One whose key is known is returned as it stands."""
         try:
-            return self._submit(jobs)
+            return self._submit(jobs, most_queued)
         except DatabaseError as error:
             if not isinstance(error.__cause__, sa.exc.IntegrityError):
                 raise
-        return self._submit(jobs)  # another server has just taken one of the keys
+        return self._submit(jobs, most_queued)  # another server has just taken one of the keys
 
     def get(self, ids: Sequence[str]) -> list[JobRow]:
         with transaction(self._engine) as connection:
             return _get(connection, ids)
+
+    def check_owner(self, ids: Sequence[str], owner: str) -> None:
+        """Treat the jobs of others as unknown, so that not even their existence shows."""
+        for row in self.get(ids):
+            if row.owner != owner:
+                raise _unknown(row.id)
+
+    def count(self, state: str) -> int:
+        with transaction(self._engine) as connection:
+            return _count(connection, state)
 
     def page(
         self,
@@ -69,6 +80,7 @@ class Ledger:
         states: Collection[str] = (),
         kind: str = "",
         labels: Mapping[str, str] = {},
+        owner: str | None = None,
     ) -> Sequence[JobRow]:
         """The newest jobs with numbers below `before`."""
         query, number = sa.select(job), job.c.number
@@ -81,6 +93,8 @@ class Ledger:
             query = query.where(number < before)
         if states:
             query = query.where(job.c.state.in_(states))
+        if owner is not None:
+            query = query.where(job.c.owner == owner)
         if kind:
             query = query.where(job.c.kind == kind)
         with transaction(self._engine) as connection:
@@ -128,7 +142,7 @@ class Ledger:
     def has_work(self) -> bool:
         return any(self.page(1, states=[state]) for state in (QUEUED, RUNNING))
 
-    def _submit(self, jobs: Sequence[NewJob]) -> list[JobRow]:
+    def _submit(self, jobs: Sequence[NewJob], most_queued: int | None) -> list[JobRow]:
         with transaction(self._engine, write=True) as connection:
             known: dict[str | None, tuple[str, str]] = {}
             for keys in _chunks([new.key for new in jobs if new.key]):
@@ -145,6 +159,11 @@ class Ledger:
                     known[new.key] = id_, digest
                 ids.append(id_)
             if fresh:
+                if (
+                    most_queued is not None
+                    and _count(connection, QUEUED) + len(fresh) > most_queued
+                ):
+                    raise QueueFullError(f"jobs: at most {most_queued:,} may be queued; try later")
                 self._insert(connection, fresh)
             return _get(connection, ids)
 
@@ -153,7 +172,7 @@ class Ledger:
         connection.execute(
             job.insert().values(submitted=self._now, **start),
             [
-                _fields(new, "key", "digest", "kind", "summary", "time_limit")
+                _fields(new, "key", "digest", "kind", "summary", "time_limit", "owner")
                 | {"id": id_, "rank": -new.priority, "pieces": len(new.pieces)}
                 for id_, new in jobs.items()
             ],
@@ -183,6 +202,10 @@ def _get(connection: sa.Connection, ids: Sequence[str]) -> list[JobRow]:
         return [rows[id_] for id_ in ids]
     except KeyError as error:
         raise _unknown(error.args[0]) from None
+
+
+def _count(connection: sa.Connection, state: str) -> int:
+    return connection.execute(sa.select(sa.func.count()).where(job.c.state == state)).scalar_one()
 
 
 def _unknown(id_: str) -> UnknownNameError:

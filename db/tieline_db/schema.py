@@ -110,6 +110,26 @@ binary_row = Table(
 # One row: the digest of the shipped files as they were when last loaded.
 shipped_data = Table("shipped_data", metadata, Column("digest", Text, primary_key=True))
 
+package = Table(
+    "package",
+    metadata,
+    Column("key", Text, primary_key=True),  # the name without case
+    Column("name", Text, nullable=False),
+    Column("description", Text, nullable=False),
+    Column("mixture", LargeBinary, nullable=False),  # the server gives it its meaning
+)
+
+token = Table(
+    "token",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("digest", Text, nullable=False, unique=True),
+    Column("owner", Text, nullable=False),
+    Column("scope", Text, nullable=False),
+    Column("created", Double, nullable=False),
+    Column("revoked", Double),
+)
+
 # The job ledger. Times are seconds since 1970 on the database's clock, which all servers share.
 # What a job calculates and what it finds are bytes here: the server gives them their meaning.
 
@@ -148,6 +168,8 @@ job = Table(
     Column("submitted", Double, nullable=False),
     Column("started", Double),
     Column("ended", Double),
+    Column("owner", Text),
+    Index("ix_job_owner", "owner", "number"),
     Index("ix_job_queue", "state", "rank", "number"),
     Index("ix_job_state", "state", "number"),
     Index("ix_job_kind", "kind", "number"),

@@ -70,6 +70,24 @@ class JobStateError(Error):
     cause, status = "CAUSE_JOB_STATE", "FAILED_PRECONDITION"
 
 
+class AuthenticationError(Error):
+    """The server wants a token, and got none that is in force."""
+
+    cause, status = "CAUSE_UNAUTHENTICATED", "UNAUTHENTICATED"
+
+
+class ForbiddenError(Error):
+    """The token's scope does not cover the call."""
+
+    cause, status = "CAUSE_FORBIDDEN", "PERMISSION_DENIED"
+
+
+class DeadlineError(Error, TimeoutError):
+    """The call's deadline passed, and its work was stopped."""
+
+    cause, status = "CAUSE_DEADLINE", "DEADLINE_EXCEEDED"
+
+
 _KINDS: list[type[Error]] = [NotFoundError, *Error.__subclasses__()]
 _BY_CAUSE = {kind.cause: kind for kind in _KINDS}
 

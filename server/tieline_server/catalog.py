@@ -7,6 +7,7 @@ import tieline_db as db
 import tieline_eos as eos
 from tieline_proto.errors import InvalidInputError
 from tieline_proto.v1 import catalog_pb2 as pb
+from tieline_server import limits
 from tieline_server.mixtures import Resolved, find_set
 
 
@@ -42,6 +43,7 @@ class CatalogService:
         )
 
     def ListComponents(self, request: pb.ListComponentsRequest) -> pb.ListComponentsResponse:
+        limits.check_names("names", request.names, limits.NAMES)
         within = None
         if request.model:
             within = find_set(self._catalog, request.model, request.parameter_set)

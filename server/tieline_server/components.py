@@ -27,6 +27,7 @@ class Roster:
     def __init__(self, catalog: db.Catalog, pure: Sequence[pb.Pure]) -> None:
         self._catalog, self._pure = catalog, pure
         self._defined: dict[str, db.Component] = {}
+        self._found: dict[str, db.Component] = {}  # each pair would ask the database again
         for number, entry in enumerate(pure, start=1):
             if not db.name_key(entry.component):
                 raise InvalidInputError("each entry must name its component")
@@ -40,8 +41,11 @@ class Roster:
         """The component of each name. No two may be the same."""
         if not names:
             raise InvalidInputError("name at least one")
-        stored = iter(self._catalog.find([n for n in names if db.name_key(n) not in self._defined]))
-        components = [self._defined.get(db.name_key(name)) or next(stored) for name in names]
+        if new := [
+            n for n in names if db.name_key(n) not in self._defined and n not in self._found
+        ]:
+            self._found.update(zip(new, self._catalog.find(new), strict=True))
+        components = [self._defined.get(db.name_key(name)) or self._found[name] for name in names]
         seen: dict[int, str] = {}
         for name, component in zip(names, components, strict=True):
             if component.id in seen:

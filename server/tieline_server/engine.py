@@ -1,6 +1,7 @@
 """The one path from a request to the kernels, behind the gRPC server and `tieline.local()`."""
 
 import inspect
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
 from pathlib import Path
@@ -9,16 +10,18 @@ from typing import Any
 import numpy as np
 
 import tieline_db as db
+from tieline_db.tokens import Tokens
+from tieline_eos import Failure
+from tieline_eos.batch import CHECKPOINT
 from tieline_eos.calculations import CALCULATIONS, COMPOSITIONS
 from tieline_proto.columns import Columns, Outcome
-from tieline_proto.errors import InvalidInputError, UnavailableError
+from tieline_proto.errors import Error, InvalidInputError, UnavailableError
+from tieline_proto.patience import ENDLESS, PATIENCE
 from tieline_proto.v1 import catalog_pb2, jobs_pb2
-from tieline_server import failures, mixtures
+from tieline_server import cape_open, failures, limits, mixtures
 from tieline_server.catalog import CatalogService
 from tieline_server.jobs.service import JobService
 from tieline_server.jobs.settings import Settings
-
-CACHED_MIXTURES = 1024
 
 _PURE = np.ones((1, 1))
 
@@ -33,19 +36,30 @@ class Engine:
             raise failures.translate(error) from None
         catalog = db.Catalog(self._database)
 
-        @lru_cache(CACHED_MIXTURES)
+        @limits.cached
         def resolve(mixture: bytes) -> mixtures.Resolved:
             return mixtures.resolve(catalog, catalog_pb2.Mixture.FromString(mixture))
 
         self._resolve = resolve
-        self._catalog = CatalogService(catalog, resolve)
         self.jobs = JobService(self._database, resolve, settings)
+        self.tokens = Tokens(self._database)
+        self.turns = limits.Turns()
+        self.failures: Counter[tuple[str, str]] = Counter()  # states, by calculation and cause
+        self._services = [
+            CatalogService(catalog, resolve),
+            self.jobs,
+            *cape_open.services(self._database, catalog, resolve, self.calculate),
+        ]
         self.is_closed = False
 
     def calculate(
         self, kind: str, mixture: bytes, options: Mapping[str, Any], columns: Columns
     ) -> Outcome:
         """Run a calculation on a serialised Mixture. Each column has one row, or one a state."""
+        checkpoint = None
+        if (patience := PATIENCE.get()) is not ENDLESS:
+            patience.check()
+            checkpoint = CHECKPOINT.set(patience.check)
         try:
             resolved = self._resolve(mixture)
             arguments = {**options, **columns}
@@ -57,13 +71,29 @@ class Engine:
             batch = CALCULATIONS[kind](resolved.mixture, **arguments)
         except failures.EXPECTED as error:
             raise failures.translate(error) from None
-        errors = {row: failures.from_cause(*why) for row, why in batch.failures.items()}
+        finally:
+            if checkpoint is not None:
+                CHECKPOINT.reset(checkpoint)
+        errors = self._errors(kind, batch.failures) if batch.failures else {}
         return Outcome(batch.values, errors, resolved.warnings + batch.warnings)
 
+    @property
+    def cached(self) -> int:
+        """How many mixtures are ready for use."""
+        return len(self._resolve)
+
+    def size(self, mixture: bytes) -> int:
+        """How many components a serialised Mixture has."""
+        try:
+            return self._resolve(mixture).size
+        except failures.EXPECTED as error:
+            raise failures.translate(error) from None
+
     def ask(self, method: str, request: Any) -> Any:
-        """Answer a unary call of CatalogService or JobService."""
+        """Answer a unary call of any service but ThermoService."""
         self._check_open()
-        service = self._catalog if hasattr(self._catalog, method) else self.jobs
+        PATIENCE.get().check()
+        service = next(one for one in self._services if hasattr(one, method))
         try:
             return getattr(service, method)(request)
         except failures.EXPECTED as error:
@@ -82,6 +112,14 @@ class Engine:
         self.is_closed = True
         self.jobs.stop()
         self._database.dispose()
+
+    def _errors(self, kind: str, failed: Mapping[int, Failure]) -> dict[int, Error]:
+        """Rows that failed for the same reason share an exception."""
+        counts = Counter(failed.values())
+        for why, count in counts.items():
+            self.failures[kind, why.cause.value] += count
+        errors = {why: failures.from_cause(*why) for why in counts}
+        return {row: errors[why] for row, why in failed.items()}
 
     def _check_open(self) -> None:
         if self.is_closed:

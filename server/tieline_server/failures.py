@@ -1,16 +1,17 @@
 """Turn the failures of the layers below into the errors of the wire contract."""
 
-from tieline_db import DatabaseError, KeyConflictError, UnknownNameError
+from tieline_db import DatabaseError, KeyConflictError, QueueFullError, UnknownNameError
 from tieline_eos import Cause, EosError
 from tieline_proto.errors import (
     Error,
     InvalidInputError,
+    LimitError,
     NotFoundError,
     UnavailableError,
     error_for,
 )
 
-EXPECTED = (EosError, UnknownNameError, KeyConflictError, DatabaseError)
+EXPECTED = (EosError, UnknownNameError, KeyConflictError, QueueFullError, DatabaseError)
 
 
 def from_cause(cause: Cause, message: str) -> Error:
@@ -22,4 +23,6 @@ def translate(error: Exception) -> Error:
         return from_cause(error.cause, str(error))
     if isinstance(error, KeyConflictError):
         return InvalidInputError(str(error))
+    if isinstance(error, QueueFullError):
+        return LimitError(str(error))
     return (NotFoundError if isinstance(error, UnknownNameError) else UnavailableError)(str(error))

@@ -9,6 +9,7 @@ import tieline_db as db
 import tieline_eos as eos
 from tieline_proto.errors import InvalidInputError, NotFoundError
 from tieline_proto.v1 import catalog_pb2 as pb
+from tieline_server import limits
 from tieline_server.components import GIVEN, Described, Roster
 
 Pairs = dict[tuple[int, int], db.Row]
@@ -24,6 +25,7 @@ class Resolved(NamedTuple):
 
 
 def resolve(catalog: db.Catalog, request: pb.Mixture) -> Resolved:
+    limits.check_mixture(request)
     parameter_set = find_set(catalog, request.model, request.parameter_set)
     model = eos.MODELS[parameter_set.model]
     with _field("pure"):

@@ -1,41 +1,43 @@
-"""The gRPC server: threads, routing, health, reflection, and errors as status codes."""
+"""The gRPC server: its ports, and which function answers each call."""
 
 import logging
 import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
-from typing import Any, NoReturn, Self
+from typing import Any, Self
 
 import grpc
+import prometheus_client
 from google.protobuf.message_factory import GetMessageClass
 from grpc_health.v1 import health, health_pb2, health_pb2_grpc
-from grpc_reflection.v1alpha import reflection
+from grpc_reflection.v1alpha import reflection, reflection_pb2
 
 from tieline_proto.columns import write_error
-from tieline_proto.errors import (
-    CAUSE_TRAILER,
-    Error,
-    InvalidInputError,
-    LimitError,
-    UnavailableError,
-)
-from tieline_proto.v1 import catalog_pb2, jobs_pb2, thermo_pb2
-from tieline_server import thermo
+from tieline_proto.errors import InvalidInputError, UnavailableError
+from tieline_proto.services import SERVICES
+from tieline_proto.v1 import thermo_pb2
+from tieline_server import limits, thermo
+from tieline_server.access import Guard
 from tieline_server.engine import Engine
+from tieline_server.gateway import Call, Gateway
 from tieline_server.jobs.settings import read_settings
+from tieline_server.listening import Security, split
+from tieline_server.metrics import Metrics
 
-CATALOG = catalog_pb2.DESCRIPTOR.services_by_name["CatalogService"]
 THERMO = thermo_pb2.DESCRIPTOR.services_by_name["ThermoService"]
-JOBS = jobs_pb2.DESCRIPTOR.services_by_name["JobService"]
-SERVICES = (CATALOG, THERMO, JOBS)
+REFLECTION = reflection_pb2.DESCRIPTOR.services_by_name["ServerReflection"]
 
-MAX_REQUEST_BYTES = 64 << 20
-MAX_STREAMS = 256  # an open stream holds a thread
-UNARY_THREADS = 32  # those that streams can never take
-MAX_DETAILS = 2000  # characters; a client drops a status whose metadata is too long
+STACK_BYTES = 8 << 20  # solvers keep up to 3 MB there, which is above some systems' default
+HEALTH_THREADS = 4
+OPTIONS = [
+    ("grpc.max_receive_message_length", limits.REQUEST_BYTES),
+    ("grpc.so_reuseport", 0),  # or a second server would share the port unnoticed
+    ("grpc.keepalive_time_ms", 60_000),  # frees the streams of a client that vanished
+    ("grpc.http2.max_pings_without_data", 0),
+    ("grpc.http2.min_ping_interval_without_data_ms", 10_000),  # clients may ask the same of us
+]
 
 log = logging.getLogger("tieline.server")
 
@@ -43,41 +45,51 @@ log = logging.getLogger("tieline.server")
 class Server:
     """A running server. With port 0 it takes a free port, which `address` then tells.
 
-    `jobs` are the fields of `jobs.settings.Settings`.
+    `metrics` is the HOST:PORT for Prometheus. `jobs` are the fields of `jobs.settings.Settings`.
     """
 
-    def __init__(self, listen: str, database: str | Path | None = None, **jobs: Any) -> None:
-        host, _, port = listen.rpartition(":")
-        if not (host and port.isdecimal() and int(port) < 1 << 16):
-            raise InvalidInputError(f"listen: expected HOST:PORT, not {listen!r}")
+    def __init__(
+        self,
+        listen: str,
+        database: str | Path | None = None,
+        *,
+        security: Security = Security(),  # noqa: B008 (it is immutable)
+        metrics: str | None = None,
+        **jobs: Any,
+    ) -> None:
+        security.check(listen, metrics)
+        credentials = security.credentials()
         self._settings = read_settings(**jobs)
-        self._engine = Engine(database, self._settings)
-        self._streams = threading.Semaphore(MAX_STREAMS)
-        self._health = health.HealthServicer()
-        self._grpc = grpc.server(
-            ThreadPoolExecutor(MAX_STREAMS + UNARY_THREADS, "tieline"),
-            options=[
-                ("grpc.max_receive_message_length", MAX_REQUEST_BYTES),
-                ("grpc.so_reuseport", 0),  # or a second server would share the port unnoticed
-            ],
-        )
-        self._add_services()
-        try:
-            self.address = f"{host}:{self._grpc.add_insecure_port(listen)}"
-        except RuntimeError:
-            self._engine.close()
-            raise UnavailableError(
-                f"listen: cannot bind {listen}: the port is in use, or the host isn't this machine"
-            ) from None
+        threading.stack_size(max(threading.stack_size(), STACK_BYTES))
+        with ExitStack() as opened:
+            self._engine = Engine(database, self._settings)
+            opened.callback(self._engine.close)
+            guard = Guard(self._engine.tokens) if security.tokens else None
+            self._gateway = Gateway(guard, Metrics(self._engine))
+            opened.callback(self._gateway.close)
+            self._health = health.HealthServicer()
+            self._grpc = grpc.server(
+                self._gateway.pool("health", HEALTH_THREADS),  # every other call has its own
+                options=OPTIONS,
+                maximum_concurrent_rpcs=limits.CALLS,
+            )
+            self._add_services()
+            self.metrics_address = metrics and self._serve_metrics(metrics, opened)
+            self.address = self._bind(listen, credentials)
+            self._opened = opened.pop_all()
         self._grpc.start()
         self._engine.jobs.start()
+        fields = {"address": self.address, "metrics": self.metrics_address}
+        protection = {"tls": credentials is not None, "tokens": security.tokens}
+        log.info("listening", extra={"fields": fields | protection})
 
     def stop(self, grace: float = 2.0) -> None:
         """Drain the jobs, then refuse new calls and give those under way `grace` seconds."""
+        log.info("stopping")
         self._health.enter_graceful_shutdown()
         self._engine.jobs.stop(self._settings.drain)
         self._grpc.stop(grace).wait()
-        self._engine.close()
+        self._opened.close()
 
     def __enter__(self) -> Self:
         return self
@@ -85,35 +97,58 @@ class Server:
     def __exit__(self, *_: object) -> None:
         self.stop()
 
+    def _bind(self, listen: str, credentials: grpc.ServerCredentials | None) -> str:
+        try:
+            if credentials is None:
+                port = self._grpc.add_insecure_port(listen)
+            else:
+                port = self._grpc.add_secure_port(listen, credentials)
+        except RuntimeError:
+            raise _unbound("listen", listen) from None
+        return f"{split('listen', listen)[0]}:{port}"
+
+    def _serve_metrics(self, address: str, opened: ExitStack) -> str:
+        host, port = split("metrics", address)
+        registry = self._gateway.metrics.registry
+        try:
+            http, _ = prometheus_client.start_http_server(port, host.strip("[]"), registry)
+        except OSError:
+            raise _unbound("metrics", address) from None
+        opened.callback(http.server_close)
+        opened.callback(http.shutdown)
+        return f"{host}:{http.server_port}"
+
     def _add_services(self) -> None:
-        for service in SERVICES:
+        services = [*SERVICES, REFLECTION]
+        names = [health.SERVICE_NAME, *(one.full_name for one in services)]
+        self._reflection = reflection.ReflectionServicer(names)
+        for service in services:
             handlers = {method.name: self._handler(method) for method in service.methods}
             generic = grpc.method_handlers_generic_handler(service.full_name, handlers)
             self._grpc.add_generic_rpc_handlers([generic])
             self._grpc.add_registered_method_handlers(service.full_name, handlers)
             self._health.set(service.full_name, health_pb2.HealthCheckResponse.SERVING)
         health_pb2_grpc.add_HealthServicer_to_server(self._health, self._grpc)
-        names = [*(one.full_name for one in SERVICES), health.SERVICE_NAME, reflection.SERVICE_NAME]
-        reflection.enable_server_reflection(names, self._grpc)
 
     def _handler(self, method: Any) -> grpc.RpcMethodHandler:
-        request, response = GetMessageClass(method.input_type), GetMessageClass(method.output_type)
-        codec = request.FromString, response.SerializeToString
-        if method.client_streaming:
-            return grpc.stream_stream_rpc_method_handler(self._stream, *codec)
         if method.server_streaming:
-            return grpc.unary_stream_rpc_method_handler(self._watch, *codec)
+            streams = {
+                "Stream": self._stream,
+                "WatchJobs": self._watch,
+                "ServerReflectionInfo": self._reflect,
+            }
+            return self._gateway.stream(method, streams[method.name])
         answer: Callable[[Any], Any]
         if method.containing_service != THERMO:
             answer = partial(self._engine.ask, method.name)
-        elif request is thermo_pb2.BatchRequest:
+        elif method.name == "Batch":
             answer = self._batch
         else:
             [kind] = (
                 k for k, field in thermo.KINDS.items() if field.message_type == method.input_type
             )
-            answer = partial(self._single, kind, response)
-        return grpc.unary_unary_rpc_method_handler(partial(_unary, answer), *codec)
+            answer = partial(self._single, kind, GetMessageClass(method.output_type))
+        return self._gateway.unary(method, answer)
 
     def _single(self, kind: str, response_type: Any, request: Any) -> Any:
         response = response_type()
@@ -125,51 +160,30 @@ class Server:
         thermo.batch(self._engine, request, response)
         return response
 
-    def _stream(
-        self, requests: Iterator[thermo_pb2.StreamRequest], context: grpc.ServicerContext
-    ) -> Iterator[thermo_pb2.StreamResponse]:
-        with self._one_stream(context):
-            for request in requests:
-                response = thermo_pb2.StreamResponse(id=request.id)
-                try:
-                    thermo.streamed(self._engine, request, response)
-                except Exception as error:
-                    write_error(_public(error), response.error)
-                yield response
-
-    def _watch(self, request: Any, context: grpc.ServicerContext) -> Iterator[Any]:
-        with self._one_stream(context):
+    def _stream(self, call: Call, requests: Iterator[Any]) -> Iterator[thermo_pb2.StreamResponse]:
+        for request in requests:
+            response = thermo_pb2.StreamResponse(id=request.id)
             try:
-                yield from self._engine.watch(request, context.is_active)
+                thermo.streamed(self._engine, request, response)
             except Exception as error:
-                _abort(context, _public(error))
+                write_error(call.fail(error), response.error)
+            else:
+                call.succeed()
+            yield response
 
-    @contextmanager
-    def _one_stream(self, context: grpc.ServicerContext) -> Iterator[None]:
-        if not self._streams.acquire(blocking=False):
-            _abort(context, LimitError(f"{MAX_STREAMS} streams are open; use unary calls"))
-        try:
-            yield
-        finally:
-            self._streams.release()
+    def _watch(self, call: Call, requests: Iterator[Any]) -> Iterator[Any]:
+        if (request := next(requests, None)) is None:
+            raise InvalidInputError("the call has no request")
+        yield from self._engine.watch(request, call.is_wanted)
+        call.succeed()
 
-
-def _unary(answer: Callable[[Any], Any], request: Any, context: grpc.ServicerContext) -> Any:
-    try:
-        return answer(request)
-    except Exception as error:
-        _abort(context, _public(error))
+    def _reflect(self, call: Call, requests: Iterator[Any]) -> Iterator[Any]:
+        for response in self._reflection.ServerReflectionInfo(requests, None):
+            call.succeed()
+            yield response
 
 
-def _public(error: Exception) -> Error:
-    """What the client is told. The details of a fault go to the log alone."""
-    if isinstance(error, Error):
-        return error
-    log.error("a request failed", exc_info=error)
-    return Error("internal error; the server's log has the details")
-
-
-def _abort(context: grpc.ServicerContext, error: Error) -> NoReturn:
-    context.set_trailing_metadata([(CAUSE_TRAILER, error.cause)])
-    context.abort(grpc.StatusCode[error.status], str(error)[:MAX_DETAILS])
-    raise AssertionError("abort does not return")
+def _unbound(field: str, address: str) -> UnavailableError:
+    return UnavailableError(
+        f"{field}: cannot bind {address}: the port is in use, or the host isn't this machine"
+    )

@@ -4,7 +4,6 @@ Nothing here knows one calculation from another. In a request, a field of double
 may vary from state to state, and every other field but the mixture is an option.
 """
 
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,7 +11,8 @@ import numpy as np
 from tieline_proto.columns import Columns, unpack, write_outcome
 from tieline_proto.errors import InvalidInputError
 from tieline_proto.v1 import thermo_pb2 as pb
-from tieline_server.engine import CACHED_MIXTURES, Engine
+from tieline_server import limits
+from tieline_server.engine import Engine
 
 KINDS: Any = pb.Calculation.DESCRIPTOR.fields_by_name
 
@@ -64,8 +64,14 @@ def batch(engine: Engine, request: pb.BatchRequest, into: pb.BatchResponse) -> N
             raise InvalidInputError(f"columns: {name} must be doubles of shape {shape}")
         if name in shared.columns:
             raise InvalidInputError(f"columns: {name} is given in the calculation too")
-    outcome = engine.calculate(kind, shared.mixture, shared.options, shared.columns | columns)
-    write_outcome(outcome, into)
+    arguments = kind, shared.mixture, shared.options, shared.columns | columns
+    states = max(map(len, columns.values()), default=1)
+    if states <= limits.FEW_STATES:
+        write_outcome(engine.calculate(*arguments), into)
+        return
+    limits.check_batch(states, engine.size(shared.mixture), shared.options.get("names"))
+    with engine.turns.take(sum(column.nbytes for column in columns.values())):
+        write_outcome(engine.calculate(*arguments), into)
 
 
 def streamed(engine: Engine, request: pb.StreamRequest, into: pb.StreamResponse) -> None:
@@ -73,6 +79,8 @@ def streamed(engine: Engine, request: pb.StreamRequest, into: pb.StreamResponse)
     if request.HasField("batch"):
         batch(engine, request.batch, into.batch)
     else:
+        size = request.calculation.ByteSize()
+        limits.check_bytes("calculation", size, limits.SMALL_REQUEST_BYTES)
         single(engine, *_chosen(request.calculation), into.answer)
 
 
@@ -83,8 +91,9 @@ def _chosen(calculation: pb.Calculation) -> tuple[str, Any]:
     return kind, getattr(calculation, kind)
 
 
-@lru_cache(CACHED_MIXTURES)
+@limits.cached
 def _template(calculation: bytes) -> tuple[str, _Decoded]:
+    limits.check_bytes("calculation", len(calculation), limits.SMALL_REQUEST_BYTES)
     kind, request = _chosen(pb.Calculation.FromString(calculation))
     return kind, _decode(request)
 

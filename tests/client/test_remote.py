@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 import tieline
-from tieline_server import server
+from tieline_server import limits, server
 
 
 def methane_density(client):
@@ -40,7 +40,7 @@ def test_a_mixture_outlives_a_restart_of_the_server(serving):
 
 
 def test_a_client_that_is_refused_a_stream_still_gets_answers(monkeypatch, local):
-    monkeypatch.setattr(server, "MAX_STREAMS", 0)
+    monkeypatch.setattr(limits, "STREAMS", 0)
     with server.Server("127.0.0.1:0") as running, tieline.connect(running.address) as client:
         assert methane_density(client) == methane_density(local)
 

@@ -194,5 +194,5 @@ def test_the_compose_file_is_valid_and_publishes_only_the_server(processes):
     check = processes.start("check-jsonschema", "--builtin-schema", "vendor.compose-spec", COMPOSE)
     assert check.wait(WAIT) == 0
     published = {name: service["ports"] for name, service in SERVICES.items() if "ports" in service}
-    assert published == {"server": ["127.0.0.1:50051:50051"]}
+    assert published == {"server": ["${TIELINE_PUBLISH:-127.0.0.1}:50051:50051"]}
     assert all("healthcheck" in service for service in SERVICES.values())

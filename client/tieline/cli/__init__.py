@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from cyclopts import App, CycloptsError, Parameter
 
 import tieline
-from tieline.cli import calculate, catalog, equilibrium, jobs
-from tieline.cli.serve import serve
+from tieline.cli import calculate, catalog, equilibrium, jobs, packages, tokens
+from tieline.cli.serve import health, serve
 from tieline.cli.submit import submit
 
 app = App(
@@ -28,6 +28,9 @@ for command in (
     catalog.components,
     catalog.mixture,
     catalog.models,
+    packages.app,
+    tokens.app,
+    health,
 ):
     app.command(command)
 app["properties"].command(catalog.list_properties, name="--list")

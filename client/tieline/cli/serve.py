@@ -1,13 +1,15 @@
 """The command that runs a server."""
 
-import logging
 import signal
 import threading
-from typing import Annotated
+from typing import Annotated, Literal
 
 from cyclopts import Parameter
 
-from tieline.client import DEFAULT_ADDRESS
+from tieline.client import DEFAULT_ADDRESS, connect
+from tieline_proto.errors import UnavailableError
+
+Level = Literal["debug", "info", "warning", "error"]
 
 
 def serve(
@@ -21,26 +23,57 @@ def serve(
     time_limit: Annotated[str | None, Parameter(env_var="TIELINE_TIME_LIMIT")] = None,
     retention: Annotated[str | None, Parameter(env_var="TIELINE_RETENTION")] = None,
     drain: Annotated[str | None, Parameter(env_var="TIELINE_DRAIN")] = None,
+    tls_cert: Annotated[str | None, Parameter(env_var="TIELINE_TLS_CERT")] = None,
+    tls_key: Annotated[str | None, Parameter(env_var="TIELINE_TLS_KEY")] = None,
+    tokens: Annotated[bool, Parameter(env_var="TIELINE_TOKENS")] = False,
+    insecure: bool = False,
+    metrics: Annotated[str | None, Parameter(env_var="TIELINE_METRICS")] = None,
+    log_level: Annotated[Level, Parameter(env_var="TIELINE_LOG_LEVEL")] = "info",
 ) -> None:
     """Run a gRPC server until it is interrupted.
 
     Args:
-        listen: HOST:PORT. Port 0 takes a free one.
+        listen: HOST:PORT. Port 0 takes a free one. Beyond loopback it needs TLS and tokens.
         database: A URL or a SQLite file. By default, a file in the user's data folder.
         workers: Processes for jobs. By default, one for each core; with 0, jobs are only queued.
         scheduler: Run jobs on the Dask cluster at tcp://HOST:PORT instead.
         time_limit: For a job that states none, such as 90s, 15min or 2h. By default 1h.
         retention: Delete jobs this long after they end, such as 30d. By default, never.
         drain: How long running jobs may go on after SIGTERM. By default 10s.
+        tls_cert: Serve over TLS, with this PEM certificate chain.
+        tls_key: The certificate's private key.
+        tokens: Refuse every call that has no token from `tieline tokens create`.
+        insecure: Listen beyond loopback even without TLS and tokens.
+        metrics: Serve Prometheus metrics over HTTP at this HOST:PORT.
+        log_level: By default info. At debug, every call is logged.
     """
+    from tieline_server.listening import Security
+    from tieline_server.logs import log_as_json
     from tieline_server.server import Server
 
-    logging.basicConfig(format="%(asctime)s %(levelname)s %(name)s: %(message)s")
+    log_as_json(log_level)
     stop = threading.Event()
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: stop.set())
     times = {"time_limit": time_limit, "retention": retention, "drain": drain}
-    with Server(listen, database, workers=workers, scheduler=scheduler, **times) as server:
+    jobs = {"workers": workers, "scheduler": scheduler, **times}
+    security = Security(tls_cert, tls_key, tokens, insecure)
+    with Server(listen, database, security=security, metrics=metrics or None, **jobs) as server:
         print(f"tieline is listening on {server.address}", flush=True)
         while not stop.wait(0.5):  # wake up, in case the signal went to another thread
             pass
+
+
+def health(*, server: Annotated[str | None, Parameter(env_var="TIELINE_SERVER")] = None) -> None:
+    """Succeed if a server is serving. It needs no token.
+
+    Args:
+        server: HOST:PORT. By default, the usual local one.
+    """
+    from grpc_health.v1 import health_pb2
+
+    with connect(server, timeout=4, retries=0) as client:
+        response = client._transport.ask("Check", health_pb2.HealthCheckRequest())
+    if response.status != response.SERVING:
+        raise UnavailableError("the server is stopping")
+    print("serving")

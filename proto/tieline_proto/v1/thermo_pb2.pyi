@@ -28,6 +28,9 @@ class Cause(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     CAUSE_LIMIT: _ClassVar[Cause]
     CAUSE_JOB_CANCELLED: _ClassVar[Cause]
     CAUSE_JOB_STATE: _ClassVar[Cause]
+    CAUSE_UNAUTHENTICATED: _ClassVar[Cause]
+    CAUSE_FORBIDDEN: _ClassVar[Cause]
+    CAUSE_DEADLINE: _ClassVar[Cause]
 ELEMENT_TYPE_UNSPECIFIED: ElementType
 ELEMENT_TYPE_INT64: ElementType
 ELEMENT_TYPE_BOOL: ElementType
@@ -42,6 +45,9 @@ CAUSE_UNAVAILABLE: Cause
 CAUSE_LIMIT: Cause
 CAUSE_JOB_CANCELLED: Cause
 CAUSE_JOB_STATE: Cause
+CAUSE_UNAUTHENTICATED: Cause
+CAUSE_FORBIDDEN: Cause
+CAUSE_DEADLINE: Cause
 
 class PropertiesRequest(_message.Message):
     __slots__ = ("mixture", "names", "t", "p", "rho", "x", "phase")

@@ -22,6 +22,7 @@ from tieline_db.claims import Claim, Claims
 from tieline_server.jobs.pool import Pending, Pool, PoolError
 from tieline_server.jobs.settings import Settings
 from tieline_server.jobs.task import End, Reply, Task, version
+from tieline_server.logs import log_as_json
 
 MAX_CRASHES = 3  # of one piece
 POLL = 0.25  # seconds between looks at the ledger, for what other servers have written
@@ -177,7 +178,7 @@ def _is_last(run: Run, position: int) -> bool:
 
 
 def main() -> None:
-    logging.basicConfig(format="%(asctime)s %(levelname)s %(name)s: %(message)s")
+    log_as_json("warning")
     lines = open(0, encoding="utf-8")  # noqa: SIM115  # not sys.stdin, whose lock is taken at exit
     database, name, values = json.loads(lines.readline() or sys.exit())
     settings = Settings(*values)

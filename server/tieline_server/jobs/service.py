@@ -3,11 +3,21 @@
 import math
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 import sqlalchemy as sa
 
-from tieline_db.ledger import CANCELLED, ENDED, FAILED, SUCCEEDED, JobRow, Ledger, NewJob
+from tieline_db.ledger import (
+    CANCELLED,
+    ENDED,
+    FAILED,
+    QUEUED,
+    RUNNING,
+    SUCCEEDED,
+    JobRow,
+    Ledger,
+    NewJob,
+)
 from tieline_eos.jobs import job_kinds
 from tieline_proto.errors import (
     Error,
@@ -18,8 +28,10 @@ from tieline_proto.errors import (
     UnavailableError,
     error_for,
 )
+from tieline_proto.patience import PATIENCE
 from tieline_proto.v1 import jobs_pb2 as pb
-from tieline_server import failures
+from tieline_server import failures, limits
+from tieline_server.access import CALLER
 from tieline_server.jobs.admission import admit, check_labels, check_text, time_limit
 from tieline_server.jobs.settings import Settings
 from tieline_server.jobs.supervisor import Supervisor
@@ -51,14 +63,17 @@ class JobService:
         self._supervisor.stop(grace)
         self._stopped.set()
 
+    def unfinished(self) -> dict[str, int]:
+        return {state: self._ledger.count(state) for state in (QUEUED, RUNNING)}
+
     def SubmitJobs(self, request: pb.SubmitJobsRequest) -> pb.SubmitJobsResponse:
         _check_count("jobs", len(request.jobs))
-        rows = self._ledger.submit(list(self._admitted(request)))
+        rows = self._ledger.submit(list(self._admitted(request)), limits.QUEUED_JOBS)
         self._supervisor.wake()
         return pb.SubmitJobsResponse(jobs=map(_job, rows))
 
     def GetJob(self, request: pb.GetJobRequest) -> pb.GetJobResponse:
-        row = self._ledger.details(check_text("id", request.id))
+        row = self._ledger.details(self._own(request.id))
         response = pb.GetJobResponse(job=_job(row))
         if request.parameters:
             response.parameters.ParseFromString(row.report)
@@ -77,6 +92,7 @@ class JobService:
             states={_STATES[state] for state in request.states},
             kind=check_text("kind", request.kind),
             labels=request.labels,
+            owner=CALLER.get().sees_only,
         )
         token = str(rows[size - 1].number) if len(rows) > size else ""
         return pb.ListJobsResponse(jobs=map(_job, rows[:size]), next_page_token=token)
@@ -92,6 +108,7 @@ class JobService:
         seen: dict[str, tuple[str, int, int] | None] = {
             check_text("ids", id_): None for id_ in request.ids
         }
+        self._check_owner(list(seen))
         while is_wanted():
             for row in self._ledger.get(list(seen)):
                 if seen[row.id] is None and row.state not in ENDED:
@@ -109,7 +126,7 @@ class JobService:
                 raise UnavailableError("the server is stopping")
 
     def GetJobResult(self, request: pb.GetJobResultRequest) -> pb.GetJobResultResponse:
-        row = self._ledger.details(check_text("id", request.id), with_result=True)
+        row = self._ledger.details(self._own(request.id), with_result=True)
         if row.state == FAILED:
             raise error_for(row.cause, f"job {row.id} failed: {row.message}")
         if row.state == CANCELLED:
@@ -122,17 +139,17 @@ class JobService:
         return response
 
     def CancelJob(self, request: pb.CancelJobRequest) -> pb.CancelJobResponse:
-        return pb.CancelJobResponse(job=_job(self._ledger.cancel(check_text("id", request.id))))
+        return pb.CancelJobResponse(job=_job(self._ledger.cancel(self._own(request.id))))
 
     def RetryJob(self, request: pb.RetryJobRequest) -> pb.RetryJobResponse:
-        row = self._ledger.retry(check_text("id", request.id), time_limit(request))
+        row = self._ledger.retry(self._own(request.id), time_limit(request))
         if row.state == SUCCEEDED:
             raise JobStateError(f"job {row.id} has succeeded; submit a new one to run it again")
         self._supervisor.wake()
         return pb.RetryJobResponse(job=_job(row))
 
     def DeleteJob(self, request: pb.DeleteJobRequest) -> pb.DeleteJobResponse:
-        if not self._ledger.delete(check_text("id", request.id)):
+        if not self._ledger.delete(self._own(request.id)):
             raise JobStateError(f"job {request.id} has not ended; cancel it first")
         return pb.DeleteJobResponse()
 
@@ -144,21 +161,32 @@ class JobService:
             ]
         )
 
+    def _own(self, id_: str) -> str:
+        self._check_owner([check_text("id", id_)])
+        return id_
+
+    def _check_owner(self, ids: Sequence[str]) -> None:
+        if (owner := CALLER.get().sees_only) is not None:
+            self._ledger.check_owner(ids, owner)
+
     def _admitted(self, request: pb.SubmitJobsRequest) -> Iterator[NewJob]:
-        size = 0
+        size, owner = 0, CALLER.get().name
         for number, one in enumerate(request.jobs, start=1):
+            PATIENCE.get().check()
             try:
                 new = admit(one, self._resolve, self._settings.time_limit)
             except (Error, *failures.EXPECTED) as error:
                 public = error if isinstance(error, Error) else failures.translate(error)
                 where = f"job {number} of {len(request.jobs)}: " if len(request.jobs) > 1 else ""
                 raise type(public)(f"{where}{public}") from None
-            size += sum(map(len, new.pieces))
+            size += sum(map(len, [*new.pieces, new.parameters, new.report]))
             if size > MAX_SUBMISSION:
                 raise LimitError(
                     f"jobs: their inputs pass {MAX_SUBMISSION >> 20} MiB; submit fewer"
                 )
-            yield new
+            # Each owner has keys of its own. No key or name holds a line break.
+            key = f"{owner}\n{new.key}" if owner and new.key else new.key
+            yield new._replace(owner=owner, key=key)
 
 
 def _check_count(field: str, count: int) -> None:
@@ -167,10 +195,11 @@ def _check_count(field: str, count: int) -> None:
 
 
 def _job(row: JobRow) -> pb.Job:
-    copied = ("id", "kind", "key", "time_limit", "pieces", "pieces_done", "seconds", "attempts")
+    copied = ("id", "kind", "owner", "time_limit", "pieces", "pieces_done", "seconds", "attempts")
     job = pb.Job(
         **{name: getattr(row, name) for name in copied},
         state=f"JOB_STATE_{row.state.upper()}",
+        key=row.key and row.key.rpartition("\n")[2],
         priority=-row.rank,
         version=row.version,
         error=row.cause and {"cause": row.cause, "message": row.message},

@@ -1,0 +1,207 @@
+"""The client for asyncio: the same calls, results and errors, awaited.
+
+>>> async with tieline.aio.connect("localhost:50051") as tl:
+...     mix = await tl.mixture("pc-saft", ["methane", "ethane"])
+...     await mix.flash(T=200.0, p=2e6, z=[0.5, 0.5])
+
+Each call runs the blocking client on a thread. Cancelling its task stops a batch between pieces.
+"""
+
+import asyncio
+import contextvars
+import math
+import threading
+from collections.abc import AsyncIterator, Callable, Coroutine, Iterable, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from functools import partial, wraps
+from typing import Any, Concatenate, ParamSpec, Self, TypeVar
+
+import tieline
+from tieline.job import ENDED, WaitTimeoutError
+from tieline.transport import Record
+from tieline_proto.errors import UnavailableError
+from tieline_proto.patience import PATIENCE, duration
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+THREADS = 64  # calls under way at once; others wait their turn
+LONGEST_POLL = 0.5  # seconds between looks at a job; waiting for one holds no thread
+
+
+class _Form:
+    """The awaitable form of a blocking object."""
+
+    def __init__(self, blocking: Any, threads: ThreadPoolExecutor) -> None:
+        self.blocking, self._threads = blocking, threads
+
+    async def _run(self, function: Callable[..., Any], /, *args: Any, **keywords: Any) -> Any:
+        abandoned, context = threading.Event(), contextvars.copy_context()
+        context.run(PATIENCE.set, PATIENCE.get()._replace(is_wanted=lambda: not abandoned.is_set()))
+        call = partial(context.run, function, self.blocking, *args, **keywords)
+        try:
+            running = self._threads.submit(call)
+        except RuntimeError:
+            raise UnavailableError("this client is closed") from None
+        try:
+            return await asyncio.wrap_future(running)
+        finally:
+            abandoned.set()
+
+    def __repr__(self) -> str:
+        return f"aio.{self.blocking!r}"
+
+
+def _awaitable(
+    method: Callable[Concatenate[Any, P], T],
+) -> Callable[Concatenate[Any, P], Coroutine[Any, Any, T]]:
+    @wraps(method)
+    async def call(self: _Form, /, *args: P.args, **keywords: P.kwargs) -> T:
+        return await self._run(method, *args, **keywords)
+
+    return call
+
+
+class Job(_Form):
+    """As `tieline.Job`. `info` has its state and progress as of the last call."""
+
+    @property
+    def id(self) -> str:
+        return self.blocking.id
+
+    @property
+    def info(self) -> Record:
+        return self.blocking.info
+
+    cancel = _awaitable(tieline.Job.cancel)
+    delete = _awaitable(tieline.Job.delete)
+
+    async def refresh(self) -> Self:
+        await self._run(tieline.Job.refresh)
+        return self
+
+    async def retry(self, time_limit: float | None = None) -> Self:
+        await self._run(tieline.Job.retry, time_limit)
+        return self
+
+    async def changes(self) -> AsyncIterator[Record]:
+        """Its `info` at once and then as it changes, until it has ended."""
+        seen: Record = {}
+        pause = 0.01
+        while seen.get("state") not in ENDED:
+            if seen:
+                await asyncio.sleep(pause := min(1.5 * pause, LONGEST_POLL))
+            with suppress(WaitTimeoutError):  # it is unfinished, or the server is restarting
+                await self._run(tieline.Job.wait, 0)  # which also starts a local engine's workers
+            if self.info != seen:
+                yield (seen := self.info)
+
+    async def wait(self, timeout: float | None = None) -> str:
+        """Wait until the job has ended, through restarts of the server. Returns its state."""
+        seconds = math.inf if timeout is None else duration("timeout", timeout)
+        end = asyncio.get_running_loop().time() + seconds
+        looking = asyncio.timeout(None)
+        try:
+            async with looking:
+                async for _ in self.changes():
+                    looking.reschedule(None if end == math.inf else end)  # after one look at least
+        except TimeoutError:
+            if not looking.expired():
+                raise
+            raise WaitTimeoutError(f"job {self.id} is still {self.info['state']}") from None
+        return self.info["state"]
+
+    async def result(self, timeout: float | None = None) -> tieline.JobResult:
+        await self.wait(timeout)
+        return await self._run(tieline.Job.result, timeout)
+
+
+class Mixture(_Form):
+    """As `tieline.Mixture`."""
+
+    @property
+    def components(self) -> list[str]:
+        return self.blocking.components
+
+    @property
+    def parameters(self) -> Record:
+        return self.blocking.parameters
+
+    properties = _awaitable(tieline.Mixture.properties)
+    flash = _awaitable(tieline.Mixture.flash)
+    stability = _awaitable(tieline.Mixture.stability)
+    bubble_point = _awaitable(tieline.Mixture.bubble_point)
+    dew_point = _awaitable(tieline.Mixture.dew_point)
+    saturation = _awaitable(tieline.Mixture.saturation)
+    critical_point = _awaitable(tieline.Mixture.critical_point)
+    azeotrope = _awaitable(tieline.Mixture.azeotrope)
+    three_phase = _awaitable(tieline.Mixture.three_phase)
+    partition = _awaitable(tieline.Mixture.partition)
+
+    async def submit(self, kind: str, **keywords: Any) -> Job:
+        return Job(await self._run(tieline.Mixture.submit, kind, **keywords), self._threads)
+
+
+class Client(_Form):
+    """As `tieline.Client`, which is its attribute `blocking`."""
+
+    def __init__(self, blocking: tieline.Client) -> None:
+        super().__init__(blocking, ThreadPoolExecutor(THREADS, "tieline-aio"))
+
+    models = _awaitable(tieline.Client.models)
+    properties = _awaitable(tieline.Client.properties)
+    components = _awaitable(tieline.Client.components)
+    job_kinds = _awaitable(tieline.Client.job_kinds)
+    packages = _awaitable(tieline.Client.packages)
+    delete_package = _awaitable(tieline.Client.delete_package)
+
+    async def mixture(self, model: str, components: Iterable[str], **options: Any) -> Mixture:
+        found = await self._run(tieline.Client.mixture, model, components, **options)
+        return Mixture(found, self._threads)
+
+    async def package(self, name: str) -> Mixture:
+        return Mixture(await self._run(tieline.Client.package, name), self._threads)
+
+    async def save_package(self, name: str, mixture: Mixture, **options: Any) -> None:
+        await self._run(tieline.Client.save_package, name, _blocking(mixture), **options)
+
+    async def submit(self, kind: str, **keywords: Any) -> Job:
+        return (await self.submit_many([{"kind": kind, **keywords}]))[0]
+
+    async def submit_many(self, jobs: Iterable[Mapping[str, Any]]) -> list[Job]:
+        plain = [{name: _blocking(value) for name, value in job.items()} for job in jobs]
+        return self._jobs(await self._run(tieline.Client.submit_many, plain))
+
+    async def job(self, id: str) -> Job:
+        return Job(await self._run(tieline.Client.job, id), self._threads)
+
+    async def jobs(self, state: str | Iterable[str] | None = None, **conditions: Any) -> list[Job]:
+        return self._jobs(await self._run(tieline.Client.jobs, state, **conditions))
+
+    async def close(self) -> None:
+        await asyncio.to_thread(self.blocking.close)
+        self._threads.shutdown(wait=False)
+
+    async def __aenter__(self) -> Self:
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        await self.close()
+
+    def _jobs(self, jobs: list[tieline.Job]) -> list[Job]:
+        return [Job(job, self._threads) for job in jobs]
+
+
+def connect(address: str | None = None, **options: Any) -> Client:
+    """Takes what `tieline.connect` does."""
+    return Client(tieline.connect(address, **options))
+
+
+def local(*database: Any, **options: Any) -> Client:
+    """Takes what `tieline.local` does. It blocks while the engine loads."""
+    return Client(tieline.local(*database, **options))
+
+
+def _blocking(value: Any) -> Any:
+    return value.blocking if isinstance(value, _Form) else value

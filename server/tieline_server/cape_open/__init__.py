@@ -1,0 +1,31 @@
+"""The services in the style of CAPE-OPEN Thermo 1.1: a translation to and from the engine."""
+
+import sqlalchemy as sa
+
+import tieline_db as db
+from tieline_proto.v1 import cape_open_pb2
+from tieline_server.cape_open.compounds import CompoundsService
+from tieline_server.cape_open.equilibrium import EquilibriumRoutineService
+from tieline_server.cape_open.errors import trailers
+from tieline_server.cape_open.packages import Calculate, PackageManagerService, Resolve
+from tieline_server.cape_open.phases import PhasesService
+from tieline_server.cape_open.properties import PropertyRoutineService
+from tieline_server.cape_open.universal import UniversalConstantService
+
+__all__ = ["CONTRACT", "services", "trailers"]
+
+CONTRACT = cape_open_pb2.DESCRIPTOR
+
+
+def services(
+    database: sa.Engine, catalog: db.Catalog, resolve: Resolve, calculate: Calculate
+) -> list[object]:
+    manager = PackageManagerService(database, resolve, calculate)
+    return [
+        manager,
+        PropertyRoutineService(manager.open),
+        EquilibriumRoutineService(manager.open),
+        CompoundsService(manager.open, catalog),
+        PhasesService(manager.open),
+        UniversalConstantService(),
+    ]

@@ -1,0 +1,214 @@
+"""The calls of CompoundsService. Constants are tabulated, and all else follows from the model."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
+from typing import Any, TypeVar
+
+import tieline_db as db
+import tieline_eos as eos
+from tieline_eos.constants import P_REFERENCE, R
+from tieline_proto.errors import Error, InvalidInputError, MissingDataError
+from tieline_proto.patience import PATIENCE
+from tieline_proto.v1 import cape_open_pb2 as pb
+from tieline_server import failures, limits
+from tieline_server.cape_open.errors import BoundsError, UnsupportedError, identify
+from tieline_server.cape_open.packages import Open, Package, required
+
+Subject = TypeVar("Subject")
+
+_THIN = 1e-30  # mol/m³: an ideal gas to the last digit
+
+
+class _Pure:
+    """One compound alone, at a temperature or a pressure."""
+
+    def __init__(self, package: Package, component: eos.Component, **given: float) -> None:
+        self._package, self.given = package, given
+        self._mixture = eos.Mixture(package.mixture.model.id, [component])
+
+    @cached_property
+    def saturated(self) -> dict[str, float]:
+        given: Any = {name: [value] for name, value in self.given.items()}
+        return self._checked(eos.saturation(self._mixture, **given))
+
+    @cached_property
+    def slope(self) -> float:
+        """dp/dT along the saturation line, by Clapeyron's equation."""
+        return self.saturated["h_vaporization"] / (self.given["T"] * self.jump("v"))
+
+    def at(self, name: str, rho: float = _THIN) -> float:
+        state: Any = {"T": [self.given["T"]], "rho": [rho], "x": [[1.0]]}
+        return self._checked(eos.properties(self._mixture, [name], **state))[name]
+
+    def of(self, phase: str, name: str) -> float:
+        return self.at(name, self.saturated[f"rho_{phase}"])
+
+    def jump(self, name: str) -> float:
+        return self.of("vapor", name) - self.of("liquid", name)
+
+    def along(self, phase: str, name: str) -> float:
+        """The derivative by T along the saturation line."""
+        return self.of(phase, f"d{name}_dT") + self.of(phase, f"d{name}_dp") * self.slope
+
+    def _checked(self, batch: eos.Batch) -> dict[str, float]:
+        if batch.failures:
+            cause, message = batch.failures[0]
+            is_outside = cause in (eos.Cause.OUT_OF_RANGE, eos.Cause.NO_SUCH_STATE)
+            raise BoundsError(message) if is_outside else failures.from_cause(cause, message)
+        self._package.warnings.update(dict.fromkeys(batch.warnings))
+        return {name: column.item() for name, column in batch.values.items()}
+
+
+Facts = Mapping[str, Any]
+
+CONSTANTS: dict[str, Callable[[Facts], Any]] = {
+    "casRegistryNumber": lambda c: c.get("cas"),
+    "chemicalFormula": lambda c: c.get("formula"),
+    "molecularWeight": lambda c: c.get("molar_mass_g_mol"),
+    "criticalTemperature": lambda c: c.get("Tc_K"),
+    "criticalPressure": lambda c: c.get("pc_Pa"),
+    "acentricFactor": lambda c: c.get("omega"),
+    "normalBoilingPoint": lambda c: c.get("Tb_K"),
+}
+OF_T: dict[str, Callable[[_Pure], float]] = {
+    "vaporPressure": lambda c: c.saturated["p"],
+    "vaporPressure.Dtemperature": lambda c: c.slope,
+    "heatOfVaporization": lambda c: c.saturated["h_vaporization"],
+    "heatOfVaporization.Dtemperature": lambda c: c.jump("cp_res") + c.jump("dh_dp") * c.slope,
+    "volumeOfLiquid": lambda c: c.of("liquid", "v"),
+    "volumeOfLiquid.Dtemperature": lambda c: c.along("liquid", "v"),
+    "volumeChangeUponVaporization": lambda c: c.jump("v"),
+    "volumeChangeUponVaporization.Dtemperature": (
+        lambda c: c.along("vapor", "v") - c.along("liquid", "v")
+    ),
+    "heatCapacityOfLiquid": lambda c: c.of("liquid", "cp"),
+    "fugacityCoefficientOfVapor": lambda c: c.of("vapor", "phi"),
+    "fugacityCoefficientOfVapor.Dtemperature": lambda c: c.along("vapor", "phi"),
+    "virialCoefficient": lambda c: c.at("B"),
+    "virialCoefficient.Dtemperature": lambda c: c.at("dB_dT"),
+    "idealGasHeatCapacity": lambda c: c.at("cp_ideal"),
+    "idealGasEnthalpy": lambda c: c.at("h"),
+    "idealGasEnthalpy.Dtemperature": lambda c: c.at("cp_ideal"),
+    "idealGasEntropy": lambda c: c.at("s") + R * math.log(c.at("p") / P_REFERENCE),
+    "idealGasEntropy.Dtemperature": lambda c: c.at("ds_dT"),
+}
+OF_P: dict[str, Callable[[_Pure], float]] = {"boilingPointTemperature": lambda c: c.saturated["T"]}
+
+
+class CompoundsService:
+    def __init__(self, open_: Open, catalog: db.Catalog) -> None:
+        self._open, self._catalog = open_, catalog
+
+    def GetNumCompounds(self, request: Any) -> pb.GetNumCompoundsResponse:
+        return pb.GetNumCompoundsResponse(count=self._open(request.package).mixture.n)
+
+    def GetCompoundList(self, request: Any) -> pb.GetCompoundListResponse:
+        response = pb.GetCompoundListResponse()
+        for component in self._open(request.package).mixture.components:
+            facts = self._facts(component)
+            response.compounds.add(
+                id=component.name,
+                name=component.name,
+                formula=facts.get("formula"),
+                cas_number=facts.get("cas"),
+                boiling_temperature=facts.get("Tb_K"),
+                molecular_weight=facts.get("molar_mass_g_mol"),
+            )
+        return response
+
+    def GetConstPropList(self, request: Any) -> pb.GetConstPropListResponse:
+        self._open(request.package)
+        return pb.GetConstPropListResponse(props=CONSTANTS)
+
+    def GetTDependentPropList(self, request: Any) -> pb.GetTDependentPropListResponse:
+        self._open(request.package)
+        return pb.GetTDependentPropListResponse(props=OF_T)
+
+    def GetPDependentPropList(self, request: Any) -> pb.GetPDependentPropListResponse:
+        self._open(request.package)
+        return pb.GetPDependentPropListResponse(props=OF_P)
+
+    def GetCompoundConstant(self, request: Any) -> pb.GetCompoundConstantResponse:
+        values = _tabulate(self._open(request.package), request, CONSTANTS, self._facts)
+        return pb.GetCompoundConstantResponse(values=values)
+
+    def GetTDependentProperty(self, request: Any) -> pb.GetTDependentPropertyResponse:
+        package, T = self._open(request.package), _positive(request, "t", "T")
+        values = _tabulate(package, request, OF_T, lambda one: _Pure(package, one, T=T))
+        return pb.GetTDependentPropertyResponse(values=values)
+
+    def GetPDependentProperty(self, request: Any) -> pb.GetPDependentPropertyResponse:
+        package, p = self._open(request.package), _positive(request, "p", "p")
+        values = _tabulate(package, request, OF_P, lambda one: _Pure(package, one, p=p))
+        return pb.GetPDependentPropertyResponse(values=values)
+
+    def _facts(self, component: eos.Component) -> Facts:
+        """What the database has, unless the package's parameters say otherwise."""
+        try:
+            [stored] = self._catalog.find([component.name])
+        except db.UnknownNameError:  # the package defines it
+            return component.parameters
+        constants = {name: one.value for name, one in stored.constants.items()}
+        return {"cas": stored.cas, "formula": stored.formula, **constants, **component.parameters}
+
+
+def _positive(request: Any, field: str, name: str) -> float:
+    value = required(request, field, name)
+    if not 0 < value < math.inf:
+        raise BoundsError(f"{name} must be finite and above 0")
+    return value
+
+
+def _chosen(package: Package, comp_ids: Sequence[str]) -> Sequence[eos.Component]:
+    limits.check_count("comp_ids", len(comp_ids), limits.NAMES)
+    known = {one.name.casefold(): one for one in package.mixture.components}
+    for text in comp_ids:
+        if text.casefold() not in known:
+            raise InvalidInputError(f"comp_ids: the package has no compound {text!r}")
+    return [known[text.casefold()] for text in comp_ids] or package.mixture.components
+
+
+def _tabulate(
+    package: Package,
+    request: Any,
+    formulas: Mapping[str, Callable[[Subject], Any]],
+    subject_of: Callable[[eos.Component], Subject],
+) -> pb.CompoundValues:
+    limits.check_count("props", len(request.props), limits.NAMES)
+    known = {name.lower(): formula for name, formula in formulas.items()}
+    for text in request.props:
+        if text.lower() not in known:
+            raise UnsupportedError(f"props: {text!r} is not among {', '.join(formulas)}")
+    chosen, table = _chosen(package, request.comp_ids), pb.CompoundValues()
+    subjects = {one.name: subject_of(one) for one in chosen}
+    for text in request.props:
+        for component in chosen:
+            PATIENCE.get().check()
+            entry = table.values.add()
+            try:
+                value = _defined(known[text.lower()], subjects[component.name])
+            except Error as error:
+                if not table.error:
+                    table.error = identify(error)[0]
+                    table.message = f"{text} of {component.name}: {error}"
+            else:
+                setattr(entry, "text" if isinstance(value, str) else "number", value)
+    table.warnings.extend(package.warnings)
+    return table
+
+
+def _defined(formula: Callable[[Subject], Any], subject: Subject) -> float | str:
+    try:
+        value = formula(subject)
+    except eos.EosError as error:
+        raise failures.translate(error) from None
+    except (ArithmeticError, ValueError) as error:
+        if isinstance(error, Error):
+            raise
+        value = math.nan
+    if value is None:
+        raise MissingDataError("it is not known")
+    if not (isinstance(value, str) or math.isfinite(value)):
+        raise BoundsError("it has no finite value here")
+    return value

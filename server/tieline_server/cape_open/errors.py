@@ -1,0 +1,57 @@
+"""The ECape error for each of tieline's."""
+
+from typing import Any
+
+import grpc
+from google.rpc import error_details_pb2, status_pb2
+from grpc_status import rpc_status
+
+from tieline_proto import errors
+
+TRAILER = "cape-open-error"
+DOMAIN = "cape-open"
+
+
+class UnsupportedError(errors.InvalidInputError):
+    """A property or a specification that the package doesn't offer."""
+
+
+class MaterialError(errors.InvalidInputError):
+    """The state that a material object would hold is incomplete."""
+
+
+class BoundsError(errors.OutOfRangeError):
+    """T or p is out of range for a property of a compound."""
+
+
+class NoEquilibriumError(errors.NoSuchStateError):
+    """No state meets the specifications with the phases that are allowed."""
+
+
+# The first that fits, with the last byte of its HRESULT.
+_ERRORS: list[tuple[type[errors.Error], str, int]] = [
+    (UnsupportedError, "LimitedImpl", 0x0A),
+    (MaterialError, "FailedInitialisation", 0x0F),
+    (BoundsError, "OutOfBounds", 0x07),
+    (NoEquilibriumError, "SolvingError", 0x10),
+    (errors.InvalidInputError, "InvalidArgument", 0x06),
+    (errors.NotConvergedError, "SolvingError", 0x10),
+    (errors.OutOfRangeError, "ThrmPropertyNotAvailable", 0x20),
+    (errors.NoSuchStateError, "ThrmPropertyNotAvailable", 0x20),
+    (errors.MissingDataError, "ThrmPropertyNotAvailable", 0x20),
+    (errors.Error, "Unknown", 0x01),
+]
+
+
+def identify(error: errors.Error) -> tuple[str, str]:
+    """The ECape name and the HRESULT."""
+    name, code = next(row[1:] for row in _ERRORS if isinstance(error, row[0]))
+    return f"ECape{name}", f"0x800405{code:02X}"
+
+
+def trailers(error: errors.Error) -> list[tuple[str, Any]]:
+    name, hresult = identify(error)
+    status = status_pb2.Status(code=grpc.StatusCode[error.status].value[0], message=str(error))
+    info = error_details_pb2.ErrorInfo(reason=name, domain=DOMAIN, metadata={"hresult": hresult})
+    status.details.add().Pack(info)
+    return [(TRAILER, name), *rpc_status.to_status(status).trailing_metadata]
