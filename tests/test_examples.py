@@ -22,6 +22,7 @@ def test_an_example_prints_numbers(script, tmp_path):
         "docs/client.md",
         "docs/equilibrium.md",
         "docs/jobs.md",
+        "docs/simulators.md",
         "docs/models/README.md",
         "docs/models/soft-saft.md",
     ],
