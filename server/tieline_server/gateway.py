@@ -21,6 +21,7 @@ from tieline_proto.patience import PATIENCE, Patience
 from tieline_server import cape_open, limits
 from tieline_server.access import ANYONE, CALLER, SCOPES, Guard, Scope
 from tieline_server.metrics import Metrics
+from tieline_server.stalls import Stalls
 
 SMALL_THREADS = 32
 BULKY_THREADS = 8
@@ -29,6 +30,8 @@ MAX_DETAILS = 1500  # bytes; a client drops a status whose metadata is too long
 
 # These carry columns or files. The unary ones wait for threads of their own.
 BULKY = {"Batch", "Stream", "SubmitJobs", "GetJobResult"}
+
+HEALTH_CHECK = "grpc.health.v1.Health.Check"
 
 _ALARMING = {"UNAUTHENTICATED", "PERMISSION_DENIED", "RESOURCE_EXHAUSTED", "UNAVAILABLE"}
 
@@ -105,6 +108,7 @@ class Gateway:
     def __init__(self, guard: Guard | None, metrics: Metrics) -> None:
         self.guard, self.metrics = guard, metrics
         self._pools: list[ThreadPoolExecutor] = []
+        self._stalls = Stalls()
         self._small = self.pool("small", SMALL_THREADS)
         self._bulky = self.pool("bulky", BULKY_THREADS)
 
@@ -113,27 +117,35 @@ class Gateway:
         return self._pools[-1]
 
     def close(self) -> None:
+        self._stalls.close()
         for pool in self._pools:
             pool.shutdown(wait=False)
 
     def unary(self, method: Any, answer: Callable[[Any], Any]) -> grpc.RpcMethodHandler:
         kind = GetMessageClass(method.input_type)
-        is_reading = SCOPES.get(method.name) is Scope.READ
+        is_health = method.full_name == HEALTH_CHECK
+        is_reading = is_health or SCOPES.get(method.name) is Scope.READ
         level = logging.DEBUG if is_reading else logging.INFO
+        seconds = limits.SECONDS_TO_SEND if method.name in BULKY else limits.SECONDS_TO_SEND_SMALL
 
         def handle(requests: Iterator[bytes], context: grpc.ServicerContext) -> bytes:
             call = Call(self, method, context)
             try:
-                call.admit()
-                response = answer(call.read(kind, next(requests, None))).SerializeToString()
+                if not is_health:
+                    call.admit()
+                request = call.read(kind, self._stalls.first(requests, context, seconds))
+                response = answer(request).SerializeToString()
             except Exception as error:
                 call.abort(error)
             call.succeed(level)
             return response
 
-        pool = self._bulky if method.name in BULKY else self._small
-        if method.name == "Batch":  # it may hold a single state, which must find a thread
+        if is_health:
+            pool = self.pool("health", SMALL_THREADS)
+        elif method.name == "Batch":  # it may hold a single state, which must find a thread
             pool = self.pool("batch", limits.BATCHES + limits.WAITING_BATCHES + SMALL_THREADS)
+        else:
+            pool = self._bulky if method.name in BULKY else self._small
         return grpc.stream_unary_rpc_method_handler(_run_in(pool, handle))
 
     def stream(

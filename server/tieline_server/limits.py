@@ -15,10 +15,13 @@ from tieline_proto.v1 import catalog_pb2 as pb
 
 REQUEST_BYTES = 64 << 20  # of a call that carries columns or files
 SMALL_REQUEST_BYTES = 2 << 20  # of any other; every pair of 128 components fits
+SECONDS_TO_SEND = 300.0  # for a request of the first kind
+SECONDS_TO_SEND_SMALL = 15.0
 RESULT_BYTES = 256 << 20
 STATES = 1_000_000  # in one message
 FEW_STATES = 8  # so few need no turn among the batches
 NAMES = 1000  # in one list
+IDENTIFIERS = 200  # in a CAPE-OPEN style call, each of which may be a matrix
 NAME_LENGTH = 200
 SEGMENTS = 128  # kinds, in all the heteronuclear chains of a mixture
 QUEUED_JOBS = 100_000

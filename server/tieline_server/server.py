@@ -11,11 +11,11 @@ from typing import Any, Self
 import grpc
 import prometheus_client
 from google.protobuf.message_factory import GetMessageClass
-from grpc_health.v1 import health, health_pb2, health_pb2_grpc
+from grpc_health.v1 import health, health_pb2
 from grpc_reflection.v1alpha import reflection, reflection_pb2
 
 from tieline_proto.columns import write_error
-from tieline_proto.errors import InvalidInputError, UnavailableError
+from tieline_proto.errors import InvalidInputError, NotFoundError, UnavailableError
 from tieline_proto.services import SERVICES
 from tieline_proto.v1 import thermo_pb2
 from tieline_server import limits, thermo
@@ -28,9 +28,9 @@ from tieline_server.metrics import Metrics
 
 THERMO = thermo_pb2.DESCRIPTOR.services_by_name["ThermoService"]
 REFLECTION = reflection_pb2.DESCRIPTOR.services_by_name["ServerReflection"]
+HEALTH = health_pb2.DESCRIPTOR.services_by_name["Health"]
 
 STACK_BYTES = 8 << 20  # solvers keep up to 3 MB there, which is above some systems' default
-HEALTH_THREADS = 4
 OPTIONS = [
     ("grpc.max_receive_message_length", limits.REQUEST_BYTES),
     ("grpc.so_reuseport", 0),  # or a second server would share the port unnoticed
@@ -69,7 +69,7 @@ class Server:
             opened.callback(self._gateway.close)
             self._health = health.HealthServicer()
             self._grpc = grpc.server(
-                self._gateway.pool("health", HEALTH_THREADS),  # every other call has its own
+                self._gateway.pool("watch-health", 4),  # every other call has threads of its own
                 options=OPTIONS,
                 maximum_concurrent_rpcs=limits.CALLS,
             )
@@ -119,18 +119,25 @@ class Server:
         return f"{host}:{http.server_port}"
 
     def _add_services(self) -> None:
-        services = [*SERVICES, REFLECTION]
-        names = [health.SERVICE_NAME, *(one.full_name for one in services)]
-        self._reflection = reflection.ReflectionServicer(names)
+        services = [*SERVICES, REFLECTION, HEALTH]
+        self._names = [one.full_name for one in services]
+        self._reflection = reflection.ReflectionServicer(self._names)
         for service in services:
             handlers = {method.name: self._handler(method) for method in service.methods}
             generic = grpc.method_handlers_generic_handler(service.full_name, handlers)
             self._grpc.add_generic_rpc_handlers([generic])
             self._grpc.add_registered_method_handlers(service.full_name, handlers)
             self._health.set(service.full_name, health_pb2.HealthCheckResponse.SERVING)
-        health_pb2_grpc.add_HealthServicer_to_server(self._health, self._grpc)
 
     def _handler(self, method: Any) -> grpc.RpcMethodHandler:
+        if method.containing_service == HEALTH:
+            if not method.server_streaming:
+                return self._gateway.unary(method, self._check)
+            return grpc.unary_stream_rpc_method_handler(  # once open, it holds no thread
+                self._health.Watch,
+                health_pb2.HealthCheckRequest.FromString,
+                health_pb2.HealthCheckResponse.SerializeToString,
+            )
         if method.server_streaming:
             streams = {
                 "Stream": self._stream,
@@ -149,6 +156,11 @@ class Server:
             )
             answer = partial(self._single, kind, GetMessageClass(method.output_type))
         return self._gateway.unary(method, answer)
+
+    def _check(self, request: Any) -> Any:
+        if request.service and request.service not in self._names:
+            raise NotFoundError("service: this server has no such service")
+        return self._health.Check(request, None)
 
     def _single(self, kind: str, response_type: Any, request: Any) -> Any:
         response = response_type()

@@ -126,6 +126,9 @@ def test_reflection_lists_the_services_and_they_are_healthy(channel):
         check = health_pb2.HealthCheckRequest(service=service)
         response = health_pb2_grpc.HealthStub(channel).Check(check)
         assert response.status == response.SERVING
+    watch = health_pb2_grpc.HealthStub(channel).Watch(check, timeout=60)
+    assert next(watch).status == response.SERVING
+    watch.cancel()
 
 
 def test_a_port_in_use_is_not_shared(address):

@@ -16,7 +16,7 @@ import tieline
 from tests.wire import Wire, request
 from tieline_eos.batch import in_pieces
 from tieline_proto.columns import pack
-from tieline_server import engine, gateway, limits
+from tieline_server import engine, gateway, limits, stalls
 from tieline_server.server import Server
 
 HEADROOM = 1 << 30  # bytes that the capped server may add to what it starts with
@@ -197,6 +197,21 @@ def test_a_departed_client_stops_the_work(endless):
             )
             until(lambda: len(endless) == len(calls))
         until(lambda: not endless)
+
+
+def test_calls_whose_requests_never_come_give_up_their_threads(monkeypatch):
+    monkeypatch.setattr(limits, "SECONDS_TO_SEND_SMALL", 0.3)
+    monkeypatch.setattr(stalls, "SWEEP", 0.05)
+    silence = queue.SimpleQueue()
+    with served() as (_, wire, _):
+        calls = [
+            wire.open("ListModels", iter(silence.get, None), PATIENCE)
+            for _ in range(gateway.SMALL_THREADS + 1)
+        ]
+        assert {call.code().name for call in calls} == {"CANCELLED"}
+        assert wire.status("ListModels", timeout=PATIENCE) == "OK"
+    for _ in calls:
+        silence.put(None)
 
 
 def test_idle_streams_and_big_batches_starve_nothing(endless):

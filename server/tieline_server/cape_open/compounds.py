@@ -161,7 +161,7 @@ def _positive(request: Any, field: str, name: str) -> float:
 
 
 def _chosen(package: Package, comp_ids: Sequence[str]) -> Sequence[eos.Component]:
-    limits.check_count("comp_ids", len(comp_ids), limits.NAMES)
+    limits.check_count("comp_ids", len(comp_ids), limits.IDENTIFIERS)
     known = {one.name.casefold(): one for one in package.mixture.components}
     for text in comp_ids:
         if text.casefold() not in known:
@@ -175,7 +175,7 @@ def _tabulate(
     formulas: Mapping[str, Callable[[Subject], Any]],
     subject_of: Callable[[eos.Component], Subject],
 ) -> pb.CompoundValues:
-    limits.check_count("props", len(request.props), limits.NAMES)
+    limits.check_count("props", len(request.props), limits.IDENTIFIERS)
     known = {name.lower(): formula for name, formula in formulas.items()}
     for text in request.props:
         if text.lower() not in known:

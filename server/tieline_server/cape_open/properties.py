@@ -99,7 +99,7 @@ class PropertyRoutineService:
 
 
 def _look_up(props: Sequence[str], known: Mapping[str, Identifier]) -> list[Identifier]:
-    limits.check_count("props", len(props), limits.NAMES)
+    limits.check_count("props", len(props), limits.IDENTIFIERS)
     for text in props:
         if text.lower() not in known:
             raise UnsupportedError(f"props: {text!r} is not among the package's properties")
