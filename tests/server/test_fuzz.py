@@ -42,7 +42,12 @@ ONE = {"mixture": mixture()}
 PACKAGE = {"package": ONE}
 LIQUID = {"label": "Liquid", "fraction": HALVES, **STATE}
 PRESSURE = {"property": "pressure", "value": 2e6}
+TUNED = mixture() | {
+    "binary": [{"pair": ["C1", "C3"], "parameters": {"k_ij": 0.1}}],
+    "pure": [{"component": "C3", "parameters": {"molar_mass_g_mol": 44}}],
+}
 CALCULATIONS = [
+    ("Flash", {"z": HALVES, **STATE, "mixture": TUNED}),
     ("Properties", {"names": ["ln_phi", "dln_phi_dn", "cp"], "x": HALVES, **STATE}),
     ("Properties", {"names": ["p", "mu_res"], "x": HALVES, "T": 220, "rho": 1000}),
     ("Flash", {"z": HALVES, **STATE, "start": [220, 2e6, 1e3, 0.9, 0.1, 15e3, 0.3, 0.7]}),
@@ -67,9 +72,10 @@ JOBS = [
     {"kind": "envelope", "arguments": {"z": HALVES}},
 ]
 OTHERS = [
+    ("DescribeMixture", {"mixture": TUNED}),
     (
-        "DescribeMixture",
-        {"mixture": mixture() | {"binary": [{"pair": ["C1", "C3"], "parameters": {"k_ij": 0.1}}]}},
+        "SubmitJobs",
+        {"jobs": [{"kind": "alkane_from_smiles", "arguments": {"smiles": "CCC", "T": 300}}]},
     ),
     ("ListComponents", {"names": ["C1"], "model": "pr"}),
     *(("SubmitJobs", {"jobs": [ONE | job]}) for job in JOBS),
