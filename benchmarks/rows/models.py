@@ -24,6 +24,7 @@ CASES = [
     ("saft-vr", ("water", "methane", "ethane")),
     ("saft-vr-q", ("nitrogen", "methane", "ethane")),
     ("alkane-mf", ("ethane", "propane", "butane")),
+    ("pcp-saft", QUADRUPOLAR),
     ("pc-psaft", QUADRUPOLAR),
     ("pc-psaft", AQUEOUS),
     ("tpc-psaft", QUADRUPOLAR),

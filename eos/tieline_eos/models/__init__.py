@@ -5,6 +5,7 @@ from tieline_eos.models.cubic import PengRobinson, SoaveRedlichKwong
 from tieline_eos.models.model import Model
 from tieline_eos.models.pc_psaft import PcPsaft, TruncatedPcPsaft
 from tieline_eos.models.pc_saft import PcSaft
+from tieline_eos.models.pcp_saft import PcpSaft
 from tieline_eos.models.saft_vr import SaftVr, SaftVrQ
 from tieline_eos.models.saft_vrx import SaftVrx
 from tieline_eos.models.soft_saft import SoftSaft
@@ -15,6 +16,7 @@ MODELS: dict[str, type[Model]] = {
         PengRobinson,
         SoaveRedlichKwong,
         PcSaft,
+        PcpSaft,
         PcPsaft,
         TruncatedPcPsaft,
         SoftSaft,

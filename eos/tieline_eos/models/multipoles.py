@@ -26,6 +26,10 @@ HARD_SPHERE_INTEGRALS = {
 
 DIPOLES, QUADRUPOLES, POLARIZABLE = Subset("dipoles"), Subset("quadrupoles"), Subset("polarizable")
 
+# Without its polar components a Padé sum is 0/0. This mole fraction of each gives the limit, in
+# second derivatives too, and is large enough for the third ones not to overflow.
+TRACE = 1e-24
+
 
 def pade(second: Node, ratio: Node) -> Node:
     """A perturbation series summed from its second order and the ratio of the third to it."""
@@ -47,7 +51,7 @@ def _closeness(first: Carriers, a: int, second: Carriers, b: int) -> Node:
     return 2 / (first.diameter[first.subset.axes[a]] + second.diameter[second.subset.axes[b]])
 
 
-def _pairs(first: Carriers | None, second: Carriers | None, power: int) -> Node:
+def over_pairs(first: Carriers | None, second: Carriers | None, power: int) -> Node:
     if first is None or second is None:
         return ZERO
     b = second.subset.axes[1]
@@ -55,7 +59,7 @@ def _pairs(first: Carriers | None, second: Carriers | None, power: int) -> Node:
     return total(first.in_pairs * first.moment * total(partners, over=b))
 
 
-def _triples(base: Carriers | None, power: int, apex: Carriers | None, side_power: int) -> Node:
+def over_triples(base: Carriers | None, power: int, apex: Carriers | None, side_power: int) -> Node:
     """Over triangles with two like corners, and these powers of the base and of the two sides."""
     if base is None or apex is None:
         return ZERO
@@ -81,26 +85,26 @@ def permanent(
     `Dq` are the dipoles times the reduced quadrupole, and `q3` the cubes of the latter.
     """
     second = -(
-        integral["6"] / 6 * _pairs(D, D, 3)
-        + integral["8"] / 2 * _pairs(D, Q, 5)
-        + 7 / 10 * integral["10"] * _pairs(Q, Q, 7)
+        integral["6"] / 6 * over_pairs(D, D, 3)
+        + integral["8"] / 2 * over_pairs(D, Q, 5)
+        + 7 / 10 * integral["10"] * over_pairs(Q, Q, 7)
     )
     third_of_pairs = (
-        2 / 5 * integral["11"] * _pairs(Dq, Dq, 8)
-        + 12 / 35 * integral["13"] * _pairs(Dq, q3, 10)
-        + 36 / 245 * integral["15"] * _pairs(q3, q3, 12)
+        2 / 5 * integral["11"] * over_pairs(Dq, Dq, 8)
+        + 12 / 35 * integral["13"] * over_pairs(Dq, q3, 10)
+        + 36 / 245 * integral["15"] * over_pairs(q3, q3, 12)
     )
     third_of_triples = (
-        integral["DDD"] / 54 * _triples(D, 1, D, 1)
-        + integral["DDQ"] / 480 * _triples(D, 1, Q, 2)
-        + integral["DQQ"] / 640 * _triples(Q, 3, D, 2)
-        + integral["QQQ"] / 6400 * _triples(Q, 3, Q, 3)
+        integral["DDD"] / 54 * over_triples(D, 1, D, 1)
+        + integral["DDQ"] / 480 * over_triples(D, 1, Q, 2)
+        + integral["DQQ"] / 640 * over_triples(Q, 3, D, 2)
+        + integral["QQQ"] / 6400 * over_triples(Q, 3, Q, 3)
     )
     return pade(n * second, (third_of_pairs + n * third_of_triples) / second)
 
 
 def induced(n: Node, integral: Mapping[str, Node], D: Carriers, polarizable: Carriers) -> Node:
     """The dipoles that permanent dipoles induce."""
-    second = -integral["6"] * _pairs(D, polarizable, 3)
-    third = integral["DDD"] / 6 * _triples(D, 1, polarizable, 1)
+    second = -integral["6"] * over_pairs(D, polarizable, 3)
+    third = integral["DDD"] / 6 * over_triples(D, 1, polarizable, 1)
     return pade(n * second, n * third / second)

@@ -18,6 +18,7 @@ from tieline_eos.models.multipoles import (
     HARD_SPHERE_INTEGRALS,
     POLARIZABLE,
     QUADRUPOLES,
+    TRACE,
     Carriers,
     induced,
     permanent,
@@ -25,10 +26,6 @@ from tieline_eos.models.multipoles import (
 from tieline_eos.models.pc_saft import PcSaft
 
 _DEBYE = 85.12  # in √(K angstrom³). Exactly it is 85.106, but the parameters go with this value.
-
-# Without its polar components a Padé sum is 0/0. This mole fraction of each gives the limit, in
-# second derivatives too, and is large enough for the third ones not to overflow.
-_TRACE = 1e-24
 
 
 class PcPsaft(PcSaft):
@@ -79,7 +76,7 @@ class PcPsaft(PcSaft):
         def carriers(subset: Subset, moment: Node) -> Carriers | None:
             if not self.has(subset):
                 return None
-            present = subset.pick(x) + _TRACE
+            present = subset.pick(x) + TRACE
             weights = (present * subset.pick(weight) for weight in self.weights(T))
             return Carriers(subset, *map(subset.pick, (moment, self.polar_diameter())), *weights)
 
