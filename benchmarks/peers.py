@@ -42,7 +42,7 @@ def teqp_model(mix: tieline.Mixture):
     return teqp.make_model({"kind": "PCSAFT", "model": model})
 
 
-def _feos_record(name: str, row: dict[str, float]):
+def feos_record(name: str, row: dict[str, float]):
     record = {"identifier": {"name": name}, "molarweight": 1.0, "m": row["m"]}
     record |= {"sigma": row["sigma_angstrom"], "epsilon_k": row["epsilon_k_K"]}
     if row["sites_a"] or row["sites_b"]:
@@ -53,7 +53,7 @@ def _feos_record(name: str, row: dict[str, float]):
 
 def feos_model(mix: tieline.Mixture):
     ids = [feos.Identifier(name=name) for name in mix.components]
-    pure = [_feos_record(row["component"], row["parameters"]) for row in mix.parameters["pure"]]
+    pure = [feos_record(row["component"], row["parameters"]) for row in mix.parameters["pure"]]
     k = np.triu(_k_ij(mix))
     binary = [feos.BinaryRecord(ids[i], ids[j], k_ij=k[i, j]) for i, j in np.argwhere(k)]
     return feos.EquationOfState.pcsaft(feos.Parameters.from_records(pure, binary))

@@ -21,6 +21,7 @@ def test_an_example_prints_numbers(script, tmp_path):
         "README.md",
         "docs/client.md",
         "docs/equilibrium.md",
+        "docs/fitting.md",
         "docs/jobs.md",
         "docs/simulators.md",
         "docs/models/README.md",

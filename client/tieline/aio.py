@@ -18,6 +18,7 @@ from functools import partial, wraps
 from typing import Any, Concatenate, ParamSpec, Self, TypeVar
 
 import tieline
+from tieline import parameters
 from tieline.job import ENDED, WaitTimeoutError
 from tieline.transport import Record
 from tieline_proto.errors import UnavailableError
@@ -138,9 +139,27 @@ class Mixture(_Form):
     azeotrope = _awaitable(tieline.Mixture.azeotrope)
     three_phase = _awaitable(tieline.Mixture.three_phase)
     partition = _awaitable(tieline.Mixture.partition)
+    read_measured = _awaitable(tieline.Mixture.read_measured)
 
     async def submit(self, kind: str, **keywords: Any) -> Job:
         return Job(await self._run(tieline.Mixture.submit, kind, **keywords), self._threads)
+
+
+class Parameters(_Form):
+    """As `Client.parameters` of the blocking client."""
+
+    sets = _awaitable(parameters.Parameters.sets)
+    get = _awaitable(parameters.Parameters.get)
+    copy = _awaitable(parameters.Parameters.copy)
+    update = _awaitable(parameters.Parameters.update)
+    remove = _awaitable(parameters.Parameters.remove)
+    delete = _awaitable(parameters.Parameters.delete)
+    put_component = _awaitable(parameters.Parameters.put_component)
+    remove_component = _awaitable(parameters.Parameters.remove_component)
+    import_files = _awaitable(parameters.Parameters.import_files)
+    export = _awaitable(parameters.Parameters.export)
+    export_components = _awaitable(parameters.Parameters.export_components)
+    save_fit = _awaitable(parameters.Parameters.save_fit)
 
 
 class Client(_Form):
@@ -148,6 +167,7 @@ class Client(_Form):
 
     def __init__(self, blocking: tieline.Client) -> None:
         super().__init__(blocking, ThreadPoolExecutor(THREADS, "tieline-aio"))
+        self.parameters = Parameters(blocking.parameters, self._threads)
 
     models = _awaitable(tieline.Client.models)
     properties = _awaitable(tieline.Client.properties)

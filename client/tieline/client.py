@@ -9,6 +9,7 @@ from typing import Any, Self
 from tieline import submission
 from tieline.job import Job, listed, watch
 from tieline.mixture import Mixture
+from tieline.parameters import Parameters
 from tieline.transport import Record, Transport, build, record
 from tieline_proto.errors import InvalidInputError
 from tieline_proto.patience import duration
@@ -23,6 +24,7 @@ class Client:
 
     def __init__(self, transport: Transport) -> None:
         self._transport = transport
+        self.parameters = Parameters(transport)
 
     def mixture(
         self,

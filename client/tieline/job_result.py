@@ -145,7 +145,7 @@ class JobResult:
                 )
             )
             write_table(text, ["curve", "kind", *map(self._heading, labels)], points)
-        return _saved(text.getvalue(), path)
+        return saved(text.getvalue(), path)
 
     def to_json(self, path: FilePath | None = None) -> str:
         """All of the result, with what it came from. NaN becomes null."""
@@ -157,7 +157,7 @@ class JobResult:
             | {name: np.where(np.isfinite(a), a, None).tolist() for name, a in curve.items()}  # type: ignore[call-overload]
             for curve in self.curves
         ]
-        return _saved(json.dumps(document, allow_nan=False) + "\n", path)
+        return saved(json.dumps(document, allow_nan=False) + "\n", path)
 
     def columns(self, curve: Curve) -> dict[str, NDArray[Any]]:
         """A curve as flat columns, such as "T" and "x[methane]"; phases count from 1."""
@@ -186,7 +186,7 @@ def _flattened(name: str, value: Any) -> Iterator[tuple[str, Any]]:
         yield name, value
 
 
-def _saved(text: str, path: FilePath | None) -> str:
+def saved(text: str, path: FilePath | None) -> str:
     if path is not None:
         with _writing(path) as target:
             target.write_text(text, encoding="utf-8")

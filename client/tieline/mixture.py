@@ -10,9 +10,11 @@ from numpy.typing import ArrayLike
 from tieline import submission
 from tieline.broadcast import to_columns
 from tieline.job import Job
+from tieline.measured import Measured, Substances, read_measured
 from tieline.result import AccuracyWarning, Result
+from tieline.tables import FilePath
 from tieline.transport import Record, Transport, record
-from tieline_proto.errors import InvalidInputError
+from tieline_proto.errors import InvalidInputError, MissingDataError, NotFoundError
 from tieline_proto.v1 import catalog_pb2 as pb
 
 Phase = Literal["stable", "liquid", "vapor"]
@@ -199,6 +201,30 @@ class Mixture:
         """
         job = {"kind": kind, "mixture": self, "priority": priority, "labels": labels, "key": key}
         return submission.submit(self._transport, [arguments | job | {"time_limit": time_limit}])[0]
+
+    def read_measured(self, /, path: FilePath, **options: Any) -> Measured:
+        """This mixture's points in a CSV, TSV, xlsx or ThermoML file, in SI units.
+
+        Args:
+            path: The file.
+            **options: `units`, for columns that state none, as in `{"P": "bar"}`; `T` or `p`,
+                where the file has no column for it; `points`, "critical" if T and p are critical
+                points, or "saturation" if rho is the saturated liquid's; and the file's `sheet`,
+                `encoding` and `decimal` mark.
+        """
+        synonyms = []
+        for name in self.components:
+            try:
+                request = pb.ListComponentsRequest(names=[name])
+                [known] = self._transport.ask("ListComponents", request).components
+                synonyms.append([*filter(None, [known.cas]), *known.synonyms])
+            except NotFoundError:  # the request has defined it
+                synonyms.append([])
+        try:
+            masses = self.properties("molar_mass", T=1e3, x=np.eye(len(synonyms))).molar_mass
+        except MissingDataError:
+            masses = ()
+        return read_measured(path, Substances(self.components, synonyms, masses), **options)
 
     def _calculate(
         self,

@@ -34,22 +34,22 @@ def states_in(table: Table, components: Sequence[str]) -> dict[str, Column]:
         if match := _SCALAR.fullmatch(label):
             name, unit = _NAMES[match[1].lower()], unit or match[2] or ""
             is_repeated = name in states
-            states[name] = convert(where, _numbers(table, position), unit, INPUT_UNITS[name])
+            states[name] = convert(where, numbers(table, position), unit, INPUT_UNITS[name])
         elif match := _FRACTION.fullmatch(label) or _FRACTION.fullmatch(heading):
             found = fractions.setdefault(match[1].lower(), {})
             component = _component(where, next(filter(None, match.groups()[1:])), components)
             is_repeated, unit = component in found, unit if match[0] == label else ""
-            found[component] = convert(where, _numbers(table, position), unit, "1")
+            found[component] = convert(where, numbers(table, position), unit, "1")
         elif label.lower() in ("x", "y", "z") and len(components) == 2:
             found = fractions.setdefault(label.lower(), {})
             is_repeated = 0 in found
-            found[0] = convert(where, _numbers(table, position), unit, "1")
+            found[0] = convert(where, numbers(table, position), unit, "1")
         else:
             continue
         if is_repeated:
             raise InvalidInputError(f"{where} repeats an earlier column")
     for name, found in fractions.items():
-        states[name] = _composition(f"{table.name}: {name}", found, len(components))
+        states[name] = composition(f"{table.name}: {name}", found, len(components))
     if not states:
         raise InvalidInputError(
             f"{table.name} has no column like 'T [K]', 'p [bar]' or 'x1'; "
@@ -58,12 +58,12 @@ def states_in(table: Table, components: Sequence[str]) -> dict[str, Column]:
     return states
 
 
-def _numbers(table: Table, position: int) -> Column:
+def numbers(table: Table, position: int) -> Column:
     column = np.empty(len(table.rows))
     for row, cells in enumerate(table.rows):
-        cell = cells[position]
+        cell, numeral = cells[position], table.numeral(cells[position])
         try:
-            column[row] = np.nan if cell.lower() in _MISSING else float(table.numeral(cell))
+            column[row] = np.nan if cell.lower() in _MISSING else float(numeral)
         except ValueError:
             heading = table.header[position]
             raise InvalidInputError(
@@ -83,9 +83,14 @@ def _component(where: str, word: str, components: Sequence[str]) -> int:
     raise InvalidInputError(f"{where}: expected a component, {choices}")
 
 
-def _composition(where: str, found: dict[int, Column], n: int) -> Column:
+def composition(where: str, found: dict[int, Column], n: int) -> Column:
     """One component may be left out, and then makes up the rest."""
     if len(found) < n - 1:
         raise InvalidInputError(f"{where} needs a column for at least {n - 1} of {n} components")
     rest = np.round(1 - sum(found.values()), 15)  # or rounding could leave it below zero
     return np.column_stack([found.get(i, rest) for i in range(n)])
+
+
+def name_key(name: str) -> str:
+    """The form in which the names of components are compared."""
+    return re.sub(r"[\s_-]", "", name.casefold())

@@ -5,6 +5,7 @@ from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 from tieline.job import Job, as_text
+from tieline.measured import Measured
 from tieline.states import read_states
 from tieline.transport import Transport, build
 from tieline_proto.arguments import write_arguments
@@ -13,6 +14,8 @@ from tieline_proto.v1 import jobs_pb2 as pb
 
 if TYPE_CHECKING:
     from tieline.mixture import Mixture
+
+_OF_READING = ("units", "T", "p", "points", "sheet", "encoding", "decimal")
 
 
 def submit(transport: Transport, jobs: Iterable[Mapping[str, Any]]) -> list[Job]:
@@ -45,5 +48,20 @@ def _request(
                 if arguments.get(name) is not None:
                     raise InvalidInputError(f"{name} is given both directly and in {path}")
                 arguments[name] = column
+        if (data := arguments.pop("data", None)) is not None:
+            arguments = _with_data(mixture, data, arguments)
     write_arguments(arguments, request)
     return request
+
+
+def _with_data(mixture: "Mixture", data: Any, arguments: dict[str, Any]) -> dict[str, Any]:
+    """The arguments of a fit, with its measurements from a file or from a mapping of columns."""
+    if isinstance(data, str | PathLike):
+        options = {name: arguments.pop(name) for name in _OF_READING if name in arguments}
+        data = mixture.read_measured(data, **options)
+    if not hasattr(data, "keys"):
+        raise InvalidInputError("data: expected the path of a file, or a mapping of columns")
+    if twice := set(data.keys()) & arguments.keys():
+        raise InvalidInputError(f"{min(twice)} is given both directly and in data")
+    source = {"source": data.source} if isinstance(data, Measured) else {}
+    return source | dict(data) | arguments

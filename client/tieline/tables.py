@@ -1,31 +1,50 @@
-"""Read and write the CSV files of users. Every table goes through `read_table` or `write_table`."""
+"""Read and write the tables of users. Each goes through `read_table` or `write_table`."""
 
 import codecs
 import csv
 import io
 import re
+import warnings
+import zipfile
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from os import PathLike
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
 from tieline_proto.errors import InvalidInputError
 
-MAX_FILE_BYTES = 64 << 20
+MAX_FILE_BYTES = 64 << 20  # a workbook's once it is unpacked
+MAX_CELLS = 20_000_000  # of a sheet, which can claim empty ones at no cost
 
 FilePath = str | PathLike[str]
+Lines = list[tuple[int, list[str]]]  # each row of cells, after its number in the file
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_HEADING = re.compile(r"(.+?)\s*(?:\[(.*)\]|\((.*)\)|/(.*))?", re.DOTALL)
-_FORMULA = re.compile(r"[\t\r]|\s*[=+\-@＝＋－＠]")
+_HEADING = re.compile(r"(.+?)\s*(?:\[([^[]*)\]|\((.*)\)|/(.*))?", re.DOTALL)
+_FORMULA = re.compile(r"'*(?:[\t\r]|\s*[=+\-@＝＋－＠])")
+_CELL_START = re.compile(r"(?<=[;\t\r\n])")  # where the delimiter is another, a cell starts here
 _COMMENT = re.compile(r'\s*"?#(?!N/A|[A-Z/0]+[!?]|##)|sep=.$')  # not a spreadsheet's #DIV/0!
+_NUMBER = re.compile(r"[-+−]?(\d[\d.,]*|[.,]\d+)([eE][-+]?\d+)?")
+_UNIT = re.compile(r"[\[(/ ]*(K|°?[CF]|deg ?[CF]|[kMG]?Pa|bara?|atm|psia?|\w+/[\w³^ ]+|%|-)[\])]?")
+_TAIL = r"\d+([eE][-+]?\d+)?([\s:;°%].*|[A-Za-z]{1,4})?"  # a unit, or more numbers
 _SAMPLE = 100  # lines from which the delimiter and the header are told
+
+
+class Format(NamedTuple):
+    """What a file may leave in doubt."""
+
+    sheet: str | None = None  # of a workbook that has several
+    encoding: str | None = None
+    decimal: str | None = None  # "." or ","
+
+
+AS_FOUND = Format()
 
 
 class Table(NamedTuple):
@@ -35,19 +54,36 @@ class Table(NamedTuple):
     header: list[str]
     rows: list[list[str]]
     lines: list[int]  # of the rows, in the file
-    has_decimal_commas: bool
+    decimal: str | None  # None if a comma could mark decimals or thousands
+    title: str  # what stands above the header
 
     def where(self, row: int) -> str:
         return f"{self.name}, line {self.lines[row]}"
 
     def numeral(self, cell: str) -> str:
         """A cell that holds numbers, spelled as Python spells them."""
-        cell = cell.replace("−", "-")
-        return cell.replace(",", ".") if self.has_decimal_commas else cell
+        cell = re.sub("^–|−", "-", cell)
+        cell = re.sub(r"(?<=\d)[\xa0\u202f\u2009'’](?=\d{3})", "", cell)
+        if not re.search(r"\d,\d|^[-+]?,\d", cell):
+            return cell
+        grouping = "." if self.decimal == "," else ","
+        if (
+            re.fullmatch(rf"[-+]?[1-9]\d{{0,2}}([{grouping}]\d{{3}})+([.,]\d+)?", cell)
+            and self.decimal
+        ):
+            return cell.replace(grouping, "").replace(",", ".")
+        if self.decimal != ",":
+            raise InvalidInputError(
+                f"{self.name}: the comma in {cell!r} may mark decimals or thousands; write a "
+                "decimal point and no separators, or for measured data give --decimal"
+            )
+        return cell.replace(",", ".")
+
+    def only(self, rows: Sequence[int]) -> "Table":
+        return self._replace(rows=[self.rows[i] for i in rows], lines=[self.lines[i] for i in rows])
 
 
-def read_text(path: FilePath) -> str:
-    """A file in UTF-8, in UTF-16 or UTF-32 with its mark, or in Windows' Western code page."""
+def read_bytes(path: FilePath) -> bytes:
     try:
         with Path(path).expanduser().open("rb") as file:
             data = file.read(MAX_FILE_BYTES + 1)
@@ -55,38 +91,68 @@ def read_text(path: FilePath) -> str:
         raise InvalidInputError(f"cannot read {path}: {error.strerror}") from None
     if len(data) > MAX_FILE_BYTES:
         raise InvalidInputError(f"{path} is larger than {MAX_FILE_BYTES >> 20} MiB; split it")
+    return data
+
+
+def first_character(data: bytes) -> bytes:
+    """If it is one of ASCII: in any encoding, with or without its mark."""
+    return data[:200].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")[:1]
+
+
+def read_text(path: FilePath, encoding: str | None = None) -> str:
+    """A file in UTF-8, UTF-16 or UTF-32, or else in Windows' Western code page."""
+    return decode(path, read_bytes(path), encoding)
+
+
+def decode(path: FilePath, data: bytes, encoding: str | None = None) -> str:
     marked = [encoding for mark, encoding in _MARKS.items() if data.startswith(mark)]
+    for unmarked, high_bytes in (("utf-16-le", data[1:80:2]), ("utf-16-be", data[:80:2])):
+        marked += [unmarked] * (len(data) > 8 and high_bytes.count(0) > 0.8 * len(high_bytes))
     has_utf8 = not data.decode(errors="ignore").isascii()  # then a stray byte is damage
-    with suppress(UnicodeDecodeError):
-        text = data.decode(marked[0] if marked else "utf-8-sig" if has_utf8 else "cp1252")
-        if "\0" not in text:
-            return text
-    raise InvalidInputError(f"{path} is not a text file that tieline knows; save it as UTF-8")
-
-
-def read_table(path: FilePath) -> Table:
-    """A table with commas, semicolons or tabs. Titles and comments may stand above its header."""
-    lines = io.StringIO(read_text(path), newline=None).readlines()
-    lines = ["\n" if _COMMENT.match(line) else line for line in lines]
     try:
-        delimiter = max("\t;,", key=lambda one: _fit(lines, one))
-        found = _split(lines, delimiter)
-    except csv.Error as error:
-        raise InvalidInputError(f"{path} is not a CSV file: {error}") from None
-    filled = [sum(map(bool, cells)) for _, cells in found[:_SAMPLE]]
-    first = next((i for i, count in enumerate(filled) if count > 1), 0)  # a title is one cell
-    if len(found) < first + 2:
+        text = data.decode(encoding or (*marked, "utf-8" if has_utf8 else "cp1252")[0])
+    except UnicodeError:
+        text = "\0"
+    except LookupError:
+        raise InvalidInputError(f"encoding: unknown encoding {encoding!r}") from None
+    if "\0" in text:
+        raise InvalidInputError(f"{path} is not a text file that tieline knows; save it as UTF-8")
+    return text.lstrip("\ufeff").rstrip("\x1a")
+
+
+def read_table(path: FilePath, format: Format = AS_FOUND, may_be_empty: bool = False) -> Table:
+    """A workbook, or text with commas, semicolons or tabs. Titles may stand above its header."""
+    if format.decimal not in (None, ".", ","):
+        raise InvalidInputError(f"decimal: expected '.' or ',', not {format.decimal!r}")
+    data = read_bytes(path)
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InvalidInputError(f"{path} is an old or a locked workbook; save it as xlsx or CSV")
+    if zipfile.is_zipfile(io.BytesIO(data)):
+        delimiter, found = "", _sheet(path, data, format.sheet)
+    else:
+        delimiter, found = _delimited(path, decode(path, data, format.encoding))
+    first = _header_row([cells for _, cells in found[:_SAMPLE]])
+    if len(found) < first + (1 if may_be_empty else 2):
         raise InvalidInputError(f"{path} needs a header and at least one row")
     (_, header), *body = found[first:]
-    kept = [i for i, title in enumerate(header) if title]
     body = [(line, cells) for line, cells in body if cells != header]
     for line, cells in body:
         if any(cells[len(header) :]):
             raise InvalidInputError(f"{path}, line {line}: more cells than the header has")
         cells += [""] * (len(header) - len(cells))
+    if len(body) > 1 and all(map(_UNIT.fullmatch, filter(None, body[0][1]))):
+        units = [unit.strip("[]()/ ") for unit in body.pop(0)[1]]
+        header = [f"{a} [{b}]" if a and b else a for a, b in zip(header, units, strict=False)]
+    kept = [i for i, heading in enumerate(header) if heading]
     rows = [[cells[i] for i in kept] for _, cells in body]
-    commas = _has_decimal_commas(str(path), delimiter, rows)
-    return Table(str(path), [header[i] for i in kept], rows, [line for line, _ in body], commas)
+    return Table(
+        str(path),
+        [header[i] for i in kept],
+        rows,
+        [line for line, _ in body],
+        format.decimal or _decimal_mark(delimiter, rows),
+        " ".join(cell for _, cells in found[:first] for cell in cells if cell),
+    )
 
 
 def split_heading(heading: str) -> tuple[str, str]:
@@ -103,19 +169,74 @@ def write_table(file: IO[str], header: Sequence[str], rows: Iterable[Sequence[An
     writer.writerows(map(_cell, row) for row in rows)
 
 
+def unguarded(cell: str) -> str:
+    """The text that `write_table` was given for a cell."""
+    parts = _CELL_START.split(cell)
+    return "".join(part.removeprefix("'") if _FORMULA.match(part) else part for part in parts)
+
+
 def _cell(value: Any) -> Any:
     if isinstance(value, str):
-        # Where the semicolon is the delimiter, a spreadsheet starts a new cell after each.
-        parts = re.split(r"(?<=[;\t\r\n])", value)
+        parts = _CELL_START.split(value)
         return "".join(f"'{part}" if _FORMULA.match(part) else part for part in parts)
     return None if value != value else value
 
 
-def _split(lines: Iterable[str], delimiter: str) -> list[tuple[int, list[str]]]:
-    """The rows that aren't blank, each with the number of its line."""
+def _filled(rows: Iterable[tuple[int, Iterable[str]]]) -> Lines:
+    trimmed = ((line, [cell.strip().strip("\u200b\ufeff") for cell in row]) for line, row in rows)
+    return [(line, cells) for line, cells in trimmed if set(cells) - {"", "-"}]
+
+
+def _sheet(path: FilePath, data: bytes, name: str | None) -> Lines:
+    import openpyxl  # slow to load
+
+    try:
+        if (
+            sum(one.file_size for one in zipfile.ZipFile(io.BytesIO(data)).filelist)
+            > MAX_FILE_BYTES
+        ):
+            raise InvalidInputError(f"{path} unpacks to over {MAX_FILE_BYTES >> 20} MiB; split it")
+        with warnings.catch_warnings(action="ignore"):  # about styles and extensions
+            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+            chosen = [one for one in book if name is None or one.title.lower() == name.lower()]
+            sheets = [rows for one in chosen if (rows := _filled(_sheet_rows(path, one)))]
+    except InvalidInputError:
+        raise
+    except Exception as error:  # openpyxl passes on those of zip, XML and its own checks
+        raise InvalidInputError(f"{path} is not an xlsx workbook: {error}") from None
+    if len(sheets) > 1 or not chosen:
+        raise InvalidInputError(
+            f"{path} has the sheets {', '.join(book.sheetnames)}; keep one, or for measured data "
+            "choose one with --sheet"
+        )
+    return [row for rows in sheets for row in rows if not _COMMENT.match(row[1][0])]
+
+
+def _sheet_rows(path: FilePath, sheet: Any) -> Iterable[tuple[int, list[str]]]:
+    sheet.reset_dimensions()  # some programs save wrong ones
+    cells = 0
+    for line, row in enumerate(sheet.iter_rows(values_only=True), start=1):
+        if (cells := cells + 1 + len(row)) > MAX_CELLS:
+            raise InvalidInputError(f"{path} has over {MAX_CELLS:,} cells; split it")
+        yield line, ["" if value is None else str(value) for value in row]
+
+
+def _delimited(path: FilePath, text: str) -> tuple[str, Lines]:
+    lines = io.StringIO(text, newline=None).readlines()
+    lines = ["\n" if _COMMENT.match(line) else line for line in lines]
+    try:
+        delimiter = max("\t;,|", key=lambda one: _fit(lines, one))
+        found = _split(lines, delimiter)
+    except csv.Error as error:
+        raise InvalidInputError(f"{path} is not a CSV file: {error}") from None
+    if found and "\n" in found[-1][1][-1] and text.count('"') % 2:
+        raise InvalidInputError(f"{path}: a quotation mark is never closed")
+    return delimiter, found
+
+
+def _split(lines: Iterable[str], delimiter: str) -> Lines:
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    rows = ((reader.line_num, [cell.strip() for cell in cells]) for cells in reader)
-    return [(line, cells) for line, cells in rows if set(cells) - {"", "-"}]
+    return _filled((reader.line_num, cells) for cells in reader)
 
 
 def _fit(lines: list[str], delimiter: str) -> tuple[int, int]:
@@ -124,15 +245,19 @@ def _fit(lines: list[str], delimiter: str) -> tuple[int, int]:
     return max(((count, n) for n, count in widths.items() if n > 1), default=(0, 0))
 
 
-def _has_decimal_commas(name: str, delimiter: str, rows: list[list[str]]) -> bool:
-    commas = [cell for row in rows for cell in row if re.match(r"[-+−]?\d*,\d", cell)]
+def _header_row(rows: list[list[str]]) -> int:
+    """The first of the fullest rows that hold no number. A title is shorter."""
+    words = [0 if any(map(_NUMBER.fullmatch, cells)) else sum(map(bool, cells)) for cells in rows]
+    if max(words, default=0) > 1:
+        return words.index(max(words))
+    return next((i for i, cells in enumerate(rows) if sum(map(bool, cells)) > 1), 0)
+
+
+def _decimal_mark(delimiter: str, rows: list[list[str]]) -> str | None:
+    cells = {cell for row in rows for cell in row if "," in cell}
+    commas = [cell for cell in cells if re.fullmatch(rf"[-+−–]?[\d.\xa0\u202f]*,{_TAIL}", cell)]
     if not commas:
-        return False
-    has_points = any(re.match(r"[-+−]?\d*\.\d", cell) for row in rows for cell in row)
+        return "."
+    has_points = any(re.fullmatch(rf"[-+−–]?\d*\.{_TAIL}", cell) for row in rows for cell in row)
     may_be_thousands = all(re.fullmatch(r"[-+−]?[1-9]\d{0,2}(,\d{3})+", cell) for cell in commas)
-    if has_points or (may_be_thousands and delimiter != ";"):
-        raise InvalidInputError(
-            f"{name}: the comma in {commas[0]!r} may mark decimals or thousands; "
-            "write all numbers with a decimal point and no separators"
-        )
-    return True
+    return None if has_points or (may_be_thousands and delimiter != ";") else ","

@@ -14,6 +14,16 @@ INPUT_UNITS |= {f"{name}_{end}": INPUT_UNITS[name] for name in "Tp" for end in (
 _NUMBER_AND_UNIT = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d\s.,].*)")
 _SPELLINGS = {"c": "degC", "f": "degF", "k": "K", "degc": "degC", "°c": "degC", "degf": "degF"}
 _SPELLINGS |= {"bar": "bar", "bara": "bar", "psia": "psi", "atm": "atm", "pa": "Pa", "kpa": "kPa"}
+_SPELLINGS |= {
+    "k90": "K",
+    "kelvin": "K",
+    "celsius": "degC",
+    "ºc": "degC",
+    "℃": "degC",
+    "°f": "degF",
+}
+_SPELLINGS |= {"deg c": "degC", "mmhg": "mmHg", "torr": "torr", "psi": "psi", "mbar": "mbar"}
+_SPELLINGS |= {one.lower(): one for one in ("kg/m3", "g/cm3", "g/mL", "mol/m3", "mol/L", "mol/dm3")}
 
 
 def quantity(name: str, text: str, unit: str) -> float:

@@ -2,7 +2,13 @@
 
 from tieline_db.catalog import Catalog, Component, HeatCapacity, ParameterSet, Row
 from tieline_db.connection import open_database
-from tieline_db.errors import DatabaseError, KeyConflictError, QueueFullError, UnknownNameError
+from tieline_db.errors import (
+    DatabaseError,
+    KeyConflictError,
+    QueueFullError,
+    RefusedEditError,
+    UnknownNameError,
+)
 from tieline_db.schema import name_key
 
 __all__ = [
@@ -13,6 +19,7 @@ __all__ = [
     "KeyConflictError",
     "ParameterSet",
     "QueueFullError",
+    "RefusedEditError",
     "Row",
     "UnknownNameError",
     "name_key",

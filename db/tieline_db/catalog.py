@@ -40,6 +40,7 @@ class Component:
     synonyms: list[str]
     constants: dict[str, Constant]
     heat_capacity: HeatCapacity | None
+    shipped: bool = False
 
 
 class Row(NamedTuple):
@@ -54,6 +55,7 @@ class ParameterSet(NamedTuple):
     id: int
     model: str
     name: str
+    shipped: bool
 
 
 class Catalog:
@@ -83,7 +85,7 @@ class Catalog:
     def parameter_sets(self, containing: Component | None = None) -> list[ParameterSet]:
         """All sets, or those that have parameters for a component."""
         sets, pure = schema.parameter_set, schema.pure_row
-        query = sa.select(sets.c.id, sets.c.model, sets.c.name).order_by(sets.c.model, sets.c.name)
+        query = sa.select(sets).order_by(sets.c.model, sets.c.name)
         if containing is not None:
             query = query.join(pure).where(pure.c.component_id == containing.id)
         return [ParameterSet(*row) for row in self._rows(query)]
@@ -131,32 +133,9 @@ class Catalog:
         with transaction(self._engine) as connection:
             return connection.execute(query).all()
 
-    def _by_component(self, table: sa.Table, ids: Any) -> dict[int, list[Any]]:
-        groups = defaultdict(list)
-        for row in self._rows(sa.select(table).where(table.c.component_id.in_(ids))):
-            groups[row.component_id].append(row)
-        return groups
-
     def _components(self, ids: Any) -> dict[int, Component]:
-        """Components by id, for a list of ids or a query of them."""
-        aliases = self._by_component(schema.alias, ids)
-        constants = self._by_component(schema.constant, ids)
-        correlations = self._by_component(schema.heat_capacity, ids)
-        table = schema.component
-        return {
-            id_: Component(
-                id_,
-                name,
-                cas,
-                formula,
-                synonyms=sorted({alias.name for alias in aliases[id_]} - {name, cas}),
-                constants={row.name: Constant(row.value, row.source) for row in constants[id_]},
-                heat_capacity=next((HeatCapacity(*row[1:]) for row in correlations[id_]), None),
-            )
-            for id_, name, cas, formula in self._rows(
-                sa.select(table).where(table.c.id.in_(ids)).order_by(table.c.id)
-            )
-        }
+        with transaction(self._engine) as connection:
+            return read_components(connection, ids)
 
     def _suggestion(self, key: str) -> str:
         """The isomers of a formula, or else the components with the most similar names."""
@@ -167,6 +146,34 @@ class Catalog:
         similar = dict.fromkeys(names[match] for match in difflib.get_close_matches(key, names, 5))
         choices = isomers or list(similar)[:3]
         return f"; did you mean {' or '.join(choices)}?" if choices else ""
+
+
+def read_components(connection: sa.Connection, ids: Any) -> dict[int, Component]:
+    """Components by id, for a list of ids or a query of them."""
+
+    def grouped(table: sa.Table) -> dict[int, list[Any]]:
+        groups = defaultdict(list)
+        for row in connection.execute(sa.select(table).where(table.c.component_id.in_(ids))):
+            groups[row.component_id].append(row)
+        return groups
+
+    aliases, constants = grouped(schema.alias), grouped(schema.constant)
+    correlations, table = grouped(schema.heat_capacity), schema.component
+    return {
+        id_: Component(
+            id_,
+            name,
+            cas,
+            formula,
+            synonyms=sorted({alias.name for alias in aliases[id_]} - {name, cas}),
+            constants={row.name: Constant(row.value, row.source) for row in constants[id_]},
+            heat_capacity=next((HeatCapacity(*row[1:]) for row in correlations[id_]), None),
+            shipped=shipped,
+        )
+        for id_, name, cas, formula, shipped in connection.execute(
+            sa.select(table).where(table.c.id.in_(ids)).order_by(table.c.id)
+        )
+    }
 
 
 def _row(row: Any) -> Row:

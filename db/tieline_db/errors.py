@@ -15,3 +15,7 @@ class KeyConflictError(ValueError):
 
 class QueueFullError(Exception):
     """The queue has no room for these jobs."""
+
+
+class RefusedEditError(ValueError):
+    """An edit would change shipped data, or remove what a set needs."""

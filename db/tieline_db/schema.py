@@ -16,6 +16,7 @@ from sqlalchemy import (
     Table,
     Text,
     UniqueConstraint,
+    true,
 )
 
 # SQLite can alter a constraint in a later migration only if the constraint has a name.
@@ -44,6 +45,7 @@ component = Table(
     Column("name", Text, nullable=False, unique=True),
     Column("cas", Text),
     Column("formula", Text),
+    Column("shipped", Boolean, nullable=False, server_default=true()),
 )
 
 # Every name of a component: its own, its CAS number and its synonyms.
@@ -53,6 +55,7 @@ alias = Table(
     Column("key", Text, primary_key=True),
     Column("name", Text, nullable=False),
     Column("component_id", ForeignKey("component.id", ondelete="CASCADE"), nullable=False),
+    Column("shipped", Boolean, nullable=False, server_default=true()),
 )
 
 constant = Table(
@@ -106,6 +109,20 @@ binary_row = Table(
     Column("notes", JSON, nullable=False),
     Column("source", Text, nullable=False),
 )
+
+# Every state of a user's set. `rows` holds them all by name, as compressed JSON.
+set_revision = Table(
+    "set_revision",
+    metadata,
+    _owner("set_id", "parameter_set"),
+    Column("number", Integer, primary_key=True),
+    Column("time", Double, nullable=False),
+    Column("note", Text, nullable=False),
+    Column("rows", LargeBinary, nullable=False),
+)
+
+# One row: how many edits of components and sets there have been. Servers key their caches on it.
+edits = Table("edits", metadata, Column("total", BigInteger, nullable=False))
 
 # One row: the digest of the shipped files as they were when last loaded.
 shipped_data = Table("shipped_data", metadata, Column("digest", Text, primary_key=True))

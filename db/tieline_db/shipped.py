@@ -1,7 +1,8 @@
 """Load the CSV tables that come with the package.
 
 `components.csv` lists the substances. Every other file is `<model>.<set>.csv`, or
-`<model>.<set>.binary.csv` beside it.
+`<model>.<set>.binary.csv` beside it. A set named `<base>+<more>` has only a file of pairs,
+which it adds to all rows of the set `<base>`.
 """
 
 import csv
@@ -18,6 +19,8 @@ from tieline_db.schema import name_key
 DATA = Path(__file__).parent / "data"
 CONSTANTS = ("molar_mass_g_mol", "Tc_K", "pc_Pa", "omega", "Tb_K")
 TEXT_COLUMNS = ("status", "smiles")  # every other column of a parameter table is a number
+# Numbers that document a row, and that no model takes.
+REMARKS = ("T_min_K", "T_max_K", "measured_Tc_K", "v00_ml_mol", "vp_ml_mol")
 
 Cells = dict[str, str]
 
@@ -33,8 +36,9 @@ def load(connection: sa.Connection, data: Path) -> None:
     ids = {row.key: row.component_id for row in connection.execute(sa.select(schema.alias))}
     connection.execute(sa.delete(schema.parameter_set).where(schema.parameter_set.c.shipped))
     for path in sorted(data.glob("*.*.csv")):
-        if not path.name.endswith(".binary.csv"):
-            _load_set(connection, path, ids)
+        if not path.name.endswith(".binary.csv") or "+" in path.name:
+            model, name, *_ = path.name.split(".")
+            _load_set(connection, data, model, name, ids)
     connection.execute(sa.delete(schema.shipped_data))
     _insert(connection, schema.shipped_data, [{"digest": _digest(data)}])
 
@@ -59,11 +63,18 @@ def _insert(connection: sa.Connection, table: sa.Table, rows: list[dict[str, Any
 
 def _load_components(connection: sa.Connection, rows: list[Cells]) -> None:
     table = schema.component
-    known = {row.name: row.id for row in connection.execute(sa.select(table))}
+    stored_rows = connection.execute(sa.select(table)).all()
+    known = {row.name: row.id for row in stored_rows}
+    users = {row.cas: row.id for row in stored_rows if not row.shipped}  # now shipped, perhaps
     by_id = {}
     for row in rows:
-        fields = {"name": row["component"], "cas": row["cas"], "formula": row["formula"]}
-        stored = known.get(row["component"])
+        fields: dict[str, Any] = {
+            "name": row["component"],
+            "cas": row["cas"],
+            "formula": row["formula"],
+        }
+        fields |= {"shipped": True}
+        stored = known.get(row["component"], users.get(row["cas"]))
         write = table.insert() if stored is None else table.update().where(table.c.id == stored)
         by_id[connection.scalar(write.returning(table.c.id), fields)] = row
     for detail, entries in (
@@ -71,8 +82,11 @@ def _load_components(connection: sa.Connection, rows: list[Cells]) -> None:
         (schema.constant, _constants),
         (schema.heat_capacity, _heat_capacity),
     ):
-        connection.execute(sa.delete(detail).where(detail.c.component_id.in_(by_id)))
         new = [{"component_id": id_, **one} for id_, row in by_id.items() for one in entries(row)]
+        outdated: Any = detail.c.component_id.in_(by_id)
+        if detail is schema.alias:  # users' synonyms stay, unless they are now shipped names
+            outdated = (outdated & detail.c.shipped) | detail.c.key.in_([one["key"] for one in new])
+        connection.execute(sa.delete(detail).where(outdated))
         _insert(connection, detail, new)
 
 
@@ -102,16 +116,19 @@ def _heat_capacity(row: Cells) -> list[dict[str, Any]]:
     return [entry]
 
 
-def _load_set(connection: sa.Connection, path: Path, ids: dict[str, int]) -> None:
-    model, name = path.stem.split(".", 1)
-    sets = schema.parameter_set
+def _load_set(
+    connection: sa.Connection, data: Path, model: str, name: str, ids: dict[str, int]
+) -> None:
+    sets, base = schema.parameter_set, name.partition("+")[0]
+    namesake = (sets.c.model == model) & (sa.func.lower(sets.c.name) == name)  # a user's
+    connection.execute(sets.update().where(namesake).values(name=f"{name}.own"))
     set_id = connection.scalar(
         sets.insert().returning(sets.c.id), {"model": model, "name": name, "shipped": True}
     )
     pairs = {"first_id": "component_1", "second_id": "component_2"}
     for table, file, members in (
-        (schema.pure_row, path, {"component_id": "component"}),
-        (schema.binary_row, path.with_suffix(".binary.csv"), pairs),
+        (schema.pure_row, data / f"{model}.{base}.csv", {"component_id": "component"}),
+        *((schema.binary_row, data / f"{model}.{one}.binary.csv", pairs) for one in {base, name}),
     ):
         rows = []
         for line, cells in enumerate(_read(file) if file.exists() else [], start=2):

@@ -25,7 +25,7 @@ class Scope(IntEnum):
 _CALLS = {
     Scope.READ: """
         ServerReflectionInfo
-        ListModels ListProperties ListComponents DescribeMixture
+        ListModels ListProperties ListComponents DescribeMixture ListParameterSets GetParameterSet
         Properties Flash Stability BubblePoint DewPoint Saturation CriticalPoint Azeotrope
         ThreePhase Partition Batch Stream
         GetJob ListJobs WatchJobs GetJobResult ListJobKinds
@@ -38,7 +38,7 @@ _CALLS = {
         CalcEquilibrium CheckEquilibriumSpec GetUniversalConstantList GetUniversalConstant
     """,
     Scope.SUBMIT: "SubmitJobs CancelJob RetryJob DeleteJob",
-    Scope.ADMIN: "SavePropertyPackage DeletePropertyPackage",
+    Scope.ADMIN: "SavePropertyPackage DeletePropertyPackage EditParameters DeleteParameterSet",
 }
 SCOPES = {name: scope for scope, names in _CALLS.items() for name in names.split()}
 

@@ -67,6 +67,7 @@ def _component(component: db.Component) -> pb.Component:
         name=component.name,
         cas=component.cas,
         formula=component.formula,
+        shipped=component.shipped,
         synonyms=component.synonyms,
         constants={name: pb.Constant(**one._asdict()) for name, one in component.constants.items()},
         heat_capacity=cp and cp._asdict(),

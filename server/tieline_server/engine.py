@@ -17,11 +17,13 @@ from tieline_eos.calculations import CALCULATIONS, COMPOSITIONS
 from tieline_proto.columns import Columns, Outcome
 from tieline_proto.errors import Error, InvalidInputError, UnavailableError
 from tieline_proto.patience import ENDLESS, PATIENCE
-from tieline_proto.v1 import catalog_pb2, jobs_pb2
-from tieline_server import cape_open, failures, limits, mixtures
+from tieline_proto.v1 import jobs_pb2
+from tieline_server import cape_open, failures, limits
 from tieline_server.catalog import CatalogService
 from tieline_server.jobs.service import JobService
 from tieline_server.jobs.settings import Settings
+from tieline_server.parameters import ParameterService
+from tieline_server.resolver import Resolver
 
 _PURE = np.ones((1, 1))
 
@@ -35,12 +37,7 @@ class Engine:
         except db.DatabaseError as error:
             raise failures.translate(error) from None
         catalog = db.Catalog(self._database)
-
-        @limits.cached
-        def resolve(mixture: bytes) -> mixtures.Resolved:
-            return mixtures.resolve(catalog, catalog_pb2.Mixture.FromString(mixture))
-
-        self._resolve = resolve
+        self._resolve = resolve = Resolver(self._database)
         self.jobs = JobService(self._database, resolve, settings)
         self.tokens = Tokens(self._database)
         self.turns = limits.Turns()
@@ -48,6 +45,7 @@ class Engine:
         self._services = [
             CatalogService(catalog, resolve),
             self.jobs,
+            ParameterService(self._database),
             *cape_open.services(self._database, catalog, resolve, self.calculate),
         ]
         self.is_closed = False

@@ -1,6 +1,12 @@
 """Turn the failures of the layers below into the errors of the wire contract."""
 
-from tieline_db import DatabaseError, KeyConflictError, QueueFullError, UnknownNameError
+from tieline_db import (
+    DatabaseError,
+    KeyConflictError,
+    QueueFullError,
+    RefusedEditError,
+    UnknownNameError,
+)
 from tieline_eos import Cause, EosError
 from tieline_proto.errors import (
     Error,
@@ -11,7 +17,14 @@ from tieline_proto.errors import (
     error_for,
 )
 
-EXPECTED = (EosError, UnknownNameError, KeyConflictError, QueueFullError, DatabaseError)
+EXPECTED = (
+    EosError,
+    UnknownNameError,
+    KeyConflictError,
+    QueueFullError,
+    RefusedEditError,
+    DatabaseError,
+)
 
 
 def from_cause(cause: Cause, message: str) -> Error:
@@ -21,7 +34,7 @@ def from_cause(cause: Cause, message: str) -> Error:
 def translate(error: Exception) -> Error:
     if isinstance(error, EosError):
         return from_cause(error.cause, str(error))
-    if isinstance(error, KeyConflictError):
+    if isinstance(error, KeyConflictError | RefusedEditError):
         return InvalidInputError(str(error))
     if isinstance(error, QueueFullError):
         return LimitError(str(error))

@@ -29,7 +29,7 @@ SPARE_THREADS = 4  # beyond one for each stream, so that one too many is refused
 MAX_DETAILS = 1500  # bytes; a client drops a status whose metadata is too long
 
 # These carry columns or files. The unary ones wait for threads of their own.
-BULKY = {"Batch", "Stream", "SubmitJobs", "GetJobResult"}
+BULKY = {"Batch", "Stream", "SubmitJobs", "GetJobResult", "EditParameters"}
 
 HEALTH_CHECK = "grpc.health.v1.Health.Check"
 

@@ -104,12 +104,12 @@ class Turns:
 class cached(Generic[Value]):
     """Remembers a function of a serialised mixture: for many small ones, and a few large."""
 
-    def __init__(self, function: Callable[[bytes], Value]) -> None:
+    def __init__(self, function: Callable[..., Value]) -> None:
         self._small = lru_cache(CACHED_MIXTURES)(function)
         self._large = lru_cache(CACHED_LARGE_MIXTURES)(function)
 
-    def __call__(self, key: bytes) -> Value:
-        return (self._small if len(key) <= LARGE_MIXTURE_BYTES else self._large)(key)
+    def __call__(self, key: bytes, *more: object) -> Value:
+        return (self._small if len(key) <= LARGE_MIXTURE_BYTES else self._large)(key, *more)
 
     def __len__(self) -> int:
         return self._small.cache_info().currsize + self._large.cache_info().currsize

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import tieline_db as db
 import tieline_eos as eos
+from tieline_eos.models.model import Model
 from tieline_proto.errors import InvalidInputError, NotFoundError
 from tieline_proto.v1 import catalog_pb2 as pb
 from tieline_server import limits
@@ -22,6 +23,7 @@ class Resolved(NamedTuple):
     size: int
     warnings: tuple[str, ...]
     report: pb.DescribeMixtureResponse
+    is_shipped: bool  # whether it rests on shipped data alone, which no edit can change
 
 
 def resolve(catalog: db.Catalog, request: pb.Mixture) -> Resolved:
@@ -46,17 +48,23 @@ def resolve(catalog: db.Catalog, request: pb.Mixture) -> Resolved:
     )
     names = [component.name for component in components]
     report = _report(parameter_set, names, pure, binary)
-    return Resolved(mixture, len(names), tuple(report.warnings), report)
+    is_shipped = parameter_set.shipped and all(component.shipped for component in components)
+    return Resolved(mixture, len(names), tuple(report.warnings), report, is_shipped)
 
 
-def find_set(catalog: db.Catalog, model_id: str, name: str) -> db.ParameterSet:
-    """A model's parameter set; its default set if `name` is empty."""
+def find_model(model_id: str) -> type[Model]:
     model = eos.MODELS.get(model_id.strip().lower())
     if model is None:
         choices = f"the models are {', '.join(sorted(eos.MODELS))}"
         if not model_id:
             raise InvalidInputError(f"model is required; {choices}")
         raise NotFoundError(f"model: unknown model {model_id!r}; {choices}")
+    return model
+
+
+def find_set(catalog: db.Catalog, model_id: str, name: str) -> db.ParameterSet:
+    """A model's parameter set; its default set if `name` is empty."""
+    model = find_model(model_id)
     with _field("parameter_set"):
         return catalog.parameter_set(model.id, name or model.default_set)
 

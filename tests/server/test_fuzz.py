@@ -69,6 +69,7 @@ CALCULATIONS = [
 JOBS = [
     {"kind": "table", "arguments": {"names": ["rho"], "x": HALVES, "T": [200, 300], "p": 1e5}},
     {"kind": "pxy", "arguments": {"T": 220}},
+    {"kind": "fit_binary", "arguments": {"T": 220, "p": [2e6, 3e6], "x": [0.3, 0.5]}},
     {"kind": "envelope", "arguments": {"z": HALVES}},
 ]
 OTHERS = [
@@ -80,6 +81,12 @@ OTHERS = [
     ("ListComponents", {"names": ["C1"], "model": "pr"}),
     *(("SubmitJobs", {"jobs": [ONE | job]}) for job in JOBS),
     ("SavePropertyPackage", {"package": {"name": "fuzz", **ONE}, "replace": True}),
+    (
+        "EditParameters",
+        {"model": "pr", "name": "fuzz", "dryRun": True, "components": [{"name": "new"}]}
+        | {"rows": [{"components": ["C1", "new"], "parameters": {"k_ij": 0.1}}]},
+    ),
+    ("GetParameterSet", {"model": "pr", "revision": 1}),
     ("GetCompoundConstant", {"props": ["criticalPressure"], "comp_ids": ["propane"]}),
     (
         "GetTDependentProperty",

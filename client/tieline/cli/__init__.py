@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from cyclopts import App, CycloptsError, Parameter
 
 import tieline
-from tieline.cli import calculate, catalog, equilibrium, jobs, packages, tokens
+from tieline.cli import calculate, catalog, equilibrium, fit, jobs, packages, parameters, tokens
 from tieline.cli.serve import health, serve
 from tieline.cli.submit import submit
 
@@ -25,6 +25,9 @@ for command in (
     *equilibrium.COMMANDS,
     submit,
     jobs.app,
+    fit.fit,
+    fit.compare,
+    parameters.app,
     catalog.components,
     catalog.mixture,
     catalog.models,

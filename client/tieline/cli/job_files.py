@@ -17,8 +17,8 @@ MAX_RANGE = 2_000_000  # values; a table has no more rows
 
 Entry = dict[str, Any]  # the keywords of `Client.mixture` and `Mixture.submit` together
 
-_TEXTS = ("kind", "model", "parameter_set", "key", "rows", "smiles")
-_WORDS = ("components", "names")
+_TEXTS = ("kind", "model", "parameter_set", "key", "rows", "data", "source", "smiles")
+_WORDS = ("components", "names", "parameters")
 _COMPOSITIONS = ("x", "y", "z")
 _BY_LOWER = {name.lower(): name for name in INPUT_UNITS} | {"temperature": "T", "pressure": "p"}
 
@@ -27,8 +27,9 @@ def read_jobs(path: Path) -> list[tuple[str, Entry]]:
     """Each job, after the words that say where it stands."""
     jobs = list(_toml(path) if path.suffix.lower() == ".toml" else _csv(read_table(path)))
     for _, entry in jobs:
-        if isinstance(entry.get("rows"), str):
-            entry["rows"] = path.parent / entry["rows"]
+        for name in ("rows", "data"):
+            if isinstance(entry.get(name), str):
+                entry[name] = path.parent / entry[name]
     return jobs
 
 

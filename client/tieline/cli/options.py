@@ -54,14 +54,14 @@ class MixtureOptions(Common):
         """The keywords of `Client.mixture`."""
         pairs: dict[tuple[str, ...], dict[str, Any]] = {}
         for *pair, text in self.binary:
-            pairs.setdefault(tuple(pair), {"pair": pair}).update(_numbers("binary", text))
+            pairs.setdefault(tuple(pair), {"pair": pair}).update(numbers("binary", text))
         pure: dict[str, dict[str, Any]] = {
             name: {"component": name, "segments": []} for name, _ in self.pure + self.segment
         }
         for name, text in self.pure:
-            pure[name].update(_numbers("pure", text))
+            pure[name].update(numbers("pure", text))
         for name, text in self.segment:
-            pure[name]["segments"].append(_numbers("segment", text))
+            pure[name]["segments"].append(numbers("segment", text))
         overrides = {"binary": list(pairs.values()), "pure": list(pure.values())}
         return {"parameter_set": self.parameter_set, **overrides}
 
@@ -73,7 +73,7 @@ class MixtureOptions(Common):
             yield client, client.mixture(model, components, **self.of_mixture())
 
 
-def _numbers(option: str, text: str) -> dict[str, float]:
+def numbers(option: str, text: str) -> dict[str, float]:
     assignments = [assignment.partition("=") for assignment in text.split(",")]
     try:
         return {name.strip(): float(value) for name, _, value in assignments}

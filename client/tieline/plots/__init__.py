@@ -9,7 +9,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from tieline.job_result import JobResult
-from tieline.plots import projection, table, ternary
+from tieline.plots import fit, projection, table, ternary
 from tieline.plots.measured import measured_points
 from tieline.plots.style import title
 from tieline.tables import FilePath
@@ -27,6 +27,12 @@ def draw(
     log: bool | None,
     ax: Axes | None,
 ) -> Figure:
+    if "deviations" in result.values:
+        if x or y or log or ax or measured is not None:
+            raise InvalidInputError(
+                "the plot of a fit has its own axes and points; give no options"
+            )
+        return fit.draw(result)
     if result.kind not in ("table", "ternary", *projection.USUAL_AXES):
         raise InvalidInputError(f"a result of {result.kind} has no plot; see its values")
     points = {} if measured is None else measured_points(result, measured)

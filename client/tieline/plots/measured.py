@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from tieline.job_result import JobResult
+from tieline.measured import Substances, columns, thermoml
 from tieline.states import Column, states_in
-from tieline.tables import FilePath, Table, read_table
+from tieline.tables import FilePath, first_character, read_bytes, read_table
 from tieline_proto.errors import InvalidInputError
 
 # A file often holds many isotherms or isobars. A point belongs to a diagram within these.
@@ -20,7 +21,10 @@ def measured_points(result: JobResult, source: FilePath | Mapping[str, Any]) -> 
     if hasattr(source, "keys"):
         points = _arrays(source, len(result.components))
     else:
-        points = states_in(_of_mixture(read_table(source), result.components), result.components)
+        points = _from_file(result, source)
+    for critical, name in (("Tc", "T"), ("pc", "p"), ("rho_c", "rho")):
+        if critical in points and (name not in points or result.kind == "critical_line"):
+            points[name] = points.pop(critical)
     kept = np.ones(len(next(iter(points.values()))), bool)
     for name, tolerances in (("T", {"atol": SAME_T, "rtol": 0.0}), ("p", {"rtol": SAME_P})):
         if name in points and isinstance(fixed := result.arguments.get(name), float):
@@ -32,23 +36,15 @@ def measured_points(result: JobResult, source: FilePath | Mapping[str, Any]) -> 
     return {name: column[kept] for name, column in points.items()}
 
 
-def _of_mixture(table: Table, components: list[str]) -> Table:
-    """Of a file that names the components in each row, the rows of this mixture."""
-    header = [title.lower() for title in table.header]
-    titles = [f"component{number + 1}" for number in range(len(components))]
-    if not set(titles) <= set(header):
-        return table
-    names = [name.casefold() for name in components]
-    kept = [
-        row
-        for row, cells in enumerate(table.rows)
-        if [cells[header.index(title)].casefold() for title in titles] == names
-    ]
-    if not kept:
-        raise InvalidInputError(
-            f"{table.name} has no row for {' + '.join(components)}, in this order"
-        )
-    return table._replace(rows=[table.rows[i] for i in kept], lines=[table.lines[i] for i in kept])
+def _from_file(result: JobResult, path: FilePath) -> dict[str, Column]:
+    """As in a file of states, a column that states no unit is in SI units."""
+    substances = Substances(result.components)
+    if first_character(data := read_bytes(path)) == b"<":
+        return thermoml.read(path, data, substances)
+    table = read_table(path)
+    if result.kind == "table":
+        return states_in(table, result.components)
+    return columns.read(table, substances, {"T": "K", "p": "Pa", "rho": "mol/m3"})
 
 
 def _arrays(source: Any, n: int) -> dict[str, Column]:

@@ -4,11 +4,12 @@ from tieline_eos.properties.catalogue import PROPERTIES
 
 _BY_COMPONENT = ("x", "y", "z", "w", "K")
 _UNITS = {"T": "K", "v": "m3/mol", "h_vaporization": "J/mol", "krichevskii": "Pa"}
+_UNITS |= {"Tc": "K", "pc": "Pa"}
 
 
 def legend(name: str) -> tuple[str, int]:
     """The unit, and how many of the last axes are components. Any other name is a pure number."""
-    name = name.removeprefix("all_").removesuffix("_given")
+    name = name.removeprefix("all_").removesuffix("_given").removesuffix("_model")
     if name in PROPERTIES:
         return PROPERTIES[name].unit, PROPERTIES[name].rank
     if name.startswith("rho_"):

@@ -134,7 +134,7 @@ class ListComponentsResponse(_message.Message):
     def __init__(self, components: _Optional[_Iterable[_Union[Component, _Mapping]]] = ...) -> None: ...
 
 class Component(_message.Message):
-    __slots__ = ("name", "cas", "formula", "synonyms", "constants", "heat_capacity")
+    __slots__ = ("name", "cas", "formula", "synonyms", "constants", "heat_capacity", "shipped")
     class ConstantsEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -148,13 +148,15 @@ class Component(_message.Message):
     SYNONYMS_FIELD_NUMBER: _ClassVar[int]
     CONSTANTS_FIELD_NUMBER: _ClassVar[int]
     HEAT_CAPACITY_FIELD_NUMBER: _ClassVar[int]
+    SHIPPED_FIELD_NUMBER: _ClassVar[int]
     name: str
     cas: str
     formula: str
     synonyms: _containers.RepeatedScalarFieldContainer[str]
     constants: _containers.MessageMap[str, Constant]
     heat_capacity: HeatCapacity
-    def __init__(self, name: _Optional[str] = ..., cas: _Optional[str] = ..., formula: _Optional[str] = ..., synonyms: _Optional[_Iterable[str]] = ..., constants: _Optional[_Mapping[str, Constant]] = ..., heat_capacity: _Optional[_Union[HeatCapacity, _Mapping]] = ...) -> None: ...
+    shipped: bool
+    def __init__(self, name: _Optional[str] = ..., cas: _Optional[str] = ..., formula: _Optional[str] = ..., synonyms: _Optional[_Iterable[str]] = ..., constants: _Optional[_Mapping[str, Constant]] = ..., heat_capacity: _Optional[_Union[HeatCapacity, _Mapping]] = ..., shipped: _Optional[bool] = ...) -> None: ...
 
 class Constant(_message.Message):
     __slots__ = ("value", "source")

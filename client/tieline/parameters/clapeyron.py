@@ -1,0 +1,198 @@
+"""The CSV files of Clapeyron.jl: like, unlike and association tables, critical constants, and
+Reid's heat capacities."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from tieline.parameters.contents import Contents, number, records
+from tieline.states import name_key
+from tieline.tables import Table, read_table
+from tieline_proto.errors import InvalidInputError
+
+R = 8.31446261815324  # J/(mol K)
+REID_RANGE = (200.0, 1000.0)  # K. The file states none; beyond this, users get a warning.
+
+
+class _Dialect(NamedTuple):
+    """How the tables of one of their models become ours."""
+
+    models: tuple[str, ...]
+    like: Mapping[str, str]
+    bond: tuple[str, str] = ("epsilon_ab_k_K", "kappa_ab")
+
+
+_CHAIN = {"mw": "molar_mass_g_mol", "segment": "m", "m": "m", "sigma": "sigma_angstrom"}
+_CHAIN |= {"epsilon": "epsilon_k_K", "n_h": "sites_a", "n_e": "sites_b"}
+_POLAR = {"dipole": "dipole_debye", "quadrupole": "quadrupole_debye_angstrom"}
+_DIALECTS = {
+    "pcsaft": _Dialect(("pc-saft", "pcp-saft"), _CHAIN),
+    "pcpsaft": _Dialect(("pcp-saft",), _CHAIN | _POLAR),
+    "softsaft": _Dialect(("soft-saft",), _CHAIN),
+    "saftvrsw": _Dialect(
+        ("saft-vr", "saft-vr-q"),
+        _CHAIN | {"lambda": "lambda", "n_h": "sites_H", "n_e": "sites_e"},
+        ("epsilon_hb_k_K", "bond_volume_angstrom3"),
+    ),
+    "critical": _Dialect(
+        ("pr", "srk"),
+        {"mw": "molar_mass_g_mol", "tc": "Tc_K", "pc": "pc_Pa", "acentricfactor": "omega"},
+    ),
+}
+_LABELS = re.compile(r"(species|smiles|site)[12]?|dippr number|cas|source|inchi\w*|canonicalsmiles")
+
+Cells = dict[str, str]
+Bonds = dict[str, tuple[str, float, float]]  # by component: the place, the energy and the volume
+
+
+def is_theirs(table: Table) -> bool:
+    return bool({"species", "species1"} & {heading.lower() for heading in table.header})
+
+
+def read(tables: Sequence[Table], model: str, contents: Contents) -> None:
+    """Association belongs to the rows of components, so the tables are read together."""
+    tables = [*tables, *_association_beside(tables, contents)]
+    bonds: Bonds = {}
+    for table in filter(_is_association, tables):
+        _dialect(table, model)
+        bonds |= _bonds(table, model, contents)
+    unused = set(bonds)
+    for table in tables:
+        if {"a", "b", "c", "d"} <= {*_header(table)}:
+            _heat_capacities(table, contents)
+        elif "species" in _header(table):
+            unused -= _like(
+                table, model, bonds if any(map(_is_association, tables)) else None, contents
+            )
+        elif not _is_association(table):
+            _unlike(table, model, contents)
+    if unused and not any("species" in _header(table) for table in tables):
+        raise InvalidInputError(
+            f"{tables[0].name} holds only association; name its like table in the same command"
+        )
+    contents.faults += [f"{bonds[key][0]}: no like table has this component" for key in unused]
+
+
+def _header(table: Table) -> list[str]:
+    return [heading.lower() for heading in table.header]
+
+
+def _is_association(table: Table) -> bool:
+    return "site1" in _header(table)
+
+
+def _association_beside(tables: Sequence[Table], contents: Contents) -> Iterator[Table]:
+    for table in () if any(map(_is_association, tables)) else tables:
+        path = Path(table.name)
+        beside = path.with_name(path.name.replace("_like", "_assoc"))
+        if beside != path and beside.exists():
+            contents.notes.append(f"read {beside.name} too")
+            yield read_table(beside, may_be_empty=True)
+
+
+def _dialect(table: Table, model: str) -> _Dialect:
+    """Their models share headings, so the title must bear the model out."""
+    title = re.search(r"(\S+) (?:like|unlike|assoc|single)\w* param", table.title, re.IGNORECASE)
+    fitting = [one for one in _DIALECTS.values() if model in one.models]
+    if title and name_key(title[1]) in _DIALECTS:
+        fitting = [_DIALECTS[name_key(title[1])]]
+        if model not in fitting[0].models:
+            choices = " or ".join(fitting[0].models)
+            raise InvalidInputError(f"{table.name} is for {title[1]}; give --model {choices}")
+    elif title and name_key(title[1]) != model:
+        raise InvalidInputError(f"{table.name} is for {title[1]}, a model that tieline lacks")
+    if not fitting:
+        choices = ", ".join(dict.fromkeys(m for one in _DIALECTS.values() for m in one.models))
+        raise InvalidInputError(f"{table.name}: give --model, as one of {choices}")
+    return fitting[-1]
+
+
+def _rows(table: Table, *needed: str) -> Iterator[tuple[int, Cells, dict[str, float]]]:
+    """Each row's cells, and the numbers among them."""
+    for row, cells in enumerate(records(table, _header(table))):
+        if lacking := [name for name in needed if name not in cells]:
+            raise InvalidInputError(f"{table.where(row)} has no {lacking[0]}")
+        values = {n: number(table, row, n, c) for n, c in cells.items() if not _LABELS.fullmatch(n)}
+        yield row, cells, values
+
+
+def _names(cell: str) -> list[str]:
+    return [name.strip() for name in cell.split("~|~") if name.strip()] or [cell]
+
+
+def _define(cell: str, contents: Contents, cas: str = "") -> str:
+    name, *synonyms = _names(cell)
+    cas = re.sub(r"-(\d)-", r"-0\1-", _names(cas)[0])  # a spreadsheet has dropped some zeros
+    return contents.define(name, synonyms=synonyms, cas=cas)
+
+
+def _source(table: Table, cells: Cells) -> str:
+    file = f"{Path(table.name).name} of Clapeyron.jl"
+    return f"{cells['source']}, via {file}" if "source" in cells else file
+
+
+def _bonds(table: Table, model: str, contents: Contents) -> Bonds:
+    bonds: Bonds = {}
+    for row, cells, values in _rows(table, "species1", "species2", "epsilon_assoc", "bondvol"):
+        first, second = (_names(cells[column])[0] for column in ("species1", "species2"))
+        sites = {cells.get(column, "").lower() for column in ("site1", "site2")}
+        bond = (table.where(row), values["epsilon_assoc"], values["bondvol"])
+        if name_key(first) != name_key(second):
+            fault = f"{first} + {second} has association parameters of its own, which {model} lacks"
+        elif sites != {"h", "e"} or bonds.setdefault(name_key(first), bond)[1:] != bond[1:]:
+            fault = f"{first} has more than one bond of H with e, which {model} lacks"
+        else:
+            continue
+        contents.faults.append(f"{table.where(row)}: {fault}")
+    return bonds
+
+
+def _like(table: Table, model: str, bonds: Bonds | None, contents: Contents) -> set[str]:
+    """Returns the keys of the bonds that it has used."""
+    dialect, used = _dialect(table, model), set()
+    for row, cells, values in _rows(table, "species"):
+        place, names = table.where(row), _names(cells["species"])
+        if values.pop("vc", None):
+            contents.notes.append(f"{Path(table.name).name}: {model} takes no Vc")
+        if unknown := [name for name in values if values[name] and name not in dialect.like]:
+            contents.faults.append(f"{place}: {names[0]} has {unknown[0]}, which {model} lacks")
+            continue
+        if bonds is None and values.get("n_h") and values.get("n_e"):
+            contents.faults.append(f"{place}: {names[0]} associates; name the assoc table too")
+            continue
+        numbers = {dialect.like[name]: v for name, v in values.items() if name in dialect.like}
+        if bonds and (key := next((k for k in map(name_key, names) if k in bonds), None)):
+            _, energy, volume = bonds[key]
+            if model != "pc-saft" and model != "pcp-saft":  # theirs is then in m³
+                volume *= 1e30 / (values.get("sigma", 0) ** 3 or 1 if model == "soft-saft" else 1)
+            numbers |= dict(zip(dialect.bond, (energy, volume), strict=True))
+            used.add(key)
+        component = _define(cells["species"], contents, cells.get("cas", ""))
+        contents.add(place, [component], numbers, _source(table, cells))
+    return used
+
+
+def _unlike(table: Table, model: str, contents: Contents) -> None:
+    _dialect(table, model)
+    for row, cells, values in _rows(table, "species1", "species2"):
+        k = values.pop("k", 0.0)
+        if unknown := [name for name, value in values.items() if value]:
+            contents.faults.append(f"{table.where(row)}: {model} has no {unknown[0]} for a pair")
+            continue
+        pair = [_define(cells[column], contents) for column in ("species1", "species2")]
+        numbers = {"xi": 1 - k} if model == "soft-saft" else {"k_ij": k}
+        contents.add(table.where(row), pair, numbers, _source(table, cells))
+
+
+def _heat_capacities(table: Table, contents: Contents) -> None:
+    low, high = REID_RANGE
+    contents.notes.append(
+        f"{Path(table.name).name} states no range; taken as {low:g} to {high:g} K"
+    )
+    for _, cells, values in _rows(table, "species", "a"):
+        _define(cells["species"], contents, cells.get("cas", ""))
+        cp = contents.components[-1].heat_capacity
+        cp.form, cp.source = "polynomial", _source(table, cells)
+        cp.min_temperature, cp.max_temperature = REID_RANGE
+        cp.coefficients.extend(values.get(name, 0.0) / R for name in "abcde")

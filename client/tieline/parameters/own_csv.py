@@ -1,0 +1,110 @@
+"""Our own tables of parameters and of components, as shipped and as exported."""
+
+import io
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from tieline.parameters.contents import Contents, number, records
+from tieline.tables import Table, unguarded, write_table
+from tieline_proto.errors import InvalidInputError
+from tieline_proto.v1.catalog_pb2 import Component
+from tieline_proto.v1.parameters_pb2 import ParameterRow
+
+_NOTES = ("smiles", "status")
+_TEXTS = ("component", "partner", "cas", "formula", "synonyms", "source", *_NOTES)
+_ALIASES = {"component_1": "component", "component_2": "partner", "name": "component"}
+_CONSTANTS = ("molar_mass_g_mol", "Tc_K", "pc_Pa", "omega", "Tb_K")
+_CP = ("cp_form", "cp_coefficients", "cp_T_min_K", "cp_T_max_K", "cp_source")
+_OF_COMPONENTS = [*_CP, *(f"{name}_source" for name in _CONSTANTS)]
+
+
+def read(table: Table, contents: Contents, known: Sequence[str]) -> None:
+    """`known` are the names of the model's parameters, which a heading may write in any case."""
+    spellings = {name.lower(): name for name in (*_TEXTS, *_CONSTANTS, *_OF_COMPONENTS, *known)}
+    joined = (re.sub(r"\s+", "_", heading) for heading in table.header)
+    names = [(spellings | _ALIASES).get(name.lower(), name) for name in joined]
+    if "component" not in names:
+        raise InvalidInputError(
+            f"{table.name} has no column 'component' or 'component_1', nor Clapeyron.jl's "
+            f"'species'; its header reads {', '.join(table.header)}"
+        )
+    for row, guarded in enumerate(records(table, names)):
+        cells = {name: unguarded(cell) for name, cell in guarded.items()}
+        if "component" not in cells:
+            raise InvalidInputError(f"{table.where(row)} names no component")
+        members = [cells.pop(name) for name in ("component", "partner") if name in cells]
+        source = cells.pop("source", Path(table.name).name)
+        identity: dict[str, Any] = {name: cells.pop(name, None) for name in ("cas", "formula")}
+        identity["synonyms"] = [one for one in cells.pop("synonyms", "").split(";") if one.strip()]
+        if not known or {*names} & {*_OF_COMPONENTS}:
+            contents.define(members[0], **identity, **_data(table, row, cells, source))
+            continue
+        if len(members) == 1:
+            members = [contents.define(members[0], **identity)]
+        notes = {name: cells.pop(name) for name in _NOTES if name in cells}
+        numbers = {name: number(table, row, name, cell) for name, cell in cells.items()}
+        contents.add(table.where(row), members, numbers, source, notes)
+
+
+def _data(table: Table, row: int, cells: dict[str, str], source: str) -> dict[str, Any]:
+    """A component's constants and heat capacity."""
+    if unknown := cells.keys() - {*_CONSTANTS, *_OF_COMPONENTS}:
+        raise InvalidInputError(
+            f"{table.name}: {min(unknown)} is no constant of a component; for parameters, name "
+            "the model and the set with --model and --set"
+        )
+    values = {name: number(table, row, name, cells[name]) for name in _CONSTANTS if name in cells}
+    data: dict[str, Any] = {
+        "constants": {
+            name: {"value": value, "source": cells.get(f"{name}_source", source)}
+            for name, value in values.items()
+        }
+    }
+    if cells.keys() & _CP:
+        words = cells.get("cp_coefficients", "").split()
+        low, high = (number(table, row, name, cells.get(name, "")) for name in _CP[2:4])
+        data["heat_capacity"] = {
+            "form": cells.get("cp_form", "").lower(),
+            "coefficients": [number(table, row, "cp_coefficients", word) for word in words],
+            "min_temperature": low,
+            "max_temperature": high,
+            "source": cells.get("cp_source", source),
+        }
+    return data
+
+
+def write_rows(rows: Sequence[ParameterRow], cas: Mapping[str, str]) -> str:
+    """Components and then pairs, whose second member is the `partner`."""
+    numbers = dict.fromkeys(name for row in rows for name in sorted(row.parameters))
+    notes = [name for name in _NOTES if any(name in row.notes for row in rows)]
+    entries = [
+        dict(zip(("component", "partner"), row.components, strict=False))
+        | ({"cas": cas.get(row.components[0])} if len(row.components) == 1 else {})
+        | {**row.parameters, **row.notes, "source": row.source}
+        for row in rows
+    ]
+    return _text(["component", "partner", "cas", *numbers, *notes, "source"], entries)
+
+
+def write_components(components: Iterable[Component]) -> str:
+    entries = []
+    for one in components:
+        entry: dict[str, Any] = {"component": one.name, "cas": one.cas, "formula": one.formula}
+        entry["synonyms"] = ";".join(one.synonyms)
+        for name, constant in one.constants.items():
+            entry |= {name: constant.value, f"{name}_source": constant.source}
+        if (cp := one.heat_capacity).form:
+            coefficients = " ".join(map(repr, cp.coefficients))
+            cells = (cp.form, coefficients, cp.min_temperature, cp.max_temperature, cp.source)
+            entry |= dict(zip(_CP, cells, strict=True))
+        entries.append(entry)
+    constants = [column for name in _CONSTANTS for column in (name, f"{name}_source")]
+    return _text(["component", "cas", "synonyms", "formula", *constants, *_CP], entries)
+
+
+def _text(header: Sequence[str], entries: Iterable[Mapping[str, Any]]) -> str:
+    text = io.StringIO()
+    write_table(text, header, ([entry.get(name) for name in header] for entry in entries))
+    return text.getvalue()

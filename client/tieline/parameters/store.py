@@ -1,0 +1,258 @@
+"""`Client.parameters`: list, edit, import and export."""
+
+from collections.abc import Iterable, Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from tieline.job_result import JobResult, saved
+from tieline.parameters import clapeyron, feos, own_csv
+from tieline.parameters.contents import Contents
+from tieline.tables import FilePath, Table, first_character, read_bytes, read_table
+from tieline.transport import Record, Transport, build, record
+from tieline_proto.errors import InvalidInputError
+from tieline_proto.v1 import catalog_pb2
+from tieline_proto.v1 import parameters_pb2 as pb
+
+Entries = Iterable[Mapping[str, Any]]
+
+_IDENTITY = ("cas", "formula", "synonyms")
+_FAULTS_SHOWN = 3
+
+
+class Parameters:
+    """The sets and components of the database.
+
+    Each edit is all or nothing, and returns its `revision`, its counts of rows `added`, `changed`,
+    `unchanged` and `removed`, the number of `new_components`, and `notes`.
+    """
+
+    def __init__(self, transport: Transport) -> None:
+        self._transport = transport
+
+    def sets(self, model: str | None = None) -> list[Record]:
+        request = build(pb.ListParameterSetsRequest, model=model)
+        return record(self._transport.ask("ListParameterSets", request))["sets"]
+
+    def get(self, model: str, name: str | None = None, *, revision: int | None = None) -> Record:
+        """A `set` with its `rows` and its `revisions`, as it is or as it was."""
+        return record(self._get(model, name, revision))
+
+    def copy(self, model: str, source: str, name: str) -> Record:
+        """Start a set of your own from another, which may be shipped."""
+        return self._edit(
+            model=model, name=name, base=source, must_be_new=True, note=f"copy of {source}"
+        )
+
+    def update(
+        self,
+        model: str,
+        name: str,
+        *,
+        pure: Entries = (),
+        binary: Entries = (),
+        base: str | None = None,
+        note: str = "",
+        dry_run: bool = False,
+    ) -> Record:
+        """Add or change rows, written as for `Client.mixture`, each with an optional "source".
+
+        A set that doesn't exist is created, as a copy of `base` if that is given. So is a
+        component, for which an entry may have "cas", "formula" and "synonyms".
+        """
+        contents = _contents(pure, binary)
+        options = {"base": base, "note": note, "dry_run": dry_run, "merge": True}
+        return self._edit(model=model, name=name, **contents.fields(), **options)
+
+    def remove(self, model: str, name: str, *components: str) -> Record:
+        """Take out the row of a pair, or that of one component with all its pairs."""
+        row = build(pb.ParameterRow, components=components)
+        return self._edit(
+            model=model, name=name, remove=[row], note=f"removed {' + '.join(components)}"
+        )
+
+    def delete(self, model: str, name: str) -> None:
+        """Remove a set with its history. Its components stay."""
+        request = build(pb.DeleteParameterSetRequest, model=model, name=name)
+        self._transport.ask("DeleteParameterSet", request)
+
+    def put_component(
+        self,
+        /,
+        name: str,
+        *,
+        cas: str | None = None,
+        formula: str | None = None,
+        synonyms: Iterable[str] = (),
+        heat_capacity: Mapping[str, Any] | None = None,
+        source: str = "",
+        **constants: float,
+    ) -> Record:
+        """Add a component, or change one of your own. A shipped one can gain synonyms.
+
+        `constants` are molar_mass_g_mol, Tc_K, pc_Pa, omega and Tb_K. `heat_capacity` has the
+        `form`, `coefficients`, `min_temperature` and `max_temperature` of the ideal gas's.
+        """
+        component = build(
+            catalog_pb2.Component,
+            name=name,
+            cas=cas,
+            formula=formula,
+            synonyms=[synonyms] if isinstance(synonyms, str) else synonyms,
+            constants={key: {"value": value, "source": source} for key, value in constants.items()},
+            heat_capacity=heat_capacity and {"source": source, **heat_capacity},
+        )
+        return self._edit(components=[component])
+
+    def remove_component(self, name: str) -> Record:
+        """Delete one of your own, which no set may have."""
+        return self._edit(remove_components=[name])
+
+    def import_files(
+        self,
+        paths: FilePath | Iterable[FilePath],
+        model: str | None = None,
+        name: str | None = None,
+        *,
+        base: str | None = None,
+        replace: bool = False,
+        skip_unusable: bool = False,
+        dry_run: bool = False,
+    ) -> Record:
+        """Read our CSV, feos JSON or Clapeyron.jl CSV into a set, which is created if need be.
+
+        Args:
+            paths: One file or several.
+            model: Not needed for a file of components alone.
+            name: Of the set.
+            base: A set of which a new one starts as a copy.
+            replace: Whether the set loses the rows that the files lack.
+            skip_unusable: Leave out and list what cannot be used, rather than refuse all.
+            dry_run: Report what would change, and change nothing.
+        """
+        files = [Path(one) for one in ([paths] if isinstance(paths, str | PathLike) else paths)]
+        model = (model or "").strip().lower()
+        contents = _read(files, model, self._names_of_parameters(model) if model else [])
+        if contents.faults and not skip_unusable:
+            more = len(contents.faults) - _FAULTS_SHOWN
+            shown = "; ".join(contents.faults[:_FAULTS_SHOWN]) + f"; and {more} more" * (more > 0)
+            raise InvalidInputError(
+                f"{shown}. Nothing was changed; --skip-unusable imports the rest"
+            )
+        if not (contents.rows or contents.components):
+            contents.notes.append("the files hold no rows, so nothing was changed")
+        if not contents.rows:
+            model = name = None
+        elif not (model and name):
+            raise InvalidInputError("name the model and the set, with --model and --set")
+        options = {"replace": replace, "skip_unusable": skip_unusable, "dry_run": dry_run}
+        note = f"import of {', '.join(file.name for file in files)}"
+        report = self._edit(
+            model=model, name=name, base=base, note=note, **contents.fields(), **options
+        )
+        left_out = [f"left out {fault}" for fault in contents.faults]
+        return report | {"notes": [*dict.fromkeys(contents.notes), *left_out, *report["notes"]]}
+
+    def export(
+        self,
+        model: str,
+        name: str | None = None,
+        path: FilePath | None = None,
+        *,
+        revision: int | None = None,
+    ) -> str:
+        """A set as one CSV file, which `import_files` reads back unchanged."""
+        rows = self._get(model, name, revision).rows
+        return saved(own_csv.write_rows(rows, {c.name: c.cas for c in self._components()}), path)
+
+    def export_components(self, path: FilePath | None = None) -> str:
+        """Your own components, likewise."""
+        return saved(own_csv.write_components(c for c in self._components() if not c.shipped), path)
+
+    def save_fit(self, result: JobResult, name: str) -> Record:
+        """Keep a fit in a set, which starts as a copy of the one that the fit started from.
+
+        A pair is saved with the parameters of its two components, for which alone it holds.
+        """
+        values = result.values
+        if not (result.kind.startswith("fit_") and "pure" in values):
+            raise InvalidInputError(f"expected the result of a fit, not of {result.kind}")
+        if any("segments" in entry for entry in values["pure"]):
+            raise InvalidInputError("a set cannot hold a heteronuclear chain; keep result.values")
+        source = provenance(result)
+        used = [row["source"] for row in result.parameters["pure"]]
+        if not values["binary"]:
+            used = [f"{source}; started from {used[0]}"]
+        contents = _contents(
+            (entry | {"source": one} for entry, one in zip(values["pure"], used, strict=True)),
+            (entry | {"source": source} for entry in values["binary"]),
+        )
+        base, note = result.parameters["parameter_set"], f"job {result.id}"
+        return self._edit(model=result.model, name=name, base=base, note=note, **contents.fields())
+
+    def _get(self, model: str, name: str | None, revision: int | None) -> Any:
+        request = build(pb.GetParameterSetRequest, model=model, name=name, revision=revision)
+        return self._transport.ask("GetParameterSet", request)
+
+    def _names_of_parameters(self, model: str) -> list[str]:
+        self.sets(model)  # refuses an unknown one
+        models = self._transport.ask("ListModels", catalog_pb2.ListModelsRequest()).models
+        [found] = (one for one in models if one.id == model)
+        return [*found.pure_parameters, *found.binary_parameters]
+
+    def _components(self) -> Any:
+        return self._transport.ask("ListComponents", catalog_pb2.ListComponentsRequest()).components
+
+    def _edit(self, **fields: Any) -> Record:
+        request = build(pb.EditParametersRequest, **fields)
+        return record(self._transport.ask("EditParameters", request))
+
+
+def provenance(result: JobResult) -> str:
+    values = result.values
+    scores = ", ".join(
+        f"{quantity.replace('_', ' ')} {100 * one['mean']:.2g} %"
+        for quantity, one in values["deviations"].items()
+        if one["mean"] is not None
+    )
+    return (
+        f"{', '.join(values['parameters'])} fitted with tieline {result.version} (job {result.id}) "
+        f"to {values['points'] - len(values['failed'])} of {values['points']} points of "
+        f"{values['source'] or 'unnamed data'}; mean deviations: {scores}"
+    )
+
+
+def _contents(pure: Entries, binary: Entries) -> Contents:
+    contents = Contents()
+    try:
+        for entry in map(dict, pure):
+            name, source = entry.pop("component"), entry.pop("source", "")
+            contents.define(name, **{key: entry.pop(key) for key in _IDENTITY if key in entry})
+            contents.add("", [name], entry, source)
+        for entry in map(dict, binary):
+            pair, source = entry.pop("pair"), entry.pop("source", "")
+            contents.add("", pair, entry, source)
+    except (TypeError, KeyError, ValueError):
+        raise InvalidInputError(
+            "expected pure=[{'component': 'mine', 'm': 1.0}] and "
+            "binary=[{'pair': ['methane', 'mine'], 'k_ij': 0.01}], with numbers as values"
+        ) from None
+    return contents
+
+
+def _read(files: list[Path], model: str, known: list[str]) -> Contents:
+    contents = Contents()
+    of_clapeyron: list[Table] = []
+    for file in files:
+        if file.suffix.lower() == ".json" or first_character(read_bytes(file)) in (b"[", b"{"):
+            feos.read(file, model, contents)
+        elif clapeyron.is_theirs(table := read_table(file, may_be_empty=True)):
+            of_clapeyron.append(table)
+        else:
+            own_csv.read(table, contents, known)
+            pairs = file.with_suffix(".binary.csv")
+            if pairs.exists() and pairs not in files:
+                own_csv.read(read_table(pairs), contents, known)
+                contents.notes.append(f"read {pairs.name} too")
+    clapeyron.read(of_clapeyron, model, contents)
+    return contents

@@ -1,0 +1,126 @@
+"""Change users' own components, within a transaction that holds the lock on edits."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import sqlalchemy as sa
+
+from tieline_db import schema
+from tieline_db.catalog import Component, read_components
+from tieline_db.connection import transaction
+from tieline_db.errors import RefusedEditError, UnknownNameError
+from tieline_db.schema import name_key
+
+FRESHNESS = 0.1  # seconds for which a server may trust its count of the edits
+
+
+def count_edits(engine: sa.Engine) -> int:
+    with transaction(engine) as connection:
+        return connection.scalar(sa.select(schema.edits.c.total)) or 0
+
+
+@contextmanager
+def editing(engine: sa.Engine, dry_run: bool = False) -> Iterator[sa.Connection]:
+    """All or nothing, and one at a time. It ends once no server can trust an older count."""
+    with transaction(engine, write=True) as connection:
+        connection.execute(sa.update(schema.edits).values(total=schema.edits.c.total + 1))
+        yield connection
+        if dry_run:
+            connection.rollback()
+            return
+    time.sleep(FRESHNESS)
+
+
+class Components:
+    """All components, read once so that a large import makes few queries."""
+
+    def __init__(self, connection: sa.Connection) -> None:
+        self._connection = connection
+        self.by_id = read_components(connection, sa.select(schema.component.c.id))
+        self._ids = {row.key: row.component_id for row in connection.execute(schema.alias.select())}
+        self.added = 0
+        self.notes: list[str] = []
+
+    def find(self, name: str) -> Component:
+        if name_key(name) not in self._ids:
+            raise UnknownNameError(f"unknown component {name!r}")
+        return self.by_id[self._ids[name_key(name)]]
+
+    def put(self, given: Component) -> None:
+        """Add a component, or change the one that it matches."""
+        names = [given.name, *filter(None, [given.cas]), *given.synonyms]
+        stored = self._match(given)
+        if stored is None:
+            name = given.name
+            if name_key(name) in self._ids:
+                name = f"{name} ({given.cas})"
+                self.notes.append(f"{given.name} is another CAS number's name; this is {name}")
+            stored = self._add(name)
+            names.append(name)
+        if not stored.shipped:
+            self._update(stored, given)
+        elif given.heat_capacity not in (None, stored.heat_capacity) or any(
+            stored.constants.get(name) != one for name, one in given.constants.items()
+        ):
+            raise RefusedEditError(
+                "the constants and the heat capacity of a shipped component are read-only"
+            )
+        free = {name_key(name): name for name in reversed(names) if name_key(name) not in self._ids}
+        free.pop("", None)
+        if free:
+            owner = {"component_id": stored.id, "shipped": False}
+            aliases = [{"key": key, "name": name, **owner} for key, name in free.items()]
+            self._connection.execute(schema.alias.insert(), aliases)
+            self._ids |= dict.fromkeys(free, stored.id)
+
+    def remove(self, name: str) -> None:
+        component, sets = self.find(name), schema.parameter_set
+        if component.shipped:
+            raise RefusedEditError(f"{component.name} is shipped, and cannot be removed")
+        pure, pairs = schema.pure_row.c, schema.binary_row.c
+        users = sa.union(
+            sa.select(pure.set_id).where(pure.component_id == component.id),
+            sa.select(pairs.set_id).where(sa.or_(*(c == component.id for c in pairs[1:3]))),
+        )
+        if used := self._connection.execute(sets.select().where(sets.c.id.in_(users))).first():
+            raise RefusedEditError(f"{component.name} is in set {used.name} of {used.model}")
+        table = schema.component
+        self._connection.execute(table.delete().where(table.c.id == component.id))
+        self._ids = {key: id_ for key, id_ in self._ids.items() if id_ != component.id}
+
+    def _match(self, given: Component) -> Component | None:
+        """By CAS number; or by a name, unless that belongs to another CAS number."""
+        if given.cas and name_key(given.cas) in self._ids:
+            return self.find(given.cas)
+        known = [name for name in (given.name, *given.synonyms) if name_key(name) in self._ids]
+        return next((one for one in map(self.find, known) if not (one.cas and given.cas)), None)
+
+    def _add(self, name: str) -> Component:
+        table = schema.component
+        new = table.insert().returning(table.c.id)
+        id_ = self._connection.execute(new, {"name": name, "shipped": False}).scalar_one()
+        self.by_id[id_] = Component(id_, name, None, None, [], {}, None)
+        self.added += 1
+        return self.by_id[id_]
+
+    def _update(self, stored: Component, given: Component) -> None:
+        execute, owner = self._connection.execute, {"component_id": stored.id}
+        fields = {"cas": given.cas or stored.cas, "formula": given.formula or stored.formula}
+        if fields != {"cas": stored.cas, "formula": stored.formula}:
+            execute(schema.component.update().where(schema.component.c.id == stored.id), fields)
+        for name, constant in given.constants.items():
+            execute(schema.constant.delete().filter_by(name=name, **owner))
+            execute(schema.constant.insert(), {"name": name, **owner, **constant._asdict()})
+        if given.heat_capacity:
+            execute(schema.heat_capacity.delete().filter_by(**owner))
+            execute(schema.heat_capacity.insert(), owner | given.heat_capacity._asdict())
+        self.by_id[stored.id] = Component(
+            stored.id,
+            stored.name,
+            fields["cas"],
+            fields["formula"],
+            stored.synonyms,
+            stored.constants | given.constants,
+            given.heat_capacity or stored.heat_capacity,
+        )

@@ -1,0 +1,1 @@
+"""Compare a model with measurements, and fit its parameters to them."""

@@ -1,0 +1,229 @@
+"""Measured points, and what a model calculates for each."""
+
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tieline_eos.batch import Batch
+from tieline_eos.equilibrium.flash import bubble_point, dew_point, flash
+from tieline_eos.equilibrium.points import critical_point, saturation
+from tieline_eos.errors import Cause, EosError, Failure
+from tieline_eos.kernel.jit import Array
+from tieline_eos.mixture import Mixture
+from tieline_eos.properties.evaluate import properties
+
+SCALARS = ("T", "p", "rho", "rho_liquid", "rho_vapor", "Tc", "pc", "rho_c")
+COLUMNS = (*SCALARS, "x", "y")
+MAX_POINTS = 100_000
+_SUM_TOLERANCE = 0.005  # mole fractions are printed to three digits at worst
+_NEAR_DEW = 1.1  # a pressure further above the normal dew point may belong to the retrograde one
+
+Points = dict[str, Array]  # every one of COLUMNS, with NaN for what wasn't measured
+Mask = NDArray[np.bool_]
+Rows = NDArray[np.intp]
+
+
+class Comparison(NamedTuple):
+    """One quantity in the rows that have it. Where the model has no answer it is NaN."""
+
+    quantity: str
+    column: str
+    rows: Rows
+    measured: Array
+    calculated: Array
+    failures: dict[int, Failure]  # by row of the data
+
+    @property
+    def residuals(self) -> Array:
+        """The logarithm of the ratio; for a composition, the largest difference."""
+        if self.measured.ndim == 1:
+            return np.log(self.calculated / self.measured)
+        difference = self.calculated - self.measured
+        if difference.shape[1] == 2:
+            return difference[:, 0]
+        return np.abs(difference).max(axis=1)
+
+    @property
+    def deviations(self) -> Array:
+        """Relative; for a composition, in mole fraction."""
+        return np.expm1(self.residuals) if self.measured.ndim == 1 else self.residuals
+
+
+def read_points(arguments: Mapping[str, Any], n: int) -> Points:
+    """Check the columns among a job's arguments, and bring them to one length."""
+    given = {name: _column(name, arguments[name], n) for name in COLUMNS if name in arguments}
+    count = max(map(len, given.values()), default=0)
+    if not 0 < count <= MAX_POINTS:
+        raise EosError(f"give 1 to {MAX_POINTS:,} measured points, as {', '.join(COLUMNS)}")
+    if {len(column) for column in given.values()} - {1, count}:
+        lengths = ", ".join(f"{name} has {len(column)}" for name, column in given.items())
+        raise EosError(f"the measured columns differ in length: {lengths}")
+    points = {name: np.full(count if name in SCALARS else (count, n), np.nan) for name in COLUMNS}
+    for name, column in given.items():
+        points[name][:] = column
+    if n == 1:
+        points["x"][:], points["y"][:] = 1.0, np.nan
+    if not any(rows.any() for rows in _kinds(points, "usual").values()):
+        wanted = "T and p, T and rho_liquid" if n == 1 else "T and p with x or y"
+        raise EosError(f"no point can be used: one needs {wanted}, T, p and rho, or Tc or pc")
+    return points
+
+
+def _column(name: str, value: Any, n: int) -> Array:
+    try:
+        column = np.array(value, float, ndmin=1)
+    except (TypeError, ValueError):
+        raise EosError(f"{name} must hold numbers") from None
+    if name in SCALARS:
+        if column.ndim != 1:
+            raise EosError(f"{name} must have one value for each point")
+        is_bad, demand = (column <= 0) | np.isinf(column), "finite and above 0"
+    else:
+        if column.ndim == 1 and n <= 2:
+            column = np.column_stack([column, 1 - column][:n])
+        if column.shape[1:] != (n,):
+            raise EosError(f"{name} must have {n} mole fractions for each point")
+        is_bad = (column < 0).any(axis=1) | (abs(column.sum(axis=1) - 1) > _SUM_TOLERANCE)
+        demand = "mole fractions from 0 to 1 that sum to 1"
+    if is_bad.any():
+        row = is_bad.argmax()
+        raise EosError(f"{name} must be {demand}, but point {row} has {column[row]}")
+    return column
+
+
+def compare(
+    mixture: Mixture, points: Points, objective: str = "usual", among: Mask | None = None
+) -> list[Comparison]:
+    """Every quantity that was measured, in all rows or in some."""
+    found = []
+    for solve, has_inputs in _kinds(points, objective).items():
+        rows = np.flatnonzero(has_inputs if among is None else has_inputs & among)
+        if not rows.size:
+            continue
+        chosen = {name: column[rows] for name, column in points.items()}
+        for quantity, column, calculated, failures in solve(mixture, chosen):
+            if (has := _known(chosen[column])).any():
+                why = {int(rows[at]): one for at, one in failures.items() if has[at]}
+                measured = chosen[column][has]
+                found.append(
+                    Comparison(quantity, column, rows[has], measured, calculated[has], why)
+                )
+    return found
+
+
+Answers = Iterator[tuple[str, str, Array, dict[int, Failure]]]
+
+
+def _known(column: Array) -> Mask:
+    return np.isfinite(column if column.ndim == 1 else column.sum(axis=1))
+
+
+def _kinds(points: Points, objective: str) -> dict[Callable[[Mixture, Points], Answers], Mask]:
+    """The rows that each calculation answers."""
+    has = {name: _known(column) for name, column in points.items()}
+    state = has["T"] & has["p"]
+    coexists = has["T"] & ~has["rho"]
+    kinds: dict[Callable[[Mixture, Points], Answers], Mask] = {}
+    if points["x"].shape[1] == 1:
+        densities = has["rho_liquid"] | has["rho_vapor"]
+        if objective == "blas-vega":
+            kinds[_potentials] = coexists & state
+            kinds[_saturated_densities] = coexists & densities
+        else:
+            kinds[_saturation] = coexists & (has["p"] | densities)
+    else:
+        tied = coexists & state & has["x"] & has["y"] & (objective == "flash")
+        kinds[_bubble] = coexists & has["x"] & (has["p"] | has["y"]) & ~tied
+        kinds[_dew] = coexists & state & has["y"] & ~has["x"]
+        kinds[_tie_line] = tied
+    kinds[_density] = state & has["rho"] & has["x"]
+    kinds[_critical] = (has["Tc"] | has["pc"] | has["rho_c"]) & has["x"]
+    return kinds
+
+
+def _answers(batch: Batch, **quantities: tuple[str, str]) -> Answers:
+    for quantity, (column, name) in quantities.items():
+        yield quantity, column, batch.values[name], batch.failures
+
+
+def _saturation(mixture: Mixture, points: Points) -> Answers:
+    return _answers(
+        saturation(mixture, T=points["T"]),
+        vapor_pressure=("p", "p"),
+        liquid_density=("rho_liquid", "rho_liquid"),
+        vapor_density=("rho_vapor", "rho_vapor"),
+    )
+
+
+def _saturated_densities(mixture: Mixture, points: Points) -> Answers:
+    return (answer for answer in _saturation(mixture, points) if answer[1] != "p")
+
+
+def _potentials(mixture: Mixture, points: Points) -> Answers:
+    """Blas and Vega (1998), eq 18. The residual is (μ_liquid - μ_vapour)/RT at the measured p."""
+    liquid, vapor = (
+        properties(mixture, ["ln_phi"], T=points["T"], p=points["p"], x=[[1.0]], phase=phase)
+        for phase in ("liquid", "vapor")
+    )
+    gap = (liquid.values["ln_phi"] - vapor.values["ln_phi"])[:, 0]
+    gap[abs(gap) < 1e-15] = np.nan  # one root has stood for both
+    yield "chemical_potential", "p", points["p"] * np.exp(gap), liquid.failures | vapor.failures
+
+
+def _bubble(mixture: Mixture, points: Points) -> Answers:
+    batch = bubble_point(mixture, T=points["T"], x=points["x"])
+    return _answers(batch, bubble_pressure=("p", "p"), vapor_composition=("y", "y"))
+
+
+def _nearer(measured: Array, first: Array, second: Array) -> Array:
+    is_second = np.isnan(first) | (abs(np.log(second / measured)) < abs(np.log(first / measured)))
+    return np.where(is_second, second, first)
+
+
+def _dew(mixture: Mixture, points: Points) -> Answers:
+    """The nearer end of the two-phase range. Below the model's critical temperature of y, the upper
+    end is a bubble point: compilations often file a whole envelope as dew points."""
+    T, p, y = points["T"], points["p"], points["y"]
+    batch = dew_point(mixture, T=T, y=y)
+    found = batch.values["p"]
+    if (far := p > _NEAR_DEW * found).any():
+        upper = dew_point(mixture, T=T[far], y=y[far], branch="retrograde").values["p"]
+        if (beyond := np.isnan(upper)).any():
+            upper[beyond] = bubble_point(mixture, T=T[far][beyond], x=y[far][beyond]).values["p"]
+        found[far] = _nearer(p[far], found[far], upper)
+    yield "dew_pressure", "p", found, batch.failures
+
+
+def _tie_line(mixture: Mixture, points: Points) -> Answers:
+    """A flash of the middle of the measured tie line, which may be between two liquids."""
+    x, y = points["x"], points["y"]
+    batch = flash(mixture, T=points["T"], p=points["p"], z=(x + y) / 2)
+    is_split = batch.values["n_phases"] == 2
+    first, second = np.where(is_split[:, None], batch.values["x"][:, :2].swapaxes(0, 1), np.nan)
+    is_x_first = (((first - second) * (x - y)).sum(axis=1) > 0)[:, None]
+    unsplit = Failure(Cause.NO_SUCH_STATE, "the middle of the tie line doesn't split in two")
+    failures = dict.fromkeys(np.flatnonzero(~is_split).tolist(), unsplit) | batch.failures
+    yield "liquid_composition", "x", np.where(is_x_first, first, second), failures
+    yield "vapor_composition", "y", np.where(is_x_first, second, first), failures
+
+
+def _density(mixture: Mixture, points: Points) -> Answers:
+    """The root that is nearer to the measurement, since near saturation either may be stable."""
+    liquid, vapor = (
+        properties(mixture, ["rho"], T=points["T"], p=points["p"], x=points["x"], phase=phase)
+        for phase in ("liquid", "vapor")
+    )
+    failures = {row: why for row, why in liquid.failures.items() if row in vapor.failures}
+    found = _nearer(points["rho"], liquid.values["rho"], vapor.values["rho"])
+    yield "density", "rho", found, failures
+
+
+def _critical(mixture: Mixture, points: Points) -> Answers:
+    return _answers(
+        critical_point(mixture, x=points["x"]),
+        critical_temperature=("Tc", "T"),
+        critical_pressure=("pc", "p"),
+        critical_density=("rho_c", "rho"),
+    )

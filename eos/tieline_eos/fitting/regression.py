@@ -1,0 +1,207 @@
+"""Least squares over some parameters of a pure fluid or of a pair."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from tieline_eos.equilibrium.points import critical_point
+from tieline_eos.errors import Cause, EosError
+from tieline_eos.fitting.measurements import Mask, Points, Rows, compare
+from tieline_eos.kernel.jit import Array
+from tieline_eos.mixture import Mixture
+from tieline_eos.models.model import Parameter
+
+LOSSES = {"squares": "linear", "robust": "soft_l1"}
+ENERGIES = ("Tc_K", "epsilon_k_K", "a_K_A3")  # the first that a component has sets its Tc
+ROBUST_SCALE = 0.02  # a residual beyond this counts by its size, not by its square
+
+_STEP = 1e-6  # of a scaled parameter, for slopes; the solvers are exact to about 1e-12
+_JUMP = 1e-3  # a residual that changes more in one such step has moved to another branch
+_TOLERANCE = 1e-7
+_MAX_TRIALS = 200
+_MAX_ROUNDS = 5
+_SINGULAR = 1e-7  # the least singular value of the scaled slopes, over the largest
+
+
+class Fit(NamedTuple):
+    mixture: Mixture
+    names: list[str]  # of the parameters that were fitted
+    standard_errors: Array
+    correlation: Array
+    evaluations: int
+    warnings: list[str]
+
+
+def declared(mixture: Mixture) -> dict[str, Parameter]:
+    """What can be fitted: the parameters of the one component, or of the one pair."""
+    model = mixture.model
+    return {one.name: one for one in (model.pure if mixture.n == 1 else model.binary)}
+
+
+def values_of(mixture: Mixture) -> dict[str, float]:
+    if mixture.n == 2:
+        return {name: float(mixture.model.tables[name][0, 1]) for name in declared(mixture)}
+    given = mixture.components[0].parameters
+    return {name: given.get(name, one.default or 0.0) for name, one in declared(mixture).items()}
+
+
+def with_values(mixture: Mixture, values: Mapping[str, float]) -> Mixture:
+    model, components = mixture.model.id, mixture.components
+    if mixture.n == 2:
+        return Mixture(model, components, {(0, 1): {**mixture.binary.get((0, 1), {}), **values}})
+    [only] = components
+    return Mixture(model, [replace(only, parameters={**only.parameters, **values})])
+
+
+class _Problem:
+    """The residuals as a function of parameters that are scaled to start at 1."""
+
+    def __init__(
+        self, mixture: Mixture, names: Sequence[str], points: Points, objective: str
+    ) -> None:
+        self.mixture, self.names, self.points, self.objective = mixture, names, points, objective
+        self.start = np.array([values_of(mixture)[name] for name in names])
+        is_relative = (self.start != 0) & (mixture.n == 1)
+        self.scale = 0.1 * np.where(is_relative, abs(self.start), 1.0)
+        limits = [declared(mixture)[name] for name in names]
+        lower = np.array([max(one.above, one.at_least) for one in limits])
+        upper = np.array([one.below for one in limits])
+        self.bounds = [1 + (end - self.start) / self.scale for end in (lower, upper)]
+        self.evaluations = 0
+        self._last: tuple[bytes, Array, Rows] | None = None
+
+    def at(self, u: Array) -> Mixture:
+        values = self.start + (u - 1) * self.scale
+        return with_values(self.mixture, dict(zip(self.names, values.tolist(), strict=True)))
+
+    def residuals(self, u: Array, among: Mask) -> tuple[Array, Rows]:
+        """With NaN where the model has no answer, and the row of each."""
+        key = u.tobytes() + among.tobytes()
+        if self._last is None or self._last[0] != key:
+            self.evaluations += 1
+            found = compare(self.at(u), self.points, self.objective, among)
+            residuals = np.concatenate([one.residuals for one in found])
+            self._last = key, residuals, np.concatenate([one.rows for one in found])
+        return self._last[1:]
+
+    def answered(self, u: Array) -> Mask:
+        answered = np.zeros(len(self.points["T"]), bool)
+        residuals, rows = self.residuals(u, ~answered)
+        answered[rows] = True
+        answered[rows[~np.isfinite(residuals)]] = False
+        return answered
+
+    def slopes(self, u: Array, among: Mask) -> Array:
+        here = self.residuals(u, among)[0]
+        steps = np.where(u + _STEP < self.bounds[1], _STEP, -_STEP)
+        moved = np.column_stack([self.residuals(u + step, among)[0] for step in np.diag(steps)])
+        change = moved - here[:, None]
+        return np.where(abs(change) < _JUMP, change / steps, 0.0)
+
+    def solve(self, u: Array, among: Mask, loss: str) -> tuple[Array, Array, Array, bool]:
+        """The optimum, its residuals and slopes, and whether it was reached.
+
+        A point that loses its answer keeps its first residual, so that losing it gains nothing.
+        """
+        from scipy.optimize import least_squares  # slow to load, and a server never needs it
+
+        first, slopes = self.residuals(u, among)[0], [np.empty(0)]
+
+        def residuals(u: Array) -> Array:
+            found = self.residuals(u, among)[0]
+            return np.where(np.isfinite(found), found, first)
+
+        def jacobian(u: Array) -> Array:
+            slopes[0] = self.slopes(u, among)
+            return slopes[0].copy()
+
+        found = least_squares(
+            residuals,
+            u,
+            jacobian,
+            self.bounds,
+            ftol=_TOLERANCE,
+            xtol=_TOLERANCE,
+            gtol=1e-14,
+            loss=LOSSES[loss],
+            f_scale=ROBUST_SCALE,
+            max_nfev=_MAX_TRIALS,
+        )
+        return found.x, found.fun, slopes[0], found.success
+
+
+def fit(mixture: Mixture, names: Sequence[str], points: Points, objective: str, loss: str) -> Fit:
+    """Fit to the points that have an answer, and again whenever that changes which do."""
+    if mixture.n == 1:
+        mixture = _subcritical(mixture, names, points)
+    problem, u = _Problem(mixture, names, points, objective), np.ones(len(names))
+    among = problem.answered(u)
+    if not among.any():
+        raise EosError(
+            "the starting parameters give no point an answer; check the data's units and the "
+            "order of the components, or start from other values",
+            Cause.NO_SUCH_STATE,
+        )
+    warnings = []
+    if len(names) > 1 and not (has_effect := problem.slopes(u, among).any(axis=0)).all():
+        warnings += [_no_effect(np.array(names)[~has_effect].tolist())]
+        names = np.array(names)[has_effect].tolist() or names
+        problem, u = _Problem(mixture, names, points, objective), np.ones(len(names))
+    for _ in range(_MAX_ROUNDS):
+        u, residuals, slopes, is_converged = problem.solve(u, among, loss)
+        before, among = among, problem.answered(u)
+        if np.array_equal(before, among) or not among.any():
+            break
+    else:
+        warnings.append("some points kept losing and regaining their answers as the fit moved")
+    if not slopes.any():
+        raise EosError(_no_effect(names))
+    if len(residuals) < len(names):
+        raise EosError(f"{len(residuals)} usable values cannot fix {len(names)} parameters")
+    if not (is_converged and among.any()):
+        raise EosError(
+            f"the fit found no optimum of {', '.join(names)}; fit fewer of them, or start closer",
+            Cause.NOT_CONVERGED,
+        )
+    for name, gap in zip(names, abs(np.array(problem.bounds) - u).min(axis=0), strict=True):
+        warnings += [f"{name} has ended on the limit of its range"] * bool(gap < _STEP)
+    covariance = _covariance(residuals, slopes, loss)
+    if np.isinf(covariance).any():
+        warnings.append("the data don't tell these parameters apart; fit fewer of them")
+    with np.errstate(invalid="ignore"):
+        errors = np.sqrt(np.diag(covariance))
+        correlation = covariance / np.outer(errors, errors)
+    errors = errors * problem.scale
+    return Fit(problem.at(u), list(names), errors, correlation, problem.evaluations, warnings)
+
+
+def _no_effect(names: Sequence[str]) -> str:
+    return f"these data don't depend on {', '.join(names)}, which cannot be fitted to them"
+
+
+def _subcritical(mixture: Mixture, names: Sequence[str], points: Points) -> Mixture:
+    """A start whose critical point lies above the measured saturation, and not far above."""
+    values = values_of(mixture)
+    energy = next((name for name in ENERGIES if values.get(name)), None)
+    T = points["T"][np.isnan(points["rho"]) & np.isfinite(points["T"])]
+    if energy is None or energy not in names or not T.size:
+        return mixture
+    reduced = T.max() / critical_point(mixture, x=[[1.0]]).values["T"][0]
+    if not (reduced > 1 or reduced < 0.4):
+        return mixture
+    return with_values(mixture, {energy: values[energy] * reduced / np.clip(reduced, 0.6, 0.95)})
+
+
+def _covariance(residuals: Array, slopes: Array, loss: str) -> Array:
+    """Huber's asymptotic covariance of an M-estimate, which for squares is s² (JᵀJ)⁻¹."""
+    count, unknowns = slopes.shape
+    _, singular, axes = np.linalg.svd(slopes, full_matrices=False)
+    if singular[-1] < _SINGULAR * singular[0]:
+        return np.full((unknowns, unknowns), np.inf)
+    if count == unknowns:
+        return np.full((unknowns, unknowns), np.nan)
+    damping = (1 + (loss == "robust") * (residuals / ROBUST_SCALE) ** 2) ** -0.5
+    variance = ((residuals * damping) ** 2).sum() / (count - unknowns) / (damping**3).mean() ** 2
+    return variance * (axes.T / singular**2) @ axes
