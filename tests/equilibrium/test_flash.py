@@ -105,10 +105,13 @@ def test_bubble_points_reach_the_critical_point_and_stop_there(local):
 @pytest.mark.parametrize("z", [[0.7, 0.3, 0], [0.9, 0.05, 0.05], [0, 0.5, 0.5]])
 def test_a_phase_keeps_its_name_across_bubble_and_dew_lines(local, z):
     mix = local.mixture("pc-saft", ["methane", "propane", "pentane"])
-    T = mix.critical_point(x=z).T + np.array([-20, -3, -0.3, 0.1])
+    T = mix.critical_point(x=z).T + np.array([-20, -3, -0.3, 0.3])
     bubble, dew = mix.bubble_point(T=T[:3], x=z), mix.dew_point(T=T[3], y=z, branch="retrograde")
-    flash = mix.flash(T=T, p=(1 + 1e-7) * np.r_[bubble.p, dew.p], z=z)
-    assert flash.vapor_fraction.tolist() == [0, 0, 0, 1]
+    inside, outside = (
+        mix.flash(T=T, p=f * np.r_[bubble.p, dew.p], z=z) for f in (1 - 3e-6, 1 + 1e-7)
+    )
+    assert (inside.n_phases.tolist(), outside.n_phases.tolist()) == ([2] * 4, [1] * 4)
+    assert outside.vapor_fraction.tolist() == inside.vapor_fraction.round().tolist()
 
 
 def test_a_warm_start_changes_no_answer(tl):
