@@ -60,7 +60,9 @@ def set_up() -> Iterator[Bench]:
         os.environ["OMP_NUM_THREADS"] = "1"
         os.environ["GRPC_ENABLE_FORK_SUPPORT"] = "0"  # its handlers can abort PostgreSQL's start
         with (
-            listening("tieline", "serve", "--listen", "127.0.0.1:0") as server,
+            listening(
+                "tieline", "serve", "--log-level", "warning", "--listen", "127.0.0.1:0"
+            ) as server,
             tieline.connect(server.address) as remote,
             tieline.local() as local,
         ):

@@ -20,6 +20,7 @@ SECONDS_TO_SEND_SMALL = 15.0
 RESULT_BYTES = 256 << 20
 STATES = 1_000_000  # in one message
 FEW_STATES = 8  # so few need no turn among the batches
+FEW_VALUES = 10_000  # nor do so few properties, which take about a millisecond
 NAMES = 1000  # in one list
 IDENTIFIERS = 200  # in a CAPE-OPEN style call, each of which may be a matrix
 NAME_LENGTH = 200
@@ -66,14 +67,15 @@ def check_mixture(mixture: pb.Mixture) -> None:
         check_names("binary", one.pair)
 
 
-def check_batch(states: int, components: int, properties: Sequence[str] | None) -> None:
-    """Before memory is set aside for the results."""
+def check_batch(states: int, components: int, properties: Sequence[str] | None) -> bool:
+    """Before memory is set aside for the results. Tells whether the batch needs a turn."""
     check_count("states in one message", states, STATES)
     if properties is None:
         width = 24 + 5 * components  # that of a flash; the others' is much the same, or less
     else:
         width = sum(components ** PROPERTIES[name].rank for name in PROPERTIES.keys() & properties)
     check_bytes("the results of one message", 8 * states * width, RESULT_BYTES)
+    return properties is None or states * max(width, components) > FEW_VALUES
 
 
 class Turns:

@@ -66,11 +66,13 @@ def batch(engine: Engine, request: pb.BatchRequest, into: pb.BatchResponse) -> N
             raise InvalidInputError(f"columns: {name} is given in the calculation too")
     arguments = kind, shared.mixture, shared.options, shared.columns | columns
     states = max(map(len, columns.values()), default=1)
-    if states <= limits.FEW_STATES:
-        write_outcome(engine.calculate(*arguments), into)
-        return
-    limits.check_batch(states, engine.size(shared.mixture), shared.options.get("names"))
-    with engine.turns.take(sum(column.nbytes for column in columns.values())):
+    names = shared.options.get("names")
+    if states > limits.FEW_STATES and limits.check_batch(
+        states, engine.size(shared.mixture), names
+    ):
+        with engine.turns.take(sum(column.nbytes for column in columns.values())):
+            write_outcome(engine.calculate(*arguments), into)
+    else:
         write_outcome(engine.calculate(*arguments), into)
 
 
