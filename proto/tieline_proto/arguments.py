@@ -33,9 +33,11 @@ def write_arguments(arguments: Mapping[str, Any], into: pb.JobRequest) -> None:
 
 def read_arguments(request: pb.JobRequest) -> dict[str, Any]:
     """Floats, flags, text, lists and dictionaries of these, and arrays."""
-    arguments = {
-        name: value for name, value in plain(request.arguments).items() if value is not None
-    }
+    try:
+        given = plain(request.arguments)
+    except ValueError:
+        raise InvalidInputError("arguments: each Value must have one of its kinds set") from None
+    arguments = {name: value for name, value in given.items() if value is not None}
     columns = unpack(request.columns)
     if twice := arguments.keys() & columns.keys():
         raise InvalidInputError(f"columns: {min(twice)} is given in the arguments too")

@@ -4,6 +4,8 @@ A request is a valid one with a few fields replaced, so that it gets past the fi
 `make fuzz` runs many more, from a new seed.
 """
 
+import copy
+import itertools
 import math
 import os
 
@@ -277,3 +279,33 @@ def test_the_requests_are_valid_before_the_damage(target):
     for name in {name for name, _ in CALCULATIONS + OTHERS} - {"Azeotrope"} | {"Batch"}:
         statuses = [target.status(name, message) for message in seeds(name)]
         assert set(statuses) == {"OK"}, name
+
+
+ODDITIES = [
+    None,
+    True,
+    "",
+    "\0",
+    -1,
+    0,
+    1e300,
+    math.nan,
+    [],
+    [[]],
+    [None],
+    ["a"],
+    [[1], 1],
+    {"a": 1},
+]
+
+
+def test_a_job_takes_a_value_of_any_type_for_each_argument(target):
+    """A Struct has no schema, so the wire checks nothing here."""
+    for valid in seeds("SubmitJobs"):
+        for name, value in itertools.product(sorted(valid.jobs[0].arguments), [*ODDITIES, ...]):
+            message = copy.deepcopy(valid)
+            if value is ...:
+                message.jobs[0].arguments.fields[name].Clear()
+            else:
+                message.jobs[0].arguments[name] = value
+            assert target.status("SubmitJobs", message) not in FAULTS, (name, value)
