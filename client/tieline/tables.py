@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import re
+import unicodedata
 import warnings
 import zipfile
 from collections import Counter
@@ -29,10 +30,14 @@ _MARKS = {
 _HEADING = re.compile(r"(.+?)\s*(?:\[([^[]*)\]|\((.*)\)|/(.*))?", re.DOTALL)
 _FORMULA = re.compile(r"'*(?:[\t\r]|\s*[=+\-@＝＋－＠])")
 _CELL_START = re.compile(r"(?<=[;\t\r\n])")  # where the delimiter is another, a cell starts here
-_COMMENT = re.compile(r'\s*"?#(?!N/A|[A-Z/0]+[!?]|##)|sep=.$')  # not a spreadsheet's #DIV/0!
+_COMMENT = re.compile(r'\s*"?#(?!N/A|[A-Z/0]+[!?]|##)|sep=.$|```')  # not a spreadsheet's #DIV/0!
 _NUMBER = re.compile(r"[-+−]?(\d[\d.,]*|[.,]\d+)([eE][-+]?\d+)?")
 _UNIT = re.compile(r"[\[(/ ]*(K|°?[CF]|deg ?[CF]|[kMG]?Pa|bara?|atm|psia?|\w+/[\w³^ ]+|%|-)[\])]?")
 _TAIL = r"\d+([eE][-+]?\d+)?([\s:;°%].*|[A-Za-z]{1,4})?"  # a unit, or more numbers
+_GROUPED = {  # by the decimal mark, a number whose thousands are marked
+    mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}([{other}]\d{{3}})+([{mark}]\d+)?")
+    for mark, other in ((".", ","), (",", "."))
+}
 _SAMPLE = 100  # lines from which the delimiter and the header are told
 
 
@@ -42,6 +47,7 @@ class Format(NamedTuple):
     sheet: str | None = None  # of a workbook that has several
     encoding: str | None = None
     decimal: str | None = None  # "." or ","
+    numbers_only: bool = False  # then words in an unknown code page do no harm
 
 
 AS_FOUND = Format()
@@ -62,16 +68,13 @@ class Table(NamedTuple):
 
     def numeral(self, cell: str) -> str:
         """A cell that holds numbers, spelled as Python spells them."""
-        cell = re.sub("^–|−", "-", cell)
-        cell = re.sub(r"(?<=\d)[\xa0\u202f\u2009'’](?=\d{3})", "", cell)
+        if not cell.isascii():
+            cell = re.sub(r"(?<=\d)[\xa0\u202f\u2009’](?=\d{3})", "", cell)
+            cell = re.sub("^–|−", "-", unicodedata.normalize("NFKC", cell))
+        if self.decimal in _GROUPED and _GROUPED[self.decimal].fullmatch(cell):
+            return cell.replace("." if self.decimal == "," else ",", "").replace(",", ".")
         if not re.search(r"\d,\d|^[-+]?,\d", cell):
             return cell
-        grouping = "." if self.decimal == "," else ","
-        if (
-            re.fullmatch(rf"[-+]?[1-9]\d{{0,2}}([{grouping}]\d{{3}})+([.,]\d+)?", cell)
-            and self.decimal
-        ):
-            return cell.replace(grouping, "").replace(",", ".")
         if self.decimal != ",":
             raise InvalidInputError(
                 f"{self.name}: the comma in {cell!r} may mark decimals or thousands; write a "
@@ -99,25 +102,27 @@ def first_character(data: bytes) -> bytes:
     return data[:200].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")[:1]
 
 
-def read_text(path: FilePath, encoding: str | None = None) -> str:
+def read_text(path: FilePath) -> str:
     """A file in UTF-8, UTF-16 or UTF-32, or else in Windows' Western code page."""
-    return decode(path, read_bytes(path), encoding)
+    return decode(path, read_bytes(path))
 
 
-def decode(path: FilePath, data: bytes, encoding: str | None = None) -> str:
+def decode(path: FilePath, data: bytes, format: Format = AS_FOUND) -> str:
     marked = [encoding for mark, encoding in _MARKS.items() if data.startswith(mark)]
     for unmarked, high_bytes in (("utf-16-le", data[1:80:2]), ("utf-16-be", data[:80:2])):
         marked += [unmarked] * (len(data) > 8 and high_bytes.count(0) > 0.8 * len(high_bytes))
     has_utf8 = not data.decode(errors="ignore").isascii()  # then a stray byte is damage
+    is_western = not (has_utf8 or re.search(rb"[\x80-\xff]{4}", data))  # its accents stand apart
+    encoding = format.encoding or (*marked, "cp1252" if is_western else "utf-8")[0]
     try:
-        text = data.decode(encoding or (*marked, "utf-8" if has_utf8 else "cp1252")[0])
+        text = data.decode(encoding, "replace" if format.numbers_only else "strict")
     except UnicodeError:
         text = "\0"
     except LookupError:
         raise InvalidInputError(f"encoding: unknown encoding {encoding!r}") from None
     if "\0" in text:
         raise InvalidInputError(f"{path} is not a text file that tieline knows; save it as UTF-8")
-    return text.lstrip("\ufeff").rstrip("\x1a")
+    return unicodedata.normalize("NFC", text.lstrip("\ufeff").rstrip("\x1a"))
 
 
 def read_table(path: FilePath, format: Format = AS_FOUND, may_be_empty: bool = False) -> Table:
@@ -130,12 +135,14 @@ def read_table(path: FilePath, format: Format = AS_FOUND, may_be_empty: bool = F
     if zipfile.is_zipfile(io.BytesIO(data)):
         delimiter, found = "", _sheet(path, data, format.sheet)
     else:
-        delimiter, found = _delimited(path, decode(path, data, format.encoding))
+        delimiter, found = _delimited(path, decode(path, data, format))
     first = _header_row([cells for _, cells in found[:_SAMPLE]])
     if len(found) < first + (1 if may_be_empty else 2):
         raise InvalidInputError(f"{path} needs a header and at least one row")
     (_, header), *body = found[first:]
     body = [(line, cells) for line, cells in body if cells != header]
+    if body and next(filter(None, body[-1][1])).lower() in ("total", "sum"):
+        body.pop()
     for line, cells in body:
         if any(cells[len(header) :]):
             raise InvalidInputError(f"{path}, line {line}: more cells than the header has")
@@ -204,6 +211,8 @@ def _sheet(path: FilePath, data: bytes, name: str | None) -> Lines:
         raise
     except Exception as error:  # openpyxl passes on those of zip, XML and its own checks
         raise InvalidInputError(f"{path} is not an xlsx workbook: {error}") from None
+    with_numbers = [rows for rows in sheets if any(any(map(_NUMBER.fullmatch, r[1])) for r in rows)]
+    sheets = with_numbers or sheets  # the others hold notes
     if len(sheets) > 1 or not chosen:
         raise InvalidInputError(
             f"{path} has the sheets {', '.join(book.sheetnames)}; keep one, or for measured data "

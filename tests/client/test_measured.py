@@ -34,6 +34,8 @@ def assert_is_the_point(found):
         (b"T,p,x1 (mol %),y1\nK,MPa,,\n298.15,0.15,25,0.5\n", {}),
         (b"T / K90,p / Pa,x[0] / mole frac.,y[0],p / bar\n298.15,150000,.25,.5,1.5\n", {}),
         (b"Comp_1,Comp_2,T_K,p_Pa,x1,y1\nC1,C2,1,1,0,0\nC2,CO2,298.15,1.5e5,0.75,0.5\n", {}),
+        ("测量数据\nT_K,p_Pa,x,y\n298.15,150000,0.25,0.5\nTotal,1,1,1".encode("gbk"), {}),
+        (b"T_K;p_Pa;x;y\n298,15;150.000;0,25;0,5\n", {"decimal": ","}),
         (b"kPa\tx\ty\n150\t0.25\t0.5\n", {"T": "25 degC"}),
         (b"out_T,P,x,out_y\n298.15,1.5,0.25,0.5\n", {"units": {"T": "K", "P": "bar"}}),
         (b'T,p,x,y\n298.15,"150,000",0.25,0.5\n', {"units": SI, "decimal": "."}),
@@ -51,7 +53,7 @@ def test_a_workbook_reads_like_the_text_and_asks_which_sheet(tmp_path):
     book = openpyxl.Workbook()
     for row in (["Run 4"], [], [None, "T [°C]", "p [bar]", "x1", "y1"], [None, 25, 1.5, 0.25, 0.5]):
         book.active.append(row)
-    book.create_sheet("notes").append(["calibrated"])
+    book.create_sheet("notes").append(["offset", 0.1])
     book.save(path := tmp_path / "points.xlsx")
     with pytest.raises(InvalidInputError, match=r"Sheet, notes.*--sheet"):
         read_measured(path, PAIR)

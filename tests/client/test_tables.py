@@ -42,6 +42,7 @@ def test_each_spelling_reads_as_the_same_state(tmp_path, content):
         (b"T,p\n300,1e5\n300,high\n", "line 3: p is 'high'"),
         (b"T,p\n300,1e5\n#DIV/0!,1e5\n", "line 3: T is '#DIV/0!'"),
         (b"T,p,note\n300,1e5,\xc3\xa9\xff\n", "save it as UTF-8"),
+        ("T,p,note\n300,1e5,Опыт\n".encode("cp1251"), "save it as UTF-8"),
         (b"T,p\n300,5,1e5\n", "line 2: more cells"),
         (b"T [bar],p\n300,1e5\n", r"column 'T \[bar\]': cannot convert"),
         (b"T,p [mpa]\n300,1\n", "MPa or as mPa"),

@@ -41,7 +41,7 @@ def read_measured(
     if first_character(data) == b"<":
         found = thermoml.read(path, data, substances)
     else:
-        table = read_table(path, Format(sheet, encoding, decimal))
+        table = read_table(path, Format(sheet, encoding, decimal, numbers_only=True))
         found = columns.read(table, substances, units or {})
         says_critical = re.search("(?<![a-z])crit", f"{Path(path).stem} {table.title}", re.I)
         if points is None and says_critical and "T" in found:

@@ -53,7 +53,9 @@ def read(table: Table, substances: Substances, units: Mapping[str, str]) -> Meas
             column = convert(where, numbers(table, position), unit, _UNITS[name[0]])
         if (is_bad := (column <= 0) | np.isinf(column)).any():
             place = table.where(int(is_bad.argmax()))
-            raise InvalidInputError(f"{place}: {heading}, read in {unit}, must be above absolute 0")
+            raise InvalidInputError(
+                f"{place}: {heading} in {unit} is infinite, or not above 0 in SI"
+            )
         if name in found and not np.allclose(found[name], column, _AGREEMENT, 0, equal_nan=True):
             raise InvalidInputError(f"{where} repeats an earlier column, with other values")
         found.setdefault(name, column)

@@ -10,7 +10,7 @@ import numpy as np
 
 from tieline.measured.points import Measured, Substances
 from tieline.states import composition
-from tieline.tables import FilePath, decode
+from tieline.tables import FilePath, Format, decode
 from tieline_proto.errors import InvalidInputError
 
 # The column of each property or variable, and the factor to SI units.
@@ -79,7 +79,7 @@ def read(path: FilePath, data: bytes, substances: Substances) -> Measured:
 
 def _parse(path: FilePath, data: bytes) -> Element:
     declared = re.match(rb"<\?xml[^>]*encoding\s*=\s*[\"'](?!utf)([\w-]+)", data, re.IGNORECASE)
-    text = decode(path, data, declared[1].decode() if declared else None).lstrip()
+    text = decode(path, data, Format(encoding=declared[1].decode() if declared else None)).lstrip()
     if "<!ENTITY" in text:
         raise InvalidInputError(f"{path} defines XML entities, which ThermoML never needs")
     try:

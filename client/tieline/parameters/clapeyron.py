@@ -175,8 +175,8 @@ def _like(table: Table, model: str, bonds: Bonds | None, contents: Contents) -> 
 
 def _unlike(table: Table, model: str, contents: Contents) -> None:
     _dialect(table, model)
-    for row, cells, values in _rows(table, "species1", "species2"):
-        k = values.pop("k", 0.0)
+    for row, cells, values in _rows(table, "species1", "species2", "k"):
+        k = values.pop("k")
         if unknown := [name for name, value in values.items() if value]:
             contents.faults.append(f"{table.where(row)}: {model} has no {unknown[0]} for a pair")
             continue

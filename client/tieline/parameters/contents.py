@@ -1,5 +1,6 @@
 """What the readers of parameter files gather."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -8,6 +9,8 @@ from tieline.tables import Table
 from tieline_proto.errors import InvalidInputError
 from tieline_proto.v1.catalog_pb2 import Component
 from tieline_proto.v1.parameters_pb2 import ParameterRow
+
+_REMARK = re.compile("(remark|note|comment)s?", re.IGNORECASE)
 
 
 @dataclass
@@ -39,10 +42,13 @@ class Contents:
 
 
 def records(table: Table, names: Sequence[str]) -> list[dict[str, str]]:
-    """The filled cells of each row, under these names of the columns."""
+    """The filled cells of each row, under these names of the columns, but for remarks."""
     if twice := {name for name in names if names.count(name) > 1}:
         raise InvalidInputError(f"{table.name}: the column {min(twice)} stands twice")
-    return [{n: cell for n, cell in zip(names, cells, strict=True) if cell} for cells in table.rows]
+    return [
+        {n: cell for n, cell in zip(names, cells, strict=True) if cell and not _REMARK.fullmatch(n)}
+        for cells in table.rows
+    ]
 
 
 def number(table: Table, row: int, column: str, cell: str) -> float:
