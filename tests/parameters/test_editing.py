@@ -1,5 +1,7 @@
 """Users' own sets and components."""
 
+import re
+
 import pytest
 from numpy.testing import assert_allclose
 
@@ -82,3 +84,13 @@ def test_a_component_gains_caloric_properties_and_leaves_only_when_unused(own):
     own.parameters.remove_component("mine")
     with pytest.raises(NotFoundError):
         own.components("M1")
+
+
+@pytest.mark.parametrize(
+    ("model", "base"), [("pc-saft", "gross2001"), ("pr", "standard"), ("srk", "standard")]
+)
+def test_a_fitted_set_keeps_its_base_and_marks_our_pairs(local, model, base):
+    theirs, rows = (local.parameters.get(model, name)["rows"] for name in (base, f"{base}+fitted"))
+    ours = [row for row in rows if row not in theirs]
+    assert len(rows) - len(theirs) == len(ours) > 0
+    assert all(re.match("Fitted by this project.*Measurements: .", row["source"]) for row in ours)
