@@ -1,10 +1,11 @@
 PYTHON ?= python3
+MEASURED ?= ../shared/data/measured
 BIN := .venv/bin
 PROTOS := $(wildcard proto/tieline_proto/v1/*.proto)
 PROTOC = $(BIN)/python -m grpc_tools.protoc -Iproto $(PROTOS) \
 	--python_out=$(1) --pyi_out=$(1) --grpc_python_out=$(1)
 
-.PHONY: demo test failures fuzz soak lint proto bench campaign accuracy
+.PHONY: demo test failures fuzz soak lint proto bench campaign accuracy papers validation refit
 
 demo: .venv/installed  ## Start a server, print fugacities, plot two diagrams into build/demo
 	$(BIN)/python examples/demo.py
@@ -41,6 +42,16 @@ soak: .venv/installed-dev  ## Load a server with 64 clients for two minutes, or 
 accuracy: .venv/installed-dev  ## Compare every model with real fluids, and with its paper's tables
 	$(BIN)/python -m benchmarks.accuracy
 	$(BIN)/python -m benchmarks.claims
+
+papers: .venv/installed  ## Draw the main figures of the five papers into build/papers
+	for script in examples/papers/*[0-9].py; do $(BIN)/python $$script || exit 1; done
+
+validation: .venv/installed-dev papers  ## Make the images and tables of docs/validation.md
+	$(BIN)/python examples/papers/excerpts.py
+	$(BIN)/python -m benchmarks.validation $(MEASURED)
+
+refit: .venv/installed-dev  ## Fit our shipped sets again, to the data in MEASURED
+	$(BIN)/python db/scripts/fit_sets.py $(MEASURED)
 
 campaign: .venv/installed-dev  ## Check 100,000 random flashes; ARGS="--help" shows the options
 	$(BIN)/python -m benchmarks.campaign $(ARGS)

@@ -182,7 +182,7 @@ class Parameters:
         source = provenance(result)
         used = [row["source"] for row in result.parameters["pure"]]
         if not values["binary"]:
-            used = [f"{source}; started from {used[0]}"]
+            used = [f"{source}; starting values: {used[0]}"]
         contents = _contents(
             (entry | {"source": one} for entry, one in zip(values["pure"], used, strict=True)),
             (entry | {"source": source} for entry in values["binary"]),
