@@ -47,7 +47,7 @@ class Case:
 
 
 def rows(bench: Bench) -> Iterator[Row]:
-    for n, sample, goal in (3, 200, 20), (10, 40, 50):
+    for n, sample, goal in (3, 200, 50), (10, 40, 100):
         case = Case(bench, "pc-saft", peers.ALKANES[:n], sample)
         others = {name: case.peer(flash(case.mix)) for name, flash in peers.FLASHES.items()}
         times = race({"batch": case.batch(), "one": case.singly(), **others})

@@ -17,13 +17,13 @@ AGREEMENT = 1e-5  # in ln φ; a peer's time counts only if it gives the same ans
 
 
 class Case:
-    """Random compressed liquids of the first n alkanes, and each library's way to their ln φ."""
+    """Random compressed liquids, and each library's way to their ln φ."""
 
-    def __init__(self, bench: Bench, n: int) -> None:
-        self.local = bench.local.mixture("pc-saft", peers.ALKANES[:n])
-        self.remote = bench.remote.mixture("pc-saft", peers.ALKANES[:n])
-        random = np.random.default_rng(n)
-        self.T = random.uniform(200.0, 240.0, BATCH)
+    def __init__(self, bench: Bench, names: list[str], coldest: float = 200.0) -> None:
+        self.local = bench.local.mixture("pc-saft", names)
+        self.remote = bench.remote.mixture("pc-saft", names)
+        random, n = np.random.default_rng(len(names)), len(names)
+        self.T = random.uniform(coldest, coldest + 40.0, BATCH)
         self.p = random.uniform(5e6, 10e6, BATCH)
         self.x = random.dirichlet(np.full(n, 10.0), BATCH)
         liquid = self.local.properties(["rho", "ln_phi"], T=self.T, p=self.p, x=self.x)
@@ -46,23 +46,23 @@ class Case:
         states = [(T, rho * x) for (T, _, x), rho in zip(self.sample, self.rho, strict=False)]
         return self._checked(lambda: np.log([phi(T, densities) for T, densities in states]))
 
-    def peers_at_pressure(self, phase: str) -> dict[str, Job]:
+    def feos(self, phase: str) -> Job:
         eos, start = peers.feos_model(self.local), {"liquid": "liquid", "stable": None}[phase]
         with_units = [(T * KELVIN, p * PASCAL, x) for T, p, x in self.sample]
-        model = peers.thermopack_model(self.local)
-        # thermopack 2.2.3 crashes on the stable root unless it may also report which one it took.
-        root, report = (model.LIQPH, None) if phase == "liquid" else (model.MINGIBBSPH, True)
-
-        def by_feos():
-            return [
+        return self._checked(
+            lambda: [
                 feos.State(eos, T, pressure=p, composition=x, density_initialization=start).ln_phi()
                 for T, p, x in with_units
             ]
+        )
 
-        def by_thermopack():
-            return [model.thermo(T, p, x, root, ophase=report)[0] for T, p, x in self.sample]
-
-        return {"feos": self._checked(by_feos), "thermopack": self._checked(by_thermopack)}
+    def thermopack(self, phase: str) -> Job:
+        model = peers.thermopack_model(self.local)
+        # thermopack 2.2.3 crashes on the stable root unless it may also report which one it took.
+        root, report = (model.LIQPH, None) if phase == "liquid" else (model.MINGIBBSPH, True)
+        return self._checked(
+            lambda: [model.thermo(T, p, x, root, ophase=report)[0] for T, p, x in self.sample]
+        )
 
     def _checked(self, run) -> Job:
         answers = run()
@@ -75,25 +75,36 @@ def rows(bench: Bench) -> Iterator[Row]:
         call = channel.unary_unary(echo.METHOD, _registered_method=True)
         empty = Job(lambda: [call(b"") for _ in range(SAMPLE)], SAMPLE)
         for n in (3, 10):
-            for row in _rows(Case(bench, n), empty):
+            for row in _rows(Case(bench, peers.ALKANES[:n]), empty):
                 yield row._replace(work=f"{n} components, {row.work}")
+    yield _associating(bench)
+
+
+def _associating(bench: Bench) -> Row:
+    """Only feos takes part: thermopack's sites are not set from tieline's parameters."""
+    case = Case(bench, ["water", "ethanol", "hexane"], coldest=300.0)
+    times = race(
+        {"ours": case.batch(case.local, p=case.p, phase="liquid"), "feos": case.feos("liquid")}
+    )
+    work = "water + ethanol + hexane, (T, p), liquid root, batch, `local()`"
+    return faster(work, times.pop("ours"), times, 50)
 
 
 def _rows(case: Case, empty: Job) -> Iterator[Row]:
     times = race({"ours": case.batch(case.local, rho=case.rho), "teqp": case.teqp()})
-    yield faster("(T, ρ), batch, `local()`", times.pop("ours"), times, 50)
+    yield faster("(T, ρ), batch, `local()`", times.pop("ours"), times, 100)
 
     for phase in ("stable", "liquid"):
-        others = case.peers_at_pressure(phase)
+        others = {"feos": case.feos(phase), "thermopack": case.thermopack(phase)}
         times = race({"ours": case.batch(case.local, p=case.p, phase=phase), **others})
-        yield faster(f"(T, p), {phase} root, batch, `local()`", times.pop("ours"), times, 100)
+        yield faster(f"(T, p), {phase} root, batch, `local()`", times.pop("ours"), times, 200)
 
     ours = case.batch(case.remote, p=case.p, phase="liquid")
     times = race({"ours": ours, **others}, time.perf_counter)
-    yield faster("(T, p), liquid root, batch, gRPC", times.pop("ours"), times, 30)
+    yield faster("(T, p), liquid root, batch, gRPC", times.pop("ours"), times, 60)
 
     times = race({"ours": case.singly(case.local), **others})
     yield faster("(T, p), liquid root, one state, `local()`", times.pop("ours"), times, 1)
 
     times = race({"ours": case.singly(case.remote), "echo": empty}, time.perf_counter)
-    yield within("(T, p), liquid root, one state, gRPC", times["ours"], "echo", times["echo"], 1.5)
+    yield within("(T, p), liquid root, one state, gRPC", times["ours"], "echo", times["echo"], 1.2)

@@ -2,6 +2,7 @@
 
 import atexit
 import hashlib
+import logging
 import os
 import re
 import shutil
@@ -47,6 +48,12 @@ def source_key(*modules: str) -> str:
     for module in postorder(modules, lambda module: _IMPORT.findall(_source(module))):
         digest.update(_source(module).encode())
     return digest.hexdigest()[:16]
+
+
+@cache
+def announce(what: str) -> None:
+    """Explain a wait. Without any set-up of logging, this goes to the standard error stream."""
+    logging.getLogger("tieline.compile").warning("Compiling %s. This happens once.", what)
 
 
 def write_atomically(path: Path, content: bytes) -> None:

@@ -7,6 +7,7 @@ one value for each pair. Equal expressions are the same object, and constants ar
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from functools import cache
 from typing import Any, NamedTuple, TypeVar
 from weakref import WeakValueDictionary
 
@@ -121,7 +122,7 @@ def variable(name: Hashable, *axes: Axis) -> Node:
 
 
 def table(name: str, *axes: Axis) -> Node:
-    """A value that is fixed for a mixture."""
+    """A value that is fixed for a mixture. One over pairs of a domain must be symmetric."""
     return make("table", data=name, axes=axes)
 
 
@@ -224,12 +225,36 @@ def _factor_out(node: Node, axes: Iterable[Axis]) -> tuple[Node, Node]:
     return free_left * free_right, left * right
 
 
+def _is_symmetric(matrix: Node) -> bool:
+    """Whether it can be seen to be, from how it is built."""
+    if len(matrix.axes) != 2 or matrix.axes[0].domain != matrix.axes[1].domain:
+        return False
+    swap = dict(zip(matrix.axes, reversed(matrix.axes), strict=True))
+
+    @cache
+    def mirrors(a: Node, b: Node) -> bool:
+        if len(a.axes) < 2 or a.op == "table":
+            return b is (a if len(a.axes) == 2 else rename(a, swap))
+        if a.op != b.op or a.op in ("view", "total", "inverse", "variable", "solution"):
+            return False
+        orders = (b.args, b.args[::-1]) if a.op in ("add", "multiply") else (b.args,)
+        return any(all(map(mirrors, a.args, args)) for args in orders)
+
+    return mirrors(matrix, matrix)
+
+
 def total(summand: Value, over: Axis | None = None) -> Node:
     """The sum over one index, or over all of them."""
     node = as_node(summand)
     if over is None:
         return total(total(node, node.axes[-1])) if node.axes else node
     free, rest = _factor_out(node, [over])
+    if rest.op == "multiply" and len(rest.axes) == 2 and over == rest.axes[0]:
+        # A symmetric matrix times a vector is the same from either side: compute it only once.
+        vector, matrix = sorted(rest.args, key=lambda arg: len(arg.axes))
+        row, column = rest.axes
+        if vector.axes == (row,) and _is_symmetric(matrix):
+            return free * total(matrix * vector[column], over=column)[column]
     return free * make("total", (rest,), over, set(rest.axes) - {over})
 
 

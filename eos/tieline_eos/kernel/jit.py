@@ -12,7 +12,7 @@ from numba.extending import intrinsic, lower_builtin, type_callable
 from numba.np.arrayobj import make_array, populate_array
 from numpy.typing import NDArray
 
-from tieline_eos.kernel.cache import folder, source_key
+from tieline_eos.kernel.cache import announce, folder, source_key
 
 MAX_COMPONENTS = 128  # solvers keep their arrays on the stack
 
@@ -65,6 +65,7 @@ class _Library(codegen.JITCodeLibrary):
 
 class _Compiler(compiler.Compiler):
     def compile_extra(self, function: Callable[..., Any]) -> Any:
+        announce("solvers, for up to a minute")
         self.state.library = _Library(self.state.targetctx.codegen(), function.__qualname__)
         self.state.library.enable_object_caching()
         return super().compile_extra(function)

@@ -11,6 +11,7 @@ from typing import Any, TypeAlias
 
 from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
 from tieline_eos.kernel.vectors import DOUBLE, INDEX, MASK, VECTOR, WIDTH, Vector, any_lane
@@ -175,16 +176,42 @@ def clip(context: Any, value: Any, low: Any, high: Any) -> Any:
     return LANES(value, *kinds), _emitter(emit)
 
 
+def _layout(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> tuple[Any, ...]:
+    """Of a contiguous array with one or two axes: a column's start, its length, and its stride."""
+    array = context.make_array(signature.args[0])(context, builder, values[0])
+    rows, width = [*cgutils.unpack_tuple(builder, array.shape), INDEX(1)][:2]
+    return builder.gep(array.data, [values[2]]), rows, width
+
+
 @intrinsic
-def with_lane(context: Any, values: Any, lane: Any, value: Any) -> Any:
-    """A copy in which one lane has another value."""
+def read_rows(context: Any, array: Any, first: Any, column: Any) -> Any:
+    """array[first : first + 8, column]. The last row repeats, so a single one broadcasts."""
 
-    def emit(builder: ir.IRBuilder, values: Vector, lane: ir.Value, value: Vector) -> ir.Value:
-        return builder.insert_element(
-            values.value, builder.extract_element(value.value, lane), lane
-        )
+    def emit(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
+        data, rows, width = _layout(context, builder, signature, values)
+        lanes, last = ir.Constant(VECTOR, ir.Undefined), builder.sub(rows, INDEX(1))
+        for lane in range(WIDTH):
+            row = builder.add(values[1], INDEX(lane))
+            row = builder.select(builder.icmp_signed("<", row, last), row, last)
+            element = builder.load(builder.gep(data, [builder.mul(row, width)]))
+            lanes = builder.insert_element(lanes, element, INDEX(lane))
+        return lanes
 
-    return LANES(LANES, lane, types.float64), _emitter(emit)
+    return LANES(array, types.int64, types.int64), emit
+
+
+@intrinsic
+def write_rows(context: Any, array: Any, first: Any, column: Any, lanes: Any) -> Any:
+    """The reverse, for an array whose rows are padded to whole lanes."""
+
+    def emit(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> Any:
+        data, _, width = _layout(context, builder, signature, values)
+        for lane in range(WIDTH):
+            address = builder.gep(data, [builder.mul(builder.add(values[1], INDEX(lane)), width)])
+            builder.store(builder.extract_element(values[3], INDEX(lane)), address)
+        return context.get_dummy_value()
+
+    return types.none(array, types.int64, types.int64, LANES), emit
 
 
 def _elementary(name: str) -> Any:

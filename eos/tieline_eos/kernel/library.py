@@ -3,7 +3,6 @@
 import contextlib
 import hashlib
 import json
-import logging
 import zlib
 from typing import NamedTuple
 
@@ -11,11 +10,9 @@ import llvmlite.binding as llvm
 from numba.core import codegen, config
 from numba.core.compiler_lock import global_compiler_lock
 
-from tieline_eos.kernel.cache import folder, source_key, write_atomically
+from tieline_eos.kernel.cache import announce, folder, source_key, write_atomically
 from tieline_eos.kernel.memory import Slot
 from tieline_eos.kernel.program import Helmholtz, build
-
-_log = logging.getLogger("tieline.compile")
 
 
 class Library(NamedTuple):
@@ -76,7 +73,7 @@ def _load(model: Helmholtz, name: str) -> Library:
     try:
         content = zlib.decompress(path.read_bytes())  # its checksum finds a damaged file
     except (OSError, zlib.error):
-        _log.info("Compiling the kernels of %s. This happens once.", name)
+        announce(f"the kernels of {name}")
         content = _compile(model)
         with contextlib.suppress(OSError):
             write_atomically(path, zlib.compress(content))

@@ -9,15 +9,15 @@ from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array, Integers, compiled, entry
 from tieline_eos.kernel.lanes import (
     LaneArray,
-    Lanes,
     Mask,
     any_of,
     lane_array,
     log,
     log1p,
+    read_rows,
     splat,
     where,
-    with_lane,
+    write_rows,
 )
 from tieline_eos.kernel.vectors import WIDTH
 from tieline_eos.properties.density import Phase, find_root
@@ -27,22 +27,10 @@ AT_DENSITY = -1  # in place of a `Phase`
 
 
 @compiled
-def _read(column: Array, first: int) -> Lanes:
-    """Eight rows. The last row is repeated, which also broadcasts a single one."""
-    lanes = splat(0.0)
-    for lane in range(WIDTH):
-        lanes = with_lane(lanes, lane, column[min(first + lane, len(column) - 1)])
-    return lanes
-
-
-@compiled
 def _read_fractions(eos: Eos, amounts: Array, first: int, x: LaneArray) -> Mask:
     """Fills mole fractions, and tells in which lanes the amounts were valid."""
     for i in range(eos.n):
-        lanes = splat(0.0)
-        for lane in range(WIDTH):
-            lanes = with_lane(lanes, lane, amounts[min(first + lane, len(amounts) - 1), i])
-        x[i] = lanes
+        x[i] = read_rows(amounts, first, i)
     amount, valid = x[0], x[0] >= 0.0
     for i in range(1, eos.n):
         amount += x[i]
@@ -54,17 +42,9 @@ def _read_fractions(eos: Eos, amounts: Array, first: int, x: LaneArray) -> Mask:
 
 
 @compiled
-def _write(lanes: Lanes, columns: Array, which: int, first: int) -> None:
-    """Columns are padded to whole lanes, so that this is one vector store."""
-    for lane in range(WIDTH):
-        columns[which, first + lane] = lanes[lane]
-
-
-@compiled
 def _write_each(eos: Eos, values: LaneArray, rows: Array, first: int) -> None:
     for i in range(eos.n):
-        for lane in range(WIDTH):
-            rows[first + lane, i] = values[i, lane]
+        write_rows(rows, first, i, values[i])
 
 
 @compiled
@@ -93,7 +73,7 @@ def states(
     """
     x, mu = lane_array(eos.n), lane_array(eos.n)
     for first in range(0, len(status), WIDTH):
-        T, value = _read(T_rows, first), _read(given, first)
+        T, value = read_rows(T_rows, first, 0), read_rows(given, first, 0)
         good_x = _read_fractions(eos, amounts, first, x)
         good_T, good_value = (T > 0.0) & (math.inf > T), (value >= 0.0) & (value < math.inf)
         if first == 0 or len(T_rows) > 1:
@@ -129,13 +109,13 @@ def states(
             mu[i] = mu[i] - (splat(0.0) if fugacity_exponent else ln_Z)
         _write_each(eos, mu, ln_phi, first)
         for which, lanes in enumerate((rho, p, Z_res, a_res)):
-            _write(lanes, scalars, which, first)
+            write_rows(scalars[which], first, 0, lanes)
 
 
 @compiled
 def _set_state(eos: Eos, T: Array, amounts: Array, first: int, x: LaneArray) -> None:
     _read_fractions(eos, amounts, first, x)
-    calls.set_temperature(eos, _read(T, first))
+    calls.set_temperature(eos, read_rows(T, first, 0))
     calls.set_composition(eos, x)
 
 
@@ -145,10 +125,10 @@ def thermal(eos: Eos, T: Array, rho: Array, amounts: Array, scalars: Array, mu_T
     x, lanes = lane_array(eos.n), lane_array(eos.n)
     for first in range(0, len(mu_T), WIDTH):
         _read_fractions(eos, amounts, first, x)
-        derivatives = calls.thermal(eos, _read(T, first), _read(rho, first), x, lanes)
+        derivatives = calls.thermal(eos, read_rows(T, first, 0), read_rows(rho, first, 0), x, lanes)
         _write_each(eos, lanes, mu_T, first)
         for which, values in enumerate(derivatives):
-            _write(values, scalars, which, first)
+            write_rows(scalars[which], first, 0, values)
 
 
 @entry
@@ -157,7 +137,7 @@ def compression(eos: Eos, T: Array, rho: Array, amounts: Array, out: Array) -> N
     x, dmu = lane_array(eos.n), lane_array(eos.n)
     for first in range(0, len(out), WIDTH):
         _set_state(eos, T, amounts, first, x)
-        calls.curvature(eos, _read(rho, first), x, dmu)
+        calls.curvature(eos, read_rows(rho, first, 0), x, dmu)
         _write_each(eos, dmu, out, first)
 
 
@@ -170,7 +150,7 @@ def hessian(eos: Eos, T: Array, rho: Array, amounts: Array, out: Array) -> None:
         for j in range(eos.n):
             for i in range(eos.n):
                 dn[i] = 1.0 if i == j else 0.0
-            calls.curvature(eos, _read(rho, first), dn, dmu)
+            calls.curvature(eos, read_rows(rho, first, 0), dn, dmu)
             for lane in range(WIDTH):
                 for i in range(eos.n):
                     out[first + lane, j, i] = dmu[i, lane]
@@ -182,8 +162,8 @@ def virial(eos: Eos, T: Array, amounts: Array, scalars: Array) -> None:
     x = lane_array(eos.n)
     for first in range(0, scalars.shape[1], WIDTH):
         _read_fractions(eos, amounts, first, x)
-        for which, values in enumerate(calls.virial(eos, _read(T, first), x)):
-            _write(values, scalars, which, first)
+        for which, values in enumerate(calls.virial(eos, read_rows(T, first, 0), x)):
+            write_rows(scalars[which], first, 0, values)
 
 
 @entry
@@ -194,10 +174,12 @@ def contribution(
     x, lanes = lane_array(eos.n), lane_array(eos.n)
     for first in range(0, len(mu), WIDTH):
         _read_fractions(eos, amounts, first, x)
-        shares = calls.contribution(eos, _read(T, first), _read(rho, first), x, splat(term), lanes)
+        shares = calls.contribution(
+            eos, read_rows(T, first, 0), read_rows(rho, first, 0), x, splat(term), lanes
+        )
         _write_each(eos, lanes, mu, first)
         for which, values in enumerate(shares):
-            _write(values, scalars, which, first)
+            write_rows(scalars[which], first, 0, values)
 
 
 @entry
