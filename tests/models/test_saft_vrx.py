@@ -121,3 +121,13 @@ def test_a_liquid_is_found_down_to_the_lowest_temperature(local):
     boiling = wax.saturation(T=wax.critical_point().T * np.linspace(0.1, 0.999, 200))
     assert boiling.ok[40:].all()
     assert all(isinstance(error, tieline.OutOfRangeError) for error in boiling.errors.values())
+
+
+def test_a_gas_that_could_dissolve_whole_in_its_first_droplet_still_splits(local):
+    """In the droplet, nearly pure tridecane, even ethane has K < 1. The feed has no liquid root."""
+    mix = local.mixture("saft-vrx", ["tridecane", "heptane", "ethane"])
+    T = np.linspace(290, 335, 16)
+    split = mix.flash(T=T, p=2.6e6, z=[0.005, 0.0065, 0.9885])
+    assert (split.n_phases == 2).all()
+    phases = mix.properties("fugacity", T=T[:, None], rho=split.rho[:, :2], x=split.x[:, :2])
+    assert_allclose(phases.fugacity[:, 0], phases.fugacity[:, 1], rtol=1e-8)

@@ -129,6 +129,32 @@ def _move(eos: Eos, old: Split, amounts: Array, length: float, split: Split) -> 
 
 
 @compiled
+def _is_swamped(eos: Eos, old: Split, amounts: Array) -> bool:
+    """Whether these amounts give an empty phase a composition far from its own.
+
+    It has that however short the step is, and there its branch of the isotherm may not exist.
+    """
+    newest, amount, change = old.count - 1, 0.0, 0.0
+    for i in range(eos.n):
+        amount += amounts[newest, i]
+    for i in range(eos.n):
+        change += abs(amounts[newest, i] - amount * old.x[newest, i])
+    return old.fraction[newest] == 0.0 and change > JUMP * amount
+
+
+@compiled
+def _nucleate(eos: Eos, z: Array, old: Split, amounts: Array) -> None:
+    """As much of the empty phase, at its own composition, as the feed can supply."""
+    newest, most = old.count - 1, 1.0
+    for i in range(eos.n):
+        most = min(most, z[i] / old.x[newest, i])
+    for i in range(eos.n):
+        amounts[newest, i] = most * old.x[newest, i]
+        for k in range(newest):
+            amounts[k, i] = old.fraction[k] * old.x[k, i] * (1.0 - amounts[newest, i] / z[i])
+
+
+@compiled
 def minimise(eos: Eos, z: Array, split: Split) -> bool:
     """Converge a measured split, whose newest phase may be empty. Tells whether it succeeded."""
     old, amounts = new_split(), floats((ROOM, eos.n))
@@ -146,7 +172,11 @@ def minimise(eos: Eos, z: Array, split: Split) -> bool:
         length = 1.0
         while True:
             _move(eos, old, amounts, length, split)
-            if split.gibbs <= old.gibbs + _NOISE * (10.0 + abs(old.gibbs)) or length < 1e-9:
+            noise = _NOISE * (10.0 + abs(old.gibbs))
+            is_futile = length == 1.0 and not split.gibbs < old.gibbs - noise
+            if is_futile and _is_swamped(eos, old, amounts):
+                _nucleate(eos, z, old, amounts)
+            elif split.gibbs <= old.gibbs + noise or length < 1e-9:
                 break
             length *= 0.3
         if not math.isfinite(split.gibbs):
