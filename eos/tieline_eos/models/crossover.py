@@ -9,6 +9,7 @@ terms. So all is written in r = rho/rho_c and in shifts that vanish with r, and 
 import math
 from typing import NamedTuple, Protocol
 
+from tieline_eos.kernel.derivatives import curve
 from tieline_eos.kernel.graph import (
     Node,
     exp,
@@ -73,10 +74,14 @@ class _Distance(NamedTuple):
     w_excess: Node  # w - w_limit, in a thin gas only
 
 
+def _asymmetry(r: Node) -> Node:
+    phi = 1 / maximum(r, 0.01) - 1  # the exponential underflows long before
+    return (1 - r) * phi**2 * exp(-8.5 * phi)
+
+
 def _distance(fluid: Fluid, tau: Node, r: Node) -> _Distance:
     """The sine model, eq 33, times r². Its unknown is S = (q r)²."""
-    phi = 1 / maximum(r, 0.01) - 1  # the exponential underflows long before
-    W_excess = (1 - r) * fluid.v1 * phi**2 * exp(-8.5 * phi) + r * (fluid.d1 * tau - 1)  # r W - 1
+    W_excess = fluid.v1 * curve(_asymmetry, r) + r * (fluid.d1 * tau - 1)  # r W - 1
     w_limit = math.sqrt(0.75 / B_SQUARED) * fluid.inverse_Gi**-BETA
     c = 0.75 * ((1 + W_excess) / w_limit) ** 2
     t = r**2 * (tau * fluid.inverse_Gi)
@@ -88,7 +93,7 @@ def _distance(fluid: Fluid, tau: Node, r: Node) -> _Distance:
     least = maximum((t + sqrt(t**2 + 3 * t_squared + 1e-200)) / 3, 1e-100)
     most = sqrt(least + 4 / 3 * c)
     guess = least + c * most / (0.75 * most + 0.5 * r)  # with a rough y^0.7, at the upper bound
-    [S] = solve_scalars(residual, [guess], lambda old, new: maximum(new, least))
+    [S] = solve_scalars(residual, [guess], lambda old, new: maximum(new, least), last_step=1e-7)
     w = 1 / sqrt(S)
 
     is_thin = r * (1 + abs(fluid.d1 * tau)) - _THIN
@@ -147,4 +152,4 @@ def _beyond_linear(power: float, u: Node) -> Node:
     binomials = [
         math.prod((power - k) / (k + 1) for k in range(n + 2)) for n in range(_SERIES_TERMS)
     ]
-    return u * polynomial(u, binomials)
+    return curve(lambda small: polynomial(small, [0, *binomials]), u)
