@@ -25,6 +25,7 @@ def test_an_example_prints_numbers(script, tmp_path):
         "docs/jobs.md",
         "docs/simulators.md",
         "docs/models/README.md",
+        "docs/models/alkane-mf.md",
         "docs/models/soft-saft.md",
     ],
 )

@@ -1,7 +1,5 @@
 """From a carbon skeleton to the parameters of `alkane-mf`."""
 
-import json
-
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -103,13 +101,15 @@ def test_the_computed_row_is_the_shipped_one(local):
         assert_allclose(*(mix.properties(name, **state)[name] for mix in (ours, shipped)), 0.01)
 
 
-def test_a_new_alkane_is_saved_scaled_and_gets_a_critical_line(local, tmp_path):
-    arguments = {"smiles": "CCC(C)C(C)CC", "name": "mine", "Tc": 568.8, "samples": 20_000}
-    local.submit("alkane_from_smiles", **arguments).result(300).to_json(tmp_path / "mine.json")
-    mine = json.loads((tmp_path / "mine.json").read_text())["values"]["component"]
-    mix = local.mixture("alkane-mf", ["propane", "mine"], parameter_set="tc-scaled", pure=[mine])
-    [line] = mix.submit("critical_line").result(300).curves
-    assert_allclose(line["T"][[0, -1]], [568.8, 369.9], rtol=1e-6)
+def test_a_new_alkane_is_saved_scaled_and_gets_a_critical_line(tmp_path):
+    mine = compute(smiles="CCC(C)C(C)CC", name="mine", Tc=568.8, samples=20_000).values["component"]
+    with tieline.local(tmp_path / "alkanes.db") as tl:
+        tl.parameters.update("alkane-mf", "lab", base="tc-scaled", pure=[mine])
+        mix = tl.mixture("alkane-mf", ["propane", "mine"], parameter_set="lab")
+        [line] = mix.submit("critical_line").result(300).curves
+        assert_allclose(line["T"][[0, -1]], [568.8, 369.9], rtol=1e-6)
+        tl.parameters.update("alkane-mf", "lab", pure=[{"component": "mine", "Tc_K": 560}])
+        assert_allclose(mix.critical_point(x=[0, 1]).T, 560, rtol=1e-9)
 
 
 @pytest.mark.parametrize(
