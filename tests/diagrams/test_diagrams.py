@@ -209,8 +209,15 @@ def test_every_model_draws_every_kind(draw, local, model):
         boiling.arrays,
         local.mixture(model, ["propane"]).saturation(T=boiling.arrays["T"][:-1]),
     )
-    for name in "p", "rho_liquid", "h_vaporization":
-        assert_allclose(of[name][:-1], saturation[name], rtol=1e-6, equal_nan=False)
+    # Rounding leaves p uncertain by 1e-12, which a crossover's compressibility magnifies 1e6 times.
+    liquid = {"T": saturation.T, "rho": saturation.rho_liquid}
+    soft = local.mixture(model, ["propane"]).properties("compressibility", **liquid).compressibility
+    rounding = 1e-12 * saturation.p * soft
+    for name, rtol in (
+        ("p", 1e-6),
+        *((n, 1e-6 + rounding) for n in ("rho_liquid", "h_vaporization")),
+    ):
+        assert (abs(of[name][:-1] / saturation[name] - 1) <= rtol).all(), name
     assert (boiling.end, of["rho_liquid"][-1]) == ("a critical point", of["rho_vapor"][-1])
 
     diagram, mix = draw("inversion", model, "propane")
