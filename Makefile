@@ -5,7 +5,7 @@ PROTOS := $(wildcard proto/tieline_proto/v1/*.proto)
 PROTOC = $(BIN)/python -m grpc_tools.protoc -Iproto $(PROTOS) \
 	--python_out=$(1) --pyi_out=$(1) --grpc_python_out=$(1)
 
-.PHONY: demo test failures fuzz soak lint proto bench campaign accuracy papers validation refit
+.PHONY: demo test failures fuzz soak lint proto bench campaign accuracy papers validation refit promises
 
 demo: .venv/installed  ## Start a server, print fugacities, plot two diagrams into build/demo
 	$(BIN)/python examples/demo.py
@@ -56,6 +56,9 @@ refit: .venv/installed-dev  ## Fit our shipped sets again, to the data in MEASUR
 campaign: .venv/installed-dev  ## Check 100,000 random flashes; ARGS="--help" shows the options
 	$(BIN)/python -m benchmarks.campaign $(ARGS)
 
+promises: .venv/installed-dev  ## Record the interface and a database of the version to be released
+	$(BIN)/python -m tests.promises.record
+
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
@@ -64,5 +67,5 @@ $(BIN)/python:
 	touch $@
 
 .venv/installed-dev: pyproject.toml | $(BIN)/python
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[dev]"
+	$(BIN)/pip install --quiet --disable-pip-version-check --no-compile --editable ".[dev]"
 	touch $@ .venv/installed
