@@ -98,6 +98,11 @@ def test_each_type_of_binary_is_recognised(draw, expected, end_points, model, na
         assert np.isclose(mix.three_phase(T=of["T"][middle]).all_p, of["p"][middle], 1e-8).any()
 
 
+def test_a_narrow_view_does_not_change_the_type(draw):
+    diagram, _ = draw("global_diagram", "pc-saft", "methane", "propane", p_max=6e6)
+    assert diagram.values["type"] == "I"
+
+
 def test_nitrogen_and_ethane_have_the_end_point_of_zhao_2006(draw):
     diagram, mix = draw(
         "global_diagram", "saft-vr-q", "nitrogen", "ethane", parameter_set="zhao2006-rescaled"

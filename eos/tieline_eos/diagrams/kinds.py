@@ -69,7 +69,7 @@ def global_diagram(mixture: Mixture, **options: Unpack[Options]) -> Diagram:
         curves += three_phase_lines(eos, scope, limits, end_points)
         curves += azeotrope_lines(eos, scope, limits, likely)
         values = {
-            "type": classify(lines, len(end_points)),
+            "type": _type(eos, scope, limits) or classify(lines, len(end_points)),
             "critical_end_points": _end_points(eos, end_points),
             "pure_critical_points": [_pure_critical(scope, i) for i in range(2)],
         }
@@ -195,6 +195,15 @@ def _scope(kind: str, mixture: Mixture, options: Options, own: list[str] | None 
     return Scope(mixture, options)
 
 
+def _type(eos: Eos, scope: Scope, limits: Limits) -> str | None:
+    """The type, if the user's limits could cut a line short and so make it look like type III."""
+    wide = scope.widened(limits)
+    if wide == limits:
+        return None
+    lines = critical_lines(eos, scope, wide)
+    return classify(lines, len(_distinct_end_points(eos, lines)))
+
+
 def _binary_section(
     scope: Scope, fixed: tuple[Condition, float], limits: Limits, grid: list[tuple[float, float]]
 ) -> Diagram:
@@ -204,14 +213,9 @@ def _binary_section(
         for i in np.argsort(-scope.pure_critical["T"]).tolist():
             if (state := pure_end(eos, at_T, given, i)) is not None:
                 section.add_edge(state)
-        usual = scope.usual_limits()
-        wide = Limits(
-            min(usual.T_min, limits.T_min),
-            max(usual.T_max, limits.T_max),
-            usual.p_min,
-            max(usual.p_max, limits.p_max),
-        )
-        for state in seeds.critical_states(critical_lines(eos, scope, wide), fixed):
+        for state in seeds.critical_states(
+            critical_lines(eos, scope, scope.widened(limits)), fixed
+        ):
             section.add_critical(state)
         feeds = [np.array([x, 1 - x]) for x in (0.03, 0.2, 0.5, 0.8, 0.97)]
         for state in seeds.splits(eos, ((T, p, z) for T, p in grid for z in feeds)):

@@ -81,6 +81,12 @@ class Scope:
         Tc = self.pure_critical["T"]
         return Limits(_COLDEST * Tc.min(), _HOTTEST * Tc.max(), P_MIN, P_MAX)
 
+    def widened(self, limits: Limits) -> Limits:
+        """Limits within which no critical line is cut shorter than usual."""
+        usual = self.usual_limits()
+        T_min, T_max = min(usual.T_min, limits.T_min), max(usual.T_max, limits.T_max)
+        return Limits(T_min, T_max, usual.p_min, max(usual.p_max, limits.p_max))
+
     def limits(self, **defaults: float) -> Limits:
         """The options, or else these defaults, or else the usual limits."""
         return replace(self.usual_limits(), **defaults | self._given)
