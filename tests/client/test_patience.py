@@ -11,6 +11,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 import tieline
+from tests.ports import free_port
 from tieline import aio
 from tieline import remote as transport
 from tieline_server.server import Server
@@ -58,7 +59,7 @@ def test_every_calculation_has_an_asyncio_form():
 
 
 def test_calls_wait_out_a_restart_and_the_stream_comes_back(tmp_path):
-    with Server("127.0.0.1:0", tmp_path / "db", workers=0) as server:
+    with Server(f"127.0.0.1:{free_port()}", tmp_path / "db", workers=0) as server:
         client = tieline.connect(server.address, retries=20)
         mix = client.mixture("pr", "argon")
         before = [mix.properties("rho", T=one, p=1e6).rho for one in (300.0, T)]

@@ -7,6 +7,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 import tieline
+from tests.ports import free_port
 from tieline_server import limits, server
 
 
@@ -28,7 +29,10 @@ def test_a_batch_of_many_chunks_equals_the_local_one(local, remote):
 
 
 def test_a_mixture_outlives_a_restart_of_the_server(serving):
-    with serving() as (process, address), tieline.connect(address) as client:
+    with (
+        serving(f"127.0.0.1:{free_port()}") as (process, address),
+        tieline.connect(address) as client,
+    ):
         mix = client.mixture("pr", ["methane"])
         before = mix.properties("rho", T=300.0, p=1e5).rho
         process.send_signal(signal.SIGTERM)

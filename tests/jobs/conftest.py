@@ -1,7 +1,6 @@
 import os
 import secrets
 import shutil
-import socket
 import subprocess
 import sys
 import time
@@ -47,10 +46,6 @@ class Processes:
 
     def address(self, server):
         return server.stdout.readline().split()[-1]
-
-    def free_port(self):
-        with socket.create_server(("127.0.0.1", 0)) as probe:
-            return probe.getsockname()[1]
 
     def alive(self, word=""):
         """Those that still run, and have this word in their command."""

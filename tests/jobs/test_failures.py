@@ -13,6 +13,7 @@ import sqlalchemy as sa
 import yaml
 
 import tieline
+from tests.ports import free_port
 from tieline_db import open_database, schema
 
 COMPOSE = Path(__file__).parents[2] / "docker-compose.yml"
@@ -31,7 +32,7 @@ class DefaultPool:
 
     def __init__(self, processes, database):
         self.processes, self.database = processes, database
-        self.address = f"127.0.0.1:{processes.free_port()}"
+        self.address = f"127.0.0.1:{free_port()}"
         self.start_server()
 
     def start_server(self):
@@ -57,7 +58,7 @@ class Compose(DefaultPool):
 
     def __init__(self, processes, database):
         self.processes, self.database = processes, database
-        self.ports = {old: str(processes.free_port()) for old in ("50051", "8786", "8787", "8788")}
+        self.ports = {old: str(free_port()) for old in ("50051", "8786", "8787", "8788")}
         self.address = f"127.0.0.1:{self.ports['50051']}"
         self.scheduler, self.workers = self.start("scheduler"), self.start_workers()
         self.start_server()
