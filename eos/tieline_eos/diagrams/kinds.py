@@ -25,7 +25,7 @@ from tieline_eos.equilibrium.curves import Limits
 from tieline_eos.equilibrium.junctions import is_same
 from tieline_eos.equilibrium.points import critical_point
 from tieline_eos.equilibrium.problem import LN_P, LN_T, Condition
-from tieline_eos.equilibrium.split import Split
+from tieline_eos.equilibrium.split import NEGLIGIBLE, Split
 from tieline_eos.equilibrium.three_phase import pure_end
 from tieline_eos.errors import Cause, EosError
 from tieline_eos.kernel.calls import Eos
@@ -131,7 +131,7 @@ def envelope(
         points = zip(
             *(found[f"all_{name}"][0].tolist() for name in ("T", "p", "rho", "stable")), strict=True
         )
-        x = np.where(feed < 1e-50, 0, feed).tolist()
+        x = np.where(feed < NEGLIGIBLE, 0, feed).tolist()
         values = {
             "critical_points": [
                 {"T": T, "p": p, "rho": rho, "x": x}

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from tieline_eos.equilibrium.continuation import End
 from tieline_eos.equilibrium.curves import Trace, ln_concentrations, reordered, unknowns_of
 from tieline_eos.equilibrium.problem import FRACTIONS, LN_P, LN_T
-from tieline_eos.equilibrium.split import Split
+from tieline_eos.equilibrium.split import NEGLIGIBLE, Split
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array
 
@@ -26,7 +26,6 @@ REASONS = {
     End.TOO_LONG: "the limit on the number of points",
 }
 THREE_PHASES = "a third phase appears"
-_ABSENT = 1e-50
 
 
 class Curve(NamedTuple):
@@ -79,7 +78,7 @@ def densities_and_fractions(unknowns: Array, phases: int) -> tuple[Array, Array]
     c = np.exp(ln_concentrations(unknowns, phases))
     rho = c.sum(axis=-1)
     x = c / rho[..., None]
-    return rho, np.where(x.max(axis=-2, keepdims=True) < _ABSENT, 0.0, x)
+    return rho, np.where(x.max(axis=-2, keepdims=True) < NEGLIGIBLE, 0.0, x)
 
 
 def point(eos: Eos, split: Split, phases: int | Sequence[int] = 0) -> dict[str, Any]:

@@ -8,13 +8,12 @@ from enum import IntEnum
 
 from tieline_eos.equilibrium.newton import FAILED, THOROUGH, Effort, advance, solve
 from tieline_eos.equilibrium.problem import FRACTIONS, LN_P, LN_T, Problem, ln_c
-from tieline_eos.equilibrium.split import Split, copy_split, new_split
+from tieline_eos.equilibrium.split import NEGLIGIBLE, Split, copy_split, new_split
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array, allocator, compiled, entry, floats
 
 EDGE = 1e-6  # a mole fraction at which a component counts as gone
 _CLOSEST = 0.015  # of two phases: nearer their critical point, rounding spoils Newton's method
-_NEGLIGIBLE = 1e-50  # a mole fraction that stands for an absent component
 _SHORTEST = 1e-7
 _CORRECTION, _FINE_CORRECTION = Effort(7, 1e-10), Effort(9, 1e-13)  # the second, near criticality
 
@@ -54,7 +53,7 @@ def _metric(eos: Eos, split: Split, weights: Array) -> None:
         for i in range(eos.n):
             x = split.x[k, i]
             weights[ln_c(eos, split.count, k) + i] = dense * (
-                math.sqrt(x) + 0.01 * (x > _NEGLIGIBLE)
+                math.sqrt(x) + 0.01 * (x > NEGLIGIBLE)
             )
 
 
@@ -119,7 +118,7 @@ def _has_lost_component(eos: Eos, before: Split, split: Split) -> bool:
         most = most_before = 0.0
         for k in range(split.count):
             most, most_before = max(most, split.x[k, i]), max(most_before, before.x[k, i])
-        if _NEGLIGIBLE < most < min(EDGE, most_before):
+        if NEGLIGIBLE < most < min(EDGE, most_before):
             return True
     return False
 

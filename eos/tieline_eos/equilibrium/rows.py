@@ -10,7 +10,7 @@ from tieline_eos.equilibrium.isothermal import examine_feed, flash_at
 from tieline_eos.equilibrium.problem import Condition, new_problem, pose_for_feed
 from tieline_eos.equilibrium.report import read_feed, read_start, write_state
 from tieline_eos.equilibrium.specified import flash_along, flash_at_energy
-from tieline_eos.equilibrium.split import MAX_PHASES, measure_at, new_split, set_phases
+from tieline_eos.equilibrium.split import MAX_PHASES, NEGLIGIBLE, measure_at, new_split, set_phases
 from tieline_eos.equilibrium.verify import Verdict, verify
 from tieline_eos.kernel import calls
 from tieline_eos.kernel.calls import Eos
@@ -116,7 +116,7 @@ def fractional(
         if code == Status.OK:
             present = 0
             for i in range(eos.n):
-                present += z[i] > 1e-50
+                present += z[i] > NEGLIGIBLE
             converged, is_normal = split_at_fraction(eos, z, at_T, given, fraction, split)
             if not (converged and is_normal and verify(eos, split, trial) == Verdict.STABLE):
                 code = boil(eos, z, at_T, given, split).value if present == 1 else Status.OK.value
@@ -164,7 +164,7 @@ def stability(
             is_stable = trial.distance == 0.0
             out[row, 0], out[row, 1] = trial.distance, feed.rho[0] if is_stable else trial.rho
             for i in range(eos.n):
-                out[row, 2 + i] = 0.0 if z[i] < 1e-50 else z[i] if is_stable else trial.x[i]
+                out[row, 2 + i] = 0.0 if z[i] < NEGLIGIBLE else z[i] if is_stable else trial.x[i]
 
 
 @entry

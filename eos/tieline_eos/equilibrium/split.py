@@ -30,6 +30,7 @@ ROOM = MAX_PHASES + 1  # a new phase joins before an old one leaves
 
 ABSENT = 1e-100
 """An absent component is solved for as this trace, and so gets its K value like any other."""
+NEGLIGIBLE = 1e-50  # a mole fraction below this stands for an absent component
 LEAST_FRACTION = 1e-250
 JUMP = 0.3  # a change of mole fractions, summed, after which a density is no guide
 
