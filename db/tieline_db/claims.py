@@ -100,12 +100,17 @@ class Claims:
 
     def _take(self, connection: sa.Connection, row: Any) -> Claim:
         pieces = job_piece.c.job == row.number
-        values: dict[str, Any] = {"state": RUNNING, "runner": self._runner}
-        values |= {"lease_end": self._now + self._lease}
-        values |= {"attempts": row.attempts + 1, "version": self._version, "started": self._now}
+        values = {
+            "state": RUNNING,
+            "runner": self._runner,
+            "version": self._version,
+            "attempts": row.attempts + 1,
+            "started": self._now,
+            "lease_end": self._now + self._lease,
+        }
         if row.pieces_done and row.version != self._version:  # a result comes from one release
             connection.execute(job_piece.update().where(pieces).values(output=None))
-            values |= {"pieces_done": 0}
+            values["pieces_done"] = 0
         connection.execute(job.update().where(job.c.number == row.number).values(values))
         unfinished = sa.select(job_piece.c.position).where(pieces, job_piece.c.output.is_(None))
         parameters = sa.select(job_input.c.parameters).where(job_input.c.job == row.number)

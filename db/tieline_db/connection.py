@@ -1,14 +1,13 @@
-"""Open the database, and bring its schema and its shipped data up to date."""
+"""Open the database, and run transactions on it."""
 
 import os
 import shutil
 import sqlite3
 import tempfile
-import threading
 import time
 import weakref
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
 import platformdirs
@@ -16,13 +15,12 @@ import sqlalchemy as sa
 
 from tieline_db import shipped
 from tieline_db.errors import DatabaseError
+from tieline_db.upgrade import upgrade
 
-MIGRATIONS = Path(__file__).parent / "migrations"
 LOCK_TIMEOUT = 30.0  # seconds to wait for another process's write
 CONNECT_TIMEOUT = 5  # seconds
-UPDATE_LOCK = int.from_bytes(b"tieline")  # names PostgreSQL's advisory lock on migrations
 
-_ALEMBIC = threading.Lock()  # it keeps the running migration in global variables
+_POLL = 0.01  # seconds between tries to change SQLite's journal mode
 
 
 def open_database(location: str | Path | None = None, data: Path = shipped.DATA) -> sa.Engine:
@@ -32,30 +30,32 @@ def open_database(location: str | Path | None = None, data: Path = shipped.DATA)
     """
     url = _url(str(location or os.environ.get("TIELINE_DATABASE") or _default_path()))
     try:
-        engine = _sqlite(url) if url.get_backend_name() == "sqlite" else _postgresql(url)
-        _update(engine, data)
-    except (OSError, ImportError, sa.exc.SQLAlchemyError) as error:
-        reason = getattr(error, "orig", error)
-        raise DatabaseError(f"database: cannot open {url}: {reason}") from error
+        with ExitStack() as unless_opened:
+            engine = _sqlite(url) if url.get_backend_name() == "sqlite" else _postgresql(url)
+            unless_opened.callback(engine.dispose)
+            upgrade(engine, data)
+            if engine.name == "sqlite":
+                _log_ahead(engine)
+            unless_opened.pop_all()
+    except (OSError, ImportError, sqlite3.Error, sa.exc.SQLAlchemyError, DatabaseError) as error:
+        raise _failure("open", url, error) from error
     return engine
 
 
 @contextmanager
-def writing(engine: sa.Engine) -> Iterator[sa.Connection]:
-    """A transaction that takes SQLite's write lock at once, so that writers queue."""
-    with engine.execution_options(begin="BEGIN IMMEDIATE").begin() as connection:
-        yield connection
-
-
-@contextmanager
 def transaction(engine: sa.Engine, write: bool = False) -> Iterator[sa.Connection]:
-    """A transaction whose failures are `DatabaseError`s."""
+    """Its failures are `DatabaseError`s. Writers queue, as each takes SQLite's lock at once."""
+    source = engine.execution_options(begin="BEGIN IMMEDIATE") if write else engine
     try:
-        with writing(engine) if write else engine.begin() as connection:
+        with source.begin() as connection:
             yield connection
     except sa.exc.SQLAlchemyError as error:
-        verb, reason = "write to" if write else "read", getattr(error, "orig", error)
-        raise DatabaseError(f"database: cannot {verb} {engine.url}: {reason}") from error
+        raise _failure("write to" if write else "read", engine.url, error) from error
+
+
+def _failure(verb: str, url: sa.URL, error: Exception) -> DatabaseError:
+    reason = getattr(error, "orig", error)  # the driver's words, without the statement
+    return DatabaseError(f"database: cannot {verb} {url}: {reason}")
 
 
 def _default_path() -> Path:
@@ -91,7 +91,10 @@ def _sqlite(url: sa.URL) -> sa.Engine:
     engine = sa.create_engine(url.set(database=str(path.absolute())), connect_args=driver)
     if is_temporary:
         weakref.finalize(engine, shutil.rmtree, path.parent, ignore_errors=True)
-    sa.event.listen(engine, "connect", _configure_sqlite)
+
+    @sa.event.listens_for(engine, "connect")
+    def connect(connection: sqlite3.Connection, _record: object) -> None:
+        connection.execute("PRAGMA foreign_keys = ON")
 
     @sa.event.listens_for(engine, "begin")
     def begin(connection: sa.Connection) -> None:
@@ -100,51 +103,15 @@ def _sqlite(url: sa.URL) -> sa.Engine:
     return engine
 
 
-def _configure_sqlite(connection: sqlite3.Connection, _record: object) -> None:
-    connection.execute("PRAGMA foreign_keys = ON")
+def _log_ahead(engine: sa.Engine) -> None:
+    """Let readers work beside a writer. This changes the file, so it must be known to be ours."""
     deadline = time.monotonic() + LOCK_TIMEOUT
-    while True:  # SQLite doesn't apply its busy timeout to a change of journal mode
-        try:
-            connection.execute("PRAGMA journal_mode = WAL")
-            return
-        except sqlite3.OperationalError as error:
-            if "locked" not in str(error) or time.monotonic() > deadline:
-                raise
-            time.sleep(0.01)
-
-
-def _update(engine: sa.Engine, data: Path) -> None:
-    with engine.connect() as connection:
-        if _schema_is_current(connection) and shipped.is_loaded(connection, data):
-            return
-    with writing(engine) as connection:  # look again: another process may have come first
-        if engine.name == "postgresql":
-            connection.execute(sa.select(sa.func.pg_advisory_xact_lock(UPDATE_LOCK)))
-        if not _schema_is_current(connection):
-            _migrate(connection)
-        if not shipped.is_loaded(connection, data):
-            shipped.load(connection, data)
-
-
-def _schema_is_current(connection: sa.Connection) -> bool:
-    """Tell from the migrations' file names, since importing Alembic would slow every start."""
-    if not sa.inspect(connection).has_table("alembic_version"):
-        return False
-    revisions = [path.name[:4] for path in MIGRATIONS.glob("versions/[0-9]*.py")]
-    stored = connection.scalar(sa.text("SELECT version_num FROM alembic_version"))
-    if stored is not None and stored not in revisions:
-        raise DatabaseError(
-            f"database: {connection.engine.url} has schema {stored}, which this release doesn't "
-            "know; upgrade tieline or name another database"
-        )
-    return stored == max(revisions)
-
-
-def _migrate(connection: sa.Connection) -> None:
-    from alembic import command
-    from alembic.config import Config
-
-    config = Config(attributes={"connection": connection})
-    config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
-    with _ALEMBIC:
-        command.upgrade(config, "head")
+    with closing(engine.raw_connection()) as connection:
+        while True:  # SQLite doesn't apply its busy timeout to a change of journal mode
+            try:
+                connection.cursor().execute("PRAGMA journal_mode = WAL")
+                return
+            except sqlite3.OperationalError as error:
+                if "locked" not in str(error) or time.monotonic() > deadline:
+                    raise
+                time.sleep(_POLL)

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 import sqlalchemy as sa
 
@@ -66,13 +67,7 @@ class Components:
             raise RefusedEditError(
                 "the constants and the heat capacity of a shipped component are read-only"
             )
-        free = {name_key(name): name for name in reversed(names) if name_key(name) not in self._ids}
-        free.pop("", None)
-        if free:
-            owner = {"component_id": stored.id, "shipped": False}
-            aliases = [{"key": key, "name": name, **owner} for key, name in free.items()]
-            self._connection.execute(schema.alias.insert(), aliases)
-            self._ids |= dict.fromkeys(free, stored.id)
+        self._add_names(stored, names)
 
     def remove(self, name: str) -> None:
         component, sets = self.find(name), schema.parameter_set
@@ -81,7 +76,8 @@ class Components:
         pure, pairs = schema.pure_row.c, schema.binary_row.c
         users = sa.union(
             sa.select(pure.set_id).where(pure.component_id == component.id),
-            sa.select(pairs.set_id).where(sa.or_(*(c == component.id for c in pairs[1:3]))),
+            sa.select(pairs.set_id).where(pairs.first_id == component.id),
+            sa.select(pairs.set_id).where(pairs.second_id == component.id),
         )
         if used := self._connection.execute(sets.select().where(sets.c.id.in_(users))).first():
             raise RefusedEditError(f"{component.name} is in set {used.name} of {used.model}")
@@ -104,6 +100,16 @@ class Components:
         self.added += 1
         return self.by_id[id_]
 
+    def _add_names(self, component: Component, names: list[str]) -> None:
+        """Those that are free. Of several spellings, the first is kept."""
+        free = {name_key(name): name for name in reversed(names) if name_key(name) not in self._ids}
+        free.pop("", None)
+        if free:
+            owner = {"component_id": component.id, "shipped": False}
+            aliases = [{"key": key, "name": name, **owner} for key, name in free.items()]
+            self._connection.execute(schema.alias.insert(), aliases)
+            self._ids |= dict.fromkeys(free, component.id)
+
     def _update(self, stored: Component, given: Component) -> None:
         execute, owner = self._connection.execute, {"component_id": stored.id}
         fields = {"cas": given.cas or stored.cas, "formula": given.formula or stored.formula}
@@ -115,12 +121,10 @@ class Components:
         if given.heat_capacity:
             execute(schema.heat_capacity.delete().filter_by(**owner))
             execute(schema.heat_capacity.insert(), owner | given.heat_capacity._asdict())
-        self.by_id[stored.id] = Component(
-            stored.id,
-            stored.name,
-            fields["cas"],
-            fields["formula"],
-            stored.synonyms,
-            stored.constants | given.constants,
-            given.heat_capacity or stored.heat_capacity,
+        self.by_id[stored.id] = replace(
+            stored,
+            cas=fields["cas"],
+            formula=fields["formula"],
+            constants=stored.constants | given.constants,
+            heat_capacity=given.heat_capacity or stored.heat_capacity,
         )

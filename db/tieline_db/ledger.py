@@ -159,11 +159,7 @@ class Ledger:
                     known[new.key] = id_, digest
                 ids.append(id_)
             if fresh:
-                if (
-                    most_queued is not None
-                    and _count(connection, QUEUED) + len(fresh) > most_queued
-                ):
-                    raise QueueFullError(f"jobs: at most {most_queued:,} may be queued; try later")
+                _check_room(connection, len(fresh), most_queued)
                 self._insert(connection, fresh)
             return _get(connection, ids)
 
@@ -206,6 +202,11 @@ def _get(connection: sa.Connection, ids: Sequence[str]) -> list[JobRow]:
 
 def _count(connection: sa.Connection, state: str) -> int:
     return connection.execute(sa.select(sa.func.count()).where(job.c.state == state)).scalar_one()
+
+
+def _check_room(connection: sa.Connection, more: int, most_queued: int | None) -> None:
+    if most_queued is not None and _count(connection, QUEUED) + more > most_queued:
+        raise QueueFullError(f"jobs: at most {most_queued:,} may be queued; try later")
 
 
 def _unknown(id_: str) -> UnknownNameError:

@@ -124,8 +124,11 @@ set_revision = Table(
 # One row: how many edits of components and sets there have been. Servers key their caches on it.
 edits = Table("edits", metadata, Column("total", BigInteger, nullable=False))
 
-# One row: the digest of the shipped files as they were when last loaded.
-shipped_data = Table("shipped_data", metadata, Column("digest", Text, primary_key=True))
+# One row: the digest of the shipped files as they were when last loaded, and whose they were.
+# Its name marks a database as tieline's, so it must stay.
+shipped_data = Table(
+    "shipped_data", metadata, Column("digest", Text, primary_key=True), Column("release", Text)
+)
 
 package = Table(
     "package",
@@ -169,9 +172,7 @@ job = Table(
     Column("kind", Text, nullable=False),
     Column("summary", LargeBinary, nullable=False),
     Column("state", Text, nullable=False),
-    Column(
-        "rank", BigInteger, nullable=False
-    ),  # minus the priority, so that one index has the order
+    Column("rank", BigInteger, nullable=False),  # minus the priority, for the queue's index
     Column("time_limit", Double, nullable=False),
     Column("pieces", Integer, nullable=False),
     Column("pieces_done", Integer, nullable=False),

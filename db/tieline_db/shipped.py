@@ -3,10 +3,15 @@
 `components.csv` lists the substances. Every other file is `<model>.<set>.csv`, or
 `<model>.<set>.binary.csv` beside it. A set named `<base>+<more>` has only a file of pairs,
 which it adds to all rows of the set `<base>`.
+
+What users have stored comes first: when a release ships a name or a substance that they have
+already, theirs keeps its meaning and its values.
 """
 
 import csv
 import hashlib
+import re
+from importlib import metadata
 from pathlib import Path
 from typing import Any
 
@@ -21,26 +26,43 @@ CONSTANTS = ("molar_mass_g_mol", "Tc_K", "pc_Pa", "omega", "Tb_K")
 TEXT_COLUMNS = ("status", "smiles")  # every other column of a parameter table is a number
 # Numbers that document a row, and that no model takes.
 REMARKS = ("T_min_K", "T_max_K", "measured_Tc_K", "v00_ml_mol", "vp_ml_mol")
+NAMESAKE = "{}@shipped"  # a set whose name a user has taken; no user's name can hold the @
 
 Cells = dict[str, str]
 
 
 def is_loaded(connection: sa.Connection, data: Path) -> bool:
-    """Whether the database holds the files in `data` as they are now."""
-    return connection.scalar(sa.select(schema.shipped_data)) == _digest(data)
+    """Whether the database holds the files in `data`. Refuses those of a later release."""
+    stored = connection.execute(sa.select(schema.shipped_data)).first()
+    if stored is None or stored.digest == _digest(data):
+        return stored is not None
+    if stored.release and _numbers(stored.release) > _numbers(metadata.version("tieline")):
+        raise DatabaseError(
+            f"it has the parameters of the later release {stored.release}; "
+            "upgrade tieline or name another database"
+        )
+    return False
 
 
 def load(connection: sa.Connection, data: Path) -> None:
-    """Replace the shipped data. Components keep their ids, and users' own sets are left alone."""
-    _load_components(connection, _read(data / "components.csv"))
-    ids = {row.key: row.component_id for row in connection.execute(sa.select(schema.alias))}
-    connection.execute(sa.delete(schema.parameter_set).where(schema.parameter_set.c.shipped))
+    """Replace the shipped data. Components keep their ids."""
+    ids = _load_components(connection, _read(data / "components.csv"))
+    sets = schema.parameter_set
+    outdated = sa.select(sets.c.id).where(sets.c.shipped)
+    for table in schema.pure_row, schema.binary_row:  # nothing cascades during SQLite's upgrade
+        connection.execute(table.delete().where(table.c.set_id.in_(outdated)))
+    connection.execute(sets.delete().where(sets.c.shipped))
     for path in sorted(data.glob("*.*.csv")):
         if not path.name.endswith(".binary.csv") or "+" in path.name:
             model, name, *_ = path.name.split(".")
             _load_set(connection, data, model, name, ids)
-    connection.execute(sa.delete(schema.shipped_data))
-    _insert(connection, schema.shipped_data, [{"digest": _digest(data)}])
+    connection.execute(schema.shipped_data.delete())
+    stamp = {"digest": _digest(data), "release": metadata.version("tieline")}
+    connection.execute(schema.shipped_data.insert(), stamp)
+
+
+def _numbers(release: str) -> list[int]:
+    return [int(number) for number in re.findall(r"\d+", release)[:3]]
 
 
 def _digest(data: Path) -> str:
@@ -58,41 +80,60 @@ def _read(path: Path) -> list[Cells]:
 
 def _insert(connection: sa.Connection, table: sa.Table, rows: list[dict[str, Any]]) -> None:
     if rows:
-        connection.execute(sa.insert(table), rows)
+        connection.execute(table.insert(), rows)
 
 
-def _load_components(connection: sa.Connection, rows: list[Cells]) -> None:
+def _insert_missing(connection: sa.Connection, table: sa.Table, rows: list[dict[str, Any]]) -> None:
+    """Leave out the rows whose keys users have."""
+    key = table.primary_key.columns
+    held = {tuple(row) for row in connection.execute(sa.select(*key))}
+    _insert(connection, table, [r for r in rows if tuple(r[c.name] for c in key) not in held])
+
+
+def _load_components(connection: sa.Connection, rows: list[Cells]) -> dict[str, int]:
+    """Returns the id of each of the rows' names."""
+    component, by_id = schema.component, _identify(connection, rows)
+    ours = sa.select(component.c.id).where(component.c.shipped, component.c.id.in_(by_id))
+    for table, entries in (schema.constant, _constants), (schema.heat_capacity, _heat_capacity):
+        connection.execute(table.delete().where(table.c.component_id.in_(ours)))
+        new = [{"component_id": id_, **one} for id_, row in by_id.items() for one in entries(row)]
+        _insert_missing(connection, table, new)
+    alias = schema.alias
+    connection.execute(alias.delete().where(alias.c.shipped, alias.c.component_id.in_(by_id)))
+    named = [(name, id_) for id_, row in by_id.items() for name in _names(row)]
+    aliases = [{"key": name_key(name), "name": name, "component_id": id_} for name, id_ in named]
+    _insert_missing(connection, alias, aliases)
+    return {name_key(name): id_ for name, id_ in named}
+
+
+def _identify(connection: sa.Connection, rows: list[Cells]) -> dict[int, Cells]:
+    """Each row under the id of its substance, which is added if it is new."""
     table = schema.component
-    stored_rows = connection.execute(sa.select(table)).all()
-    known = {row.name: row.id for row in stored_rows}
-    users = {row.cas: row.id for row in stored_rows if not row.shipped}  # now shipped, perhaps
+    stored = connection.execute(table.select()).all()
+    by_cas = {one.cas: one for one in stored}
+    by_name = {name_key(one.name): one for one in stored if one.shipped or not one.cas}
+    taken = {name_key(one.name) for one in stored if not one.shipped}
     by_id = {}
     for row in rows:
-        fields: dict[str, Any] = {
-            "name": row["component"],
-            "cas": row["cas"],
-            "formula": row["formula"],
-        }
-        fields |= {"shipped": True}
-        stored = known.get(row["component"], users.get(row["cas"]))
-        write = table.insert() if stored is None else table.update().where(table.c.id == stored)
-        by_id[connection.scalar(write.returning(table.c.id), fields)] = row
-    for detail, entries in (
-        (schema.alias, _aliases),
-        (schema.constant, _constants),
-        (schema.heat_capacity, _heat_capacity),
-    ):
-        new = [{"component_id": id_, **one} for id_, row in by_id.items() for one in entries(row)]
-        outdated: Any = detail.c.component_id.in_(by_id)
-        if detail is schema.alias:  # users' synonyms stay, unless they are now shipped names
-            outdated = (outdated & detail.c.shipped) | detail.c.key.in_([one["key"] for one in new])
-        connection.execute(sa.delete(detail).where(outdated))
-        _insert(connection, detail, new)
+        name, cas = row["component"], row["cas"]
+        known = by_cas.get(cas) or by_name.get(name_key(name))
+        if known is not None and not known.shipped:
+            by_id[known.id] = row
+            continue
+        name = f"{name} ({cas})" if name_key(name) in taken else name
+        fields = {"name": name, "cas": cas, "formula": row["formula"]}
+        write = table.insert() if known is None else table.update().where(table.c.id == known.id)
+        id_ = connection.execute(write.returning(table.c.id), fields).scalar_one()
+        by_id[id_] = row if name == row["component"] else _with_synonym(row, name)
+    return by_id
 
 
-def _aliases(row: Cells) -> list[dict[str, Any]]:
-    names = [row["component"], row["cas"], *row.get("synonyms", "").split(";")]
-    return [{"key": name_key(name), "name": name} for name in names if name]
+def _names(row: Cells) -> list[str]:
+    return [row["component"], row["cas"], *filter(None, row.get("synonyms", "").split(";"))]
+
+
+def _with_synonym(row: Cells, name: str) -> Cells:
+    return row | {"synonyms": f"{name};{row.get('synonyms', '')}"}
 
 
 def _constants(row: Cells) -> list[dict[str, Any]]:
@@ -120,11 +161,10 @@ def _load_set(
     connection: sa.Connection, data: Path, model: str, name: str, ids: dict[str, int]
 ) -> None:
     sets, base = schema.parameter_set, name.partition("+")[0]
-    namesake = (sets.c.model == model) & (sa.func.lower(sets.c.name) == name)  # a user's
-    connection.execute(sets.update().where(namesake).values(name=f"{name}.own"))
-    set_id = connection.scalar(
-        sets.insert().returning(sets.c.id), {"model": model, "name": name, "shipped": True}
-    )
+    namesakes = sets.select().where(sets.c.model == model, sa.func.lower(sets.c.name) == name)
+    is_taken = connection.execute(namesakes).first() is not None
+    fields = {"model": model, "name": NAMESAKE.format(name) if is_taken else name, "shipped": True}
+    set_id = connection.scalar(sets.insert().returning(sets.c.id), fields)
     pairs = {"first_id": "component_1", "second_id": "component_2"}
     for table, file, members in (
         (schema.pure_row, data / f"{model}.{base}.csv", {"component_id": "component"}),
@@ -137,7 +177,7 @@ def _load_set(
                 rows.append({"set_id": set_id, **keys, **_parameters(cells)})
             except (KeyError, ValueError) as error:
                 reason = f"{error} is missing" if isinstance(error, KeyError) else error
-                raise DatabaseError(f"database: {file.name}, line {line}: {reason}") from error
+                raise DatabaseError(f"{file.name}, line {line}: {reason}") from error
         _insert(connection, table, rows)
 
 

@@ -1,4 +1,4 @@
-"""Alembic's entry point: migrate inside the transaction that `open_database` holds."""
+"""Alembic's entry point: migrate inside the transaction that `upgrade` holds."""
 
 from alembic import context
 
