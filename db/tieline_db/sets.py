@@ -9,7 +9,7 @@ from typing import NamedTuple
 import sqlalchemy as sa
 
 from tieline_db import schema
-from tieline_db.catalog import Component, Row
+from tieline_db.catalog import Component, Row, read_components
 from tieline_db.errors import RefusedEditError, UnknownNameError
 
 Rows = dict[tuple[int, ...], Row]  # by the id of a component, or by the two of a pair, in order
@@ -52,9 +52,13 @@ def look_up(connection: sa.Connection, model: str, name: str) -> Summary | None:
 
 def find(connection: sa.Connection, model: str, name: str) -> Summary:
     if (found := look_up(connection, model, name)) is None:
-        names = ", ".join(one.name for one in summaries(connection, model))
-        raise UnknownNameError(f"{model} has no set {name!r}; it has {names}")
+        raise unknown(connection, model, name)
     return found
+
+
+def unknown(connection: sa.Connection, model: str, name: str) -> UnknownNameError:
+    names = ", ".join(one.name for one in summaries(connection, model))
+    return UnknownNameError(f"{model} has no set {name!r}; it has {names}")
 
 
 def check_writable(within: Summary) -> None:
@@ -72,7 +76,7 @@ def rows(connection: sa.Connection, within: Summary) -> Rows:
     }
 
 
-def named(stored: Rows, components: Mapping[int, Component]) -> NamedRows:
+def _named(stored: Rows, components: Mapping[int, Component]) -> NamedRows:
     """Components first and then pairs, each in the order of the database."""
     order = sorted(stored, key=lambda ids: (len(ids), ids))
     return [([components[id_].name for id_ in ids], stored[ids]) for ids in order]
@@ -83,12 +87,22 @@ def revisions(connection: sa.Connection, within: Summary) -> list[Revision]:
     return [Revision(*row) for row in connection.execute(query.order_by(_REVISIONS.c.number))]
 
 
-def earlier_rows(connection: sa.Connection, within: Summary, revision: int) -> NamedRows:
+def at_revision(
+    connection: sa.Connection, within: Summary, revision: int
+) -> tuple[Summary, NamedRows]:
+    """A set as it was at a revision; as it is now, for 0."""
     if revision > within.revision:
         raise UnknownNameError(f"set {within.name} has only revisions 1 to {within.revision}")
+    if within.shipped:  # it has no history
+        stored = rows(connection, within)
+        ids = sorted({id_ for members in stored for id_ in members})
+        return within, _named(stored, read_components(connection, ids))
+    revision = revision or within.revision
     query = sa.select(_REVISIONS.c.rows).filter_by(set_id=within.id, number=revision)
     snapshot = json.loads(zlib.decompress(connection.execute(query).scalar_one()))
-    return [(names, Row(*row)) for names, row in snapshot]
+    pairs = sum(len(names) == 2 for names, _ in snapshot)
+    then = within._replace(revision=revision, components=len(snapshot) - pairs, pairs=pairs)
+    return then, [(names, Row(*row)) for names, row in snapshot]
 
 
 def create(connection: sa.Connection, model: str, name: str) -> Summary:
@@ -115,7 +129,7 @@ def revise(
         if entries:
             connection.execute(table.insert(), entries)
     revision = Revision(within.revision + 1, time.time(), note)
-    snapshot = zlib.compress(json.dumps(named(new, components)).encode())
+    snapshot = zlib.compress(json.dumps(_named(new, components)).encode())
     entry = {"set_id": within.id, "rows": snapshot, **revision._asdict()}
     connection.execute(_REVISIONS.insert(), entry)
     return revision.number

@@ -1,6 +1,7 @@
 """The components of a request: those of the database, and those that the request defines."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import tieline_db as db
@@ -41,9 +42,8 @@ class Roster:
         """The component of each name. No two may be the same."""
         if not names:
             raise InvalidInputError("name at least one")
-        if new := [
-            n for n in names if db.name_key(n) not in self._defined and n not in self._found
-        ]:
+        stored = [name for name in names if db.name_key(name) not in self._defined]
+        if new := [name for name in stored if name not in self._found]:
             self._found.update(zip(new, self._catalog.find(new), strict=True))
         components = [self._defined.get(db.name_key(name)) or self._found[name] for name in names]
         seen: dict[int, str] = {}
@@ -86,7 +86,11 @@ def _check(model: type[Model], name: str, entry: pb.Pure) -> None:
             raise InvalidInputError(f"{model.id} has no parameter {parameter!r}; it has {choices}")
         if entry.segments and parameter in model.segment_parameters:
             raise InvalidInputError(f"{name} has segments, from which its {parameter} follows")
-    if not 0 < entry.parameters.get(MOLAR_MASS, 1) < float("inf"):
+    check_molar_mass(name, entry.parameters)
+
+
+def check_molar_mass(name: str, numbers: Mapping[str, float]) -> None:
+    if not 0 < numbers.get(MOLAR_MASS, 1) < math.inf:
         raise InvalidInputError(f"{MOLAR_MASS} of {name} must be finite and above 0")
 
 
@@ -107,11 +111,12 @@ def _describe(
 
     tabulated = component.constants.get(MOLAR_MASS)
     grams = numbers.get(MOLAR_MASS, tabulated.value if tabulated else None)
-    ideal_gas = None
-    if cp := component.heat_capacity:
-        form: Any = cp.form
-        ideal_gas = eos.IdealGas(
-            form, tuple(cp.coefficients), cp.min_temperature, cp.max_temperature
-        )
-    mass = grams / 1000 if grams else None
+    mass, ideal_gas = grams / 1000 if grams else None, _ideal_gas(component.heat_capacity)
     return Described(eos.Component(component.name, numbers, mass, ideal_gas, segments), row)
+
+
+def _ideal_gas(cp: db.HeatCapacity | None) -> eos.IdealGas | None:
+    if cp is None:
+        return None
+    form: Any = cp.form  # checked when it was stored
+    return eos.IdealGas(form, tuple(cp.coefficients), cp.min_temperature, cp.max_temperature)

@@ -32,16 +32,14 @@ class Engine:
     """Answers requests in this process. Safe to share between threads."""
 
     def __init__(self, database: str | Path | None, settings: Settings) -> None:
-        try:
+        with failures.translated():
             self._database = db.open_database(database)
-        except db.DatabaseError as error:
-            raise failures.translate(error) from None
         catalog = db.Catalog(self._database)
         self._resolve = resolve = Resolver(self._database)
         self.jobs = JobService(self._database, resolve, settings)
         self.tokens = Tokens(self._database)
         self.turns = limits.Turns()
-        self.failures: Counter[tuple[str, str]] = Counter()  # states, by calculation and cause
+        self.failed_states: Counter[tuple[str, str]] = Counter()  # by calculation and cause
         self._services = [
             CatalogService(catalog, resolve),
             self.jobs,
@@ -82,29 +80,23 @@ class Engine:
 
     def size(self, mixture: bytes) -> int:
         """How many components a serialised Mixture has."""
-        try:
+        with failures.translated():
             return self._resolve(mixture).size
-        except failures.EXPECTED as error:
-            raise failures.translate(error) from None
 
     def ask(self, method: str, request: Any) -> Any:
         """Answer a unary call of any service but ThermoService."""
         self._check_open()
         PATIENCE.get().check()
         service = next(one for one in self._services if hasattr(one, method))
-        try:
+        with failures.translated():
             return getattr(service, method)(request)
-        except failures.EXPECTED as error:
-            raise failures.translate(error) from None
 
     def watch(
         self, request: jobs_pb2.WatchJobsRequest, is_wanted: Callable[[], bool] = lambda: True
     ) -> Iterator[jobs_pb2.WatchJobsResponse]:
         self._check_open()
-        try:
+        with failures.translated():
             yield from self.jobs.WatchJobs(request, is_wanted)
-        except failures.EXPECTED as error:
-            raise failures.translate(error) from None
 
     def close(self) -> None:
         self.is_closed = True
@@ -115,7 +107,7 @@ class Engine:
         """Rows that failed for the same reason share an exception."""
         counts = Counter(failed.values())
         for why, count in counts.items():
-            self.failures[kind, why.cause.value] += count
+            self.failed_states[kind, why.cause.value] += count
         errors = {why: failures.from_cause(*why) for why in counts}
         return {row: errors[why] for row, why in failed.items()}
 

@@ -1,5 +1,8 @@
 """Turn the failures of the layers below into the errors of the wire contract."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from tieline_db import (
     DatabaseError,
     KeyConflictError,
@@ -39,3 +42,12 @@ def translate(error: Exception) -> Error:
     if isinstance(error, QueueFullError):
         return LimitError(str(error))
     return (NotFoundError if isinstance(error, UnknownNameError) else UnavailableError)(str(error))
+
+
+@contextmanager
+def translated() -> Iterator[None]:
+    """This costs a microsecond, so a single state's path has the `except` clause itself."""
+    try:
+        yield
+    except EXPECTED as error:
+        raise translate(error) from None

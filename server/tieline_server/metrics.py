@@ -11,22 +11,7 @@ from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metri
 from tieline_db import DatabaseError
 from tieline_server.engine import Engine
 
-BUCKETS = (
-    1e-4,
-    2.5e-4,
-    5e-4,
-    1e-3,
-    2.5e-3,
-    5e-3,
-    0.01,
-    0.025,
-    0.1,
-    0.25,
-    1,
-    2.5,
-    10,
-    60,
-)  # seconds
+BUCKETS = (1e-4, 2.5e-4, 5e-4, 1e-3, 2.5e-3, 5e-3, 0.01, 0.025, 0.1, 0.25, 1, 2.5, 10, 60)  # s
 
 
 class Metrics:
@@ -60,7 +45,7 @@ class Metrics:
         failures = CounterMetricFamily(
             "tieline_failed_states", "States with no answer.", labels=["calculation", "cause"]
         )
-        for labels, count in self._engine.failures.copy().items():
+        for labels, count in self._engine.failed_states.copy().items():
             failures.add_metric(labels, count)
         yield failures
         yield GaugeMetricFamily("tieline_cached_mixtures", "Mixtures.", self._engine.cached)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import tieline_db as db
 import tieline_eos as eos
-from tieline_eos.models.model import Model
+from tieline_eos.models.model import Model, Parameter
 from tieline_proto.errors import InvalidInputError, NotFoundError
 from tieline_proto.v1 import catalog_pb2 as pb
 from tieline_server import limits
@@ -137,6 +137,6 @@ def _report(
     return report
 
 
-def _used(declared: Sequence[Any], numbers: Mapping[str, float]) -> dict[str, float]:
+def _used(declared: Sequence[Parameter], numbers: Mapping[str, float]) -> dict[str, Any]:
     """The values that a model takes from a row, with its defaults for the rest."""
     return {one.name: numbers.get(one.name, one.default) for one in declared}

@@ -41,5 +41,6 @@ class Resolver:
         """It takes several queries, and is repeated if an edit falls between them."""
         while True:
             resolved = resolve(self._catalog, catalog_pb2.Mixture.FromString(mixture))
-            if edits is None or edits == (edits := count_edits(self._database)):
+            if edits is None or (afterwards := count_edits(self._database)) == edits:
                 return resolved
+            edits = afterwards

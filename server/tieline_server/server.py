@@ -1,34 +1,23 @@
-"""The gRPC server: its ports, and which function answers each call."""
+"""The gRPC server: its ports, its start and its stop."""
 
 import logging
 import threading
-from collections.abc import Callable, Iterator
 from contextlib import ExitStack
-from functools import partial
 from pathlib import Path
 from typing import Any, Self
 
 import grpc
 import prometheus_client
-from google.protobuf.message_factory import GetMessageClass
-from grpc_health.v1 import health, health_pb2
-from grpc_reflection.v1alpha import reflection, reflection_pb2
 
-from tieline_proto.columns import write_error
-from tieline_proto.errors import InvalidInputError, NotFoundError, UnavailableError
-from tieline_proto.services import SERVICES
-from tieline_proto.v1 import thermo_pb2
-from tieline_server import limits, thermo
+from tieline_proto.errors import UnavailableError
+from tieline_server import limits
 from tieline_server.access import Guard
 from tieline_server.engine import Engine
-from tieline_server.gateway import Call, Gateway
+from tieline_server.gateway import Gateway
 from tieline_server.jobs.settings import read_settings
 from tieline_server.listening import Security, split
 from tieline_server.metrics import Metrics
-
-THERMO = thermo_pb2.DESCRIPTOR.services_by_name["ThermoService"]
-REFLECTION = reflection_pb2.DESCRIPTOR.services_by_name["ServerReflection"]
-HEALTH = health_pb2.DESCRIPTOR.services_by_name["Health"]
+from tieline_server.routes import Routes
 
 STACK_BYTES = 8 << 20  # solvers keep up to 3 MB there, which is above some systems' default
 OPTIONS = [
@@ -67,13 +56,13 @@ class Server:
             guard = Guard(self._engine.tokens) if security.tokens else None
             self._gateway = Gateway(guard, Metrics(self._engine))
             opened.callback(self._gateway.close)
-            self._health = health.HealthServicer()
             self._grpc = grpc.server(
                 self._gateway.pool("watch-health", 4),  # every other call has threads of its own
                 options=OPTIONS,
                 maximum_concurrent_rpcs=limits.CALLS,
             )
-            self._add_services()
+            self._routes = Routes(self._engine, self._gateway)
+            self._routes.add_to(self._grpc)
             self.metrics_address = metrics and self._serve_metrics(metrics, opened)
             self.address = self._bind(listen, credentials)
             self._opened = opened.pop_all()
@@ -86,7 +75,7 @@ class Server:
     def stop(self, grace: float = 2.0) -> None:
         """Drain the jobs, then refuse new calls and give those under way `grace` seconds."""
         log.info("stopping")
-        self._health.enter_graceful_shutdown()
+        self._routes.health.enter_graceful_shutdown()
         self._engine.jobs.stop(self._settings.drain)
         self._grpc.stop(grace).wait()
         self._opened.close()
@@ -117,82 +106,6 @@ class Server:
         opened.callback(http.server_close)
         opened.callback(http.shutdown)
         return f"{host}:{http.server_port}"
-
-    def _add_services(self) -> None:
-        services = [*SERVICES, REFLECTION, HEALTH]
-        self._names = [one.full_name for one in services]
-        self._reflection = reflection.ReflectionServicer(self._names)
-        for service in services:
-            handlers = {method.name: self._handler(method) for method in service.methods}
-            generic = grpc.method_handlers_generic_handler(service.full_name, handlers)
-            self._grpc.add_generic_rpc_handlers([generic])
-            self._grpc.add_registered_method_handlers(service.full_name, handlers)
-            self._health.set(service.full_name, health_pb2.HealthCheckResponse.SERVING)
-
-    def _handler(self, method: Any) -> grpc.RpcMethodHandler:
-        if method.containing_service == HEALTH:
-            if not method.server_streaming:
-                return self._gateway.unary(method, self._check)
-            return grpc.unary_stream_rpc_method_handler(  # once open, it holds no thread
-                self._health.Watch,
-                health_pb2.HealthCheckRequest.FromString,
-                health_pb2.HealthCheckResponse.SerializeToString,
-            )
-        if method.server_streaming:
-            streams = {
-                "Stream": self._stream,
-                "WatchJobs": self._watch,
-                "ServerReflectionInfo": self._reflect,
-            }
-            return self._gateway.stream(method, streams[method.name])
-        answer: Callable[[Any], Any]
-        if method.containing_service != THERMO:
-            answer = partial(self._engine.ask, method.name)
-        elif method.name == "Batch":
-            answer = self._batch
-        else:
-            [kind] = (
-                k for k, field in thermo.KINDS.items() if field.message_type == method.input_type
-            )
-            answer = partial(self._single, kind, GetMessageClass(method.output_type))
-        return self._gateway.unary(method, answer)
-
-    def _check(self, request: Any) -> Any:
-        if request.service and request.service not in self._names:
-            raise NotFoundError("service: this server has no such service")
-        return self._health.Check(request, None)
-
-    def _single(self, kind: str, response_type: Any, request: Any) -> Any:
-        response = response_type()
-        thermo.single(self._engine, kind, request, response.answer)
-        return response
-
-    def _batch(self, request: thermo_pb2.BatchRequest) -> thermo_pb2.BatchResponse:
-        response = thermo_pb2.BatchResponse()
-        thermo.batch(self._engine, request, response)
-        return response
-
-    def _stream(self, call: Call, requests: Iterator[Any]) -> Iterator[thermo_pb2.StreamResponse]:
-        for request in requests:
-            response = thermo_pb2.StreamResponse(id=request.id)
-            try:
-                thermo.streamed(self._engine, request, response)
-            except Exception as error:
-                write_error(call.fail(error), response.error)
-            else:
-                call.succeed()
-            yield response
-
-    def _watch(self, call: Call, requests: Iterator[Any]) -> Iterator[Any]:
-        if (request := next(requests, None)) is None:
-            raise InvalidInputError("the call has no request")
-        yield from self._engine.watch(request, call.is_wanted)
-        call.succeed()
-
-    def _reflect(self, call: Call, requests: Iterator[Any]) -> Iterator[Any]:
-        for response in self._reflection.ServerReflectionInfo(requests, None):
-            call.succeed()
-            yield response
 
 
 def _unbound(field: str, address: str) -> UnavailableError:

@@ -44,11 +44,9 @@ def _shown(value: str | float | None) -> str | None:
 
 @contextmanager
 def _opened(location: Location) -> Iterator[Tokens]:
-    try:
+    with failures.translated():
         database = db.open_database(location)
         try:
             yield Tokens(database)
         finally:
             database.dispose()
-    except failures.EXPECTED as error:
-        raise failures.translate(error) from None

@@ -72,6 +72,11 @@ def test_one_bad_row_changes_nothing(own):
     assert all(one["shipped"] for one in own.parameters.sets() + own.components())
 
 
+def test_a_remark_that_is_no_number_is_refused(own):
+    with pytest.raises(InvalidInputError, match="T_min_K of mine must be finite"):
+        own.parameters.update("pr", "lab", pure=[MINE | {"T_min_K": float("inf")}])
+
+
 def test_a_component_gains_caloric_properties_and_leaves_only_when_unused(own):
     own.parameters.update("pr", "lab", pure=[MINE])
     cp = {"form": "polynomial", "coefficients": [4], "min_temperature": 1, "max_temperature": 999}

@@ -56,7 +56,7 @@ class _Pure:
             cause, message = batch.failures[0]
             is_outside = cause in (eos.Cause.OUT_OF_RANGE, eos.Cause.NO_SUCH_STATE)
             raise BoundsError(message) if is_outside else failures.from_cause(cause, message)
-        self._package.warnings.update(dict.fromkeys(batch.warnings))
+        self._package.warn(*batch.warnings)
         return {name: column.item() for name, column in batch.values.items()}
 
 
@@ -100,10 +100,10 @@ class CompoundsService:
     def __init__(self, open_: Open, catalog: db.Catalog) -> None:
         self._open, self._catalog = open_, catalog
 
-    def GetNumCompounds(self, request: Any) -> pb.GetNumCompoundsResponse:
+    def GetNumCompounds(self, request: pb.GetNumCompoundsRequest) -> pb.GetNumCompoundsResponse:
         return pb.GetNumCompoundsResponse(count=self._open(request.package).mixture.n)
 
-    def GetCompoundList(self, request: Any) -> pb.GetCompoundListResponse:
+    def GetCompoundList(self, request: pb.GetCompoundListRequest) -> pb.GetCompoundListResponse:
         response = pb.GetCompoundListResponse()
         for component in self._open(request.package).mixture.components:
             facts = self._facts(component)
@@ -117,28 +117,38 @@ class CompoundsService:
             )
         return response
 
-    def GetConstPropList(self, request: Any) -> pb.GetConstPropListResponse:
+    def GetConstPropList(self, request: pb.GetConstPropListRequest) -> pb.GetConstPropListResponse:
         self._open(request.package)
         return pb.GetConstPropListResponse(props=CONSTANTS)
 
-    def GetTDependentPropList(self, request: Any) -> pb.GetTDependentPropListResponse:
+    def GetTDependentPropList(
+        self, request: pb.GetTDependentPropListRequest
+    ) -> pb.GetTDependentPropListResponse:
         self._open(request.package)
         return pb.GetTDependentPropListResponse(props=OF_T)
 
-    def GetPDependentPropList(self, request: Any) -> pb.GetPDependentPropListResponse:
+    def GetPDependentPropList(
+        self, request: pb.GetPDependentPropListRequest
+    ) -> pb.GetPDependentPropListResponse:
         self._open(request.package)
         return pb.GetPDependentPropListResponse(props=OF_P)
 
-    def GetCompoundConstant(self, request: Any) -> pb.GetCompoundConstantResponse:
+    def GetCompoundConstant(
+        self, request: pb.GetCompoundConstantRequest
+    ) -> pb.GetCompoundConstantResponse:
         values = _tabulate(self._open(request.package), request, CONSTANTS, self._facts)
         return pb.GetCompoundConstantResponse(values=values)
 
-    def GetTDependentProperty(self, request: Any) -> pb.GetTDependentPropertyResponse:
+    def GetTDependentProperty(
+        self, request: pb.GetTDependentPropertyRequest
+    ) -> pb.GetTDependentPropertyResponse:
         package, T = self._open(request.package), _positive(request, "t", "T")
         values = _tabulate(package, request, OF_T, lambda one: _Pure(package, one, T=T))
         return pb.GetTDependentPropertyResponse(values=values)
 
-    def GetPDependentProperty(self, request: Any) -> pb.GetPDependentPropertyResponse:
+    def GetPDependentProperty(
+        self, request: pb.GetPDependentPropertyRequest
+    ) -> pb.GetPDependentPropertyResponse:
         package, p = self._open(request.package), _positive(request, "p", "p")
         values = _tabulate(package, request, OF_P, lambda one: _Pure(package, one, p=p))
         return pb.GetPDependentPropertyResponse(values=values)
@@ -200,12 +210,11 @@ def _tabulate(
 
 def _defined(formula: Callable[[Subject], Any], subject: Subject) -> float | str:
     try:
-        value = formula(subject)
-    except eos.EosError as error:
-        raise failures.translate(error) from None
-    except (ArithmeticError, ValueError) as error:
-        if isinstance(error, Error):
-            raise
+        with failures.translated():
+            value = formula(subject)
+    except Error:  # some of which are ValueErrors
+        raise
+    except (ArithmeticError, ValueError):
         value = math.nan
     if value is None:
         raise MissingDataError("it is not known")

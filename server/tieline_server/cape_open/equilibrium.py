@@ -1,6 +1,6 @@
 """The calls of EquilibriumRoutineService."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,8 +13,10 @@ from tieline_server.cape_open.packages import Open, Package, is_mass, required
 from tieline_server.cape_open.phases import LABELS, LIQUIDS, VAPOR, phase_label
 
 FRACTION = "vapor_fraction"
-MASS_FRACTION_TOLERANCE = 1e-9
 
+_MASS_FRACTION_TOLERANCE = 1e-9  # a larger miss means that the search has closed in on a jump
+_MOLE_FRACTION_TOLERANCE = 1e-13  # enough for that, with molar masses 10,000 times apart
+_EMPTY = 1e-100  # the weight of an incipient phase, so that an average over it exists
 _INPUTS = {
     "temperature": "T",
     "pressure": "p",
@@ -47,7 +49,9 @@ class EquilibriumRoutineService:
     def __init__(self, open_: Open) -> None:
         self._open = open_
 
-    def CheckEquilibriumSpec(self, request: Any) -> pb.CheckEquilibriumSpecResponse:
+    def CheckEquilibriumSpec(
+        self, request: pb.CheckEquilibriumSpecRequest
+    ) -> pb.CheckEquilibriumSpecResponse:
         package = self._open(request.package)
         try:
             _read(package, request)
@@ -55,32 +59,36 @@ class EquilibriumRoutineService:
             return pb.CheckEquilibriumSpecResponse(supported=False)
         return pb.CheckEquilibriumSpecResponse(supported=True)
 
-    def CalcEquilibrium(self, request: Any) -> pb.CalcEquilibriumResponse:
+    def CalcEquilibrium(self, request: pb.CalcEquilibriumRequest) -> pb.CalcEquilibriumResponse:
         package = self._open(request.package)
-        problem = _read(package, request)
-        z = package.mole_fractions("fraction", request.fraction, request.fraction_basis)
-        listed = {phase_label(text) for text in request.phase_labels}
-        allowed = [label for label in LABELS.values() if label in listed or not listed]
-        try:
-            with np.errstate(all="ignore"):
-                flash = _solve(package, problem, z, len(allowed))
-        except NoSuchStateError as error:
-            raise NoEquilibriumError(str(error)) from None
-        if not flash["stable"]:
-            package.warnings["a phase that is not allowed would lower the Gibbs energy"] = None
-        is_told = len(allowed) == 1 and problem.specs.keys() == {"T", "p"}
-        labels = allowed if is_told else _labels(flash, allowed, FRACTION in problem.specs)
-        shares, x = flash["fraction"], flash["x"]
-        if is_mass("fraction_basis", request.fraction_basis):
-            shares, x = _by_mass(package, flash)
-        phases = [
-            pb.PhaseState(
-                label=label, t=flash["T"], p=flash["p"], fraction=one, phase_fraction=share
-            )
-            for label, one, share in zip(labels, x.tolist(), shares, strict=True)
-        ]
-        phases.sort(key=lambda phase: allowed.index(phase.label))
-        return pb.CalcEquilibriumResponse(phases=phases, warnings=package.warnings)
+        return pb.CalcEquilibriumResponse(
+            phases=_equilibrium(package, request), warnings=package.warnings
+        )
+
+
+def _equilibrium(package: Package, request: pb.CalcEquilibriumRequest) -> list[pb.PhaseState]:
+    """The phases, in the order of their labels."""
+    problem = _read(package, request)
+    z = package.mole_fractions("fraction", request.fraction, request.fraction_basis)
+    listed = {phase_label(text) for text in request.phase_labels}
+    allowed = [label for label in LABELS.values() if label in listed or not listed]
+    try:
+        with np.errstate(all="ignore"):
+            flash = _solve(package, problem, z, len(allowed))
+    except NoSuchStateError as error:
+        raise NoEquilibriumError(str(error)) from None
+    if not flash["stable"]:
+        package.warn("a phase that is not allowed would lower the Gibbs energy")
+    is_told = len(allowed) == 1 and problem.specs.keys() == {"T", "p"}
+    labels = allowed if is_told else _labels(flash, allowed, FRACTION in problem.specs)
+    shares, x = flash["fraction"], flash["x"]
+    if is_mass("fraction_basis", request.fraction_basis):
+        shares, x = _by_mass(package, flash)
+    phases = [
+        pb.PhaseState(label=label, t=flash["T"], p=flash["p"], fraction=one, phase_fraction=share)
+        for label, one, share in zip(labels, x.tolist(), shares, strict=True)
+    ]
+    return sorted(phases, key=lambda phase: allowed.index(phase.label))
 
 
 def _read(package: Package, request: Any) -> _Problem:
@@ -124,24 +132,27 @@ def _solve(package: Package, problem: _Problem, z: Array, most_phases: int) -> F
         return flash()
     of_liquid = problem.specs[FRACTION].phase_label.lower() != VAPOR.lower()
     goal = 1 - given[FRACTION] if of_liquid else given[FRACTION]
-
-    def excess(moles: float) -> float:
-        if moles in (0, 1):
-            return moles - goal
-        found = flash(vapor_fraction=moles)
-        return float(_by_mass(package, found)[0][_vapor(found, True)]) - goal
-
-    moles = goal
-    if by_mass and 0 < goal < 1:
-        from scipy.optimize import brentq  # slow to import, and seldom needed
-
-        moles = brentq(excess, 0, 1, xtol=1e-13, disp=False)
-        if not abs(excess(moles)) < MASS_FRACTION_TOLERANCE:
-            raise NotConvergedError("no state was found with this phaseFraction by mass")
+    moles = _vapor_moles(package, flash, goal) if by_mass and 0 < goal < 1 else goal
     found = flash(vapor_fraction=moles)
     if of_liquid and found["n_phases"] > 2:
         raise NoSuchStateError("there are two liquids here; specify the phaseFraction of Vapor")
     return found
+
+
+def _vapor_moles(package: Package, flash: Callable[..., Flash], by_mass: float) -> float:
+    """The vapour's share of the moles, at which it has this share of the mass."""
+    from scipy.optimize import brentq  # slow to import, and seldom needed
+
+    def excess(moles: float) -> float:
+        if moles in (0, 1):
+            return moles - by_mass
+        found = flash(vapor_fraction=moles)
+        return float(_by_mass(package, found)[0][_vapor(found, True)]) - by_mass
+
+    moles = brentq(excess, 0, 1, xtol=_MOLE_FRACTION_TOLERANCE, disp=False)
+    if not abs(excess(moles)) < _MASS_FRACTION_TOLERANCE:
+        raise NotConvergedError("no state was found with this phaseFraction by mass")
+    return moles
 
 
 def _by_mass(package: Package, flash: Flash) -> tuple[Array, Array]:
@@ -161,7 +172,7 @@ def _vapor(flash: Flash, is_certain: bool) -> int | None:
 
     def mismatch(k: int) -> float:
         """K is the vapour's composition over that of the rest."""
-        rest = np.average(np.delete(x, k, 0), axis=0, weights=np.delete(shares, k) + 1e-100)
+        rest = np.average(np.delete(x, k, 0), axis=0, weights=np.delete(shares, k) + _EMPTY)
         return round(np.nansum(np.abs(x[k] - flash["K"] * rest)), 9)  # equal in a pure fluid
 
     return min(range(len(shares)), key=mismatch)

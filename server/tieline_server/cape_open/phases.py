@@ -1,7 +1,5 @@
 """The phases of a package, which are the same for all."""
 
-from typing import Any
-
 from tieline_proto.errors import InvalidInputError
 from tieline_proto.v1 import cape_open_pb2 as pb
 from tieline_server.cape_open.packages import Open
@@ -33,11 +31,11 @@ class PhasesService:
     def __init__(self, open_: Open) -> None:
         self._open = open_
 
-    def GetNumPhases(self, request: Any) -> pb.GetNumPhasesResponse:
+    def GetNumPhases(self, request: pb.GetNumPhasesRequest) -> pb.GetNumPhasesResponse:
         self._open(request.package)
         return pb.GetNumPhasesResponse(count=len(LABELS))
 
-    def GetPhaseList(self, request: Any) -> pb.GetPhaseListResponse:
+    def GetPhaseList(self, request: pb.GetPhaseListRequest) -> pb.GetPhaseListResponse:
         self._open(request.package)
         return pb.GetPhaseListResponse(
             phase_labels=LABELS.values(),
@@ -45,7 +43,7 @@ class PhasesService:
             key_compound_id=[""] * len(LABELS),
         )
 
-    def GetPhaseInfo(self, request: Any) -> pb.GetPhaseInfoResponse:
+    def GetPhaseInfo(self, request: pb.GetPhaseInfoRequest) -> pb.GetPhaseInfoResponse:
         self._open(request.package)
         label = phase_label(request.phase_label)
         attributes = dict.fromkeys(_UNDEFINED, "") | {

@@ -15,6 +15,8 @@ from tieline_server.cape_open.identifiers import SINGLE_PHASE, TWO_PHASE, Identi
 from tieline_server.cape_open.packages import Open, Package, is_mass, required
 from tieline_server.cape_open.phases import LABELS, aggregation, phase_label
 
+_SAME_STATE = 1e-9  # relative: a simulator's conversions of units may round T and p
+
 # In the order of the bits of the flags.
 _LN_PHI = {
     "ln_phi": "ln_phi",
@@ -29,73 +31,90 @@ class PropertyRoutineService:
     def __init__(self, open_: Open) -> None:
         self._open = open_
 
-    def CalcAndGetLnPhi(self, request: Any) -> pb.CalcAndGetLnPhiResponse:
+    def CalcAndGetLnPhi(self, request: pb.CalcAndGetLnPhiRequest) -> pb.CalcAndGetLnPhiResponse:
         package, label = self._open(request.package), phase_label(request.phase_label)
         if not 0 <= request.flags < 1 << len(_LN_PHI):
             raise InvalidInputError(f"flags: expected a sum of 1, 2, 4 and 8, not {request.flags}")
         x = package.mole_fractions("mole_numbers", request.mole_numbers)
         fields = [field for bit, field in enumerate(_LN_PHI) if request.flags >> bit & 1]
-        found = _of_phase(package, [_LN_PHI[field] for field in fields], label, request, x)
+        found = _on_root(package, [_LN_PHI[field] for field in fields], label, request, x)
         arrays = {field: found[_LN_PHI[field]].T.ravel().tolist() for field in fields}
         return pb.CalcAndGetLnPhiResponse(**arrays, warnings=package.warnings)
 
-    def CalcSinglePhaseProp(self, request: Any) -> pb.CalcSinglePhasePropResponse:
-        package, wanted = self._open(request.package), _look_up(request.props, SINGLE_PHASE)
-        label = phase_label(request.phase.label)
-        x = package.mole_fractions("fraction", request.phase.fraction, request.fraction_basis)
-        needed_by = next((str(one) for one in wanted if one.needs_basis), "")
-        by_mass = is_mass("basis", request.basis, needed_by) and needed_by
-        masses = package.molar_masses if by_mass else None
-        names = [name for one in wanted for name in one.natives()]
-        found = _of_phase(package, names, label, request.phase, x)
-        with np.errstate(all="ignore"):
-            values = [
-                ids.molecular_weight(one.suffix, x, package.molar_masses)
-                if one.base == ids.WEIGHT
-                else one.value(found, x, masses)
-                for one in wanted
-            ]
-        results = _results(request.props, values)
+    def CalcSinglePhaseProp(
+        self, request: pb.CalcSinglePhasePropRequest
+    ) -> pb.CalcSinglePhasePropResponse:
+        package = self._open(request.package)
+        results = _results(request.props, _of_one_phase(package, request))
         return pb.CalcSinglePhasePropResponse(results=results, warnings=package.warnings)
 
-    def CalcTwoPhaseProp(self, request: Any) -> pb.CalcTwoPhasePropResponse:
-        package, wanted = self._open(request.package), _look_up(request.props, TWO_PHASE)
-        labels = [phase_label(phase.label) for phase in request.phases]
-        if not _is_pair(labels):
-            raise InvalidInputError("phases: expected two, with different labels")
-        names, found = ["ln_phi", *(_OF_LN_PHI[one.suffix] for one in wanted)], []
-        for label, phase in zip(labels, request.phases, strict=True):
-            x = package.mole_fractions("fraction", phase.fraction, request.fraction_basis)
-            found.append(_of_phase(package, names, label, phase, x))
-        first, second = ([phase.t, phase.p] for phase in request.phases)
-        if not np.allclose(first, second, rtol=1e-9, atol=0):
-            raise InvalidInputError("phases: both must have the same T and p")
-        with np.errstate(all="ignore"):
-            values = [_k_value(one, *found) for one in wanted]
-        results = _results(request.props, values)
+    def CalcTwoPhaseProp(self, request: pb.CalcTwoPhasePropRequest) -> pb.CalcTwoPhasePropResponse:
+        package = self._open(request.package)
+        results = _results(request.props, _of_two_phases(package, request))
         return pb.CalcTwoPhasePropResponse(results=results, warnings=package.warnings)
 
-    def CheckSinglePhasePropSpec(self, request: Any) -> pb.CheckSinglePhasePropSpecResponse:
+    def CheckSinglePhasePropSpec(
+        self, request: pb.CheckSinglePhasePropSpecRequest
+    ) -> pb.CheckSinglePhasePropSpecResponse:
         package, known = self._open(request.package), SINGLE_PHASE.get(request.property.lower())
         is_offered = known is not None and known.is_offered(package)
         return pb.CheckSinglePhasePropSpecResponse(
             supported=is_offered and request.phase_label.lower() in LABELS
         )
 
-    def CheckTwoPhasePropSpec(self, request: Any) -> pb.CheckTwoPhasePropSpecResponse:
+    def CheckTwoPhasePropSpec(
+        self, request: pb.CheckTwoPhasePropSpecRequest
+    ) -> pb.CheckTwoPhasePropSpecResponse:
         self._open(request.package)
         return pb.CheckTwoPhasePropSpecResponse(
             supported=request.property.lower() in TWO_PHASE and _is_pair(request.phase_labels)
         )
 
-    def GetSinglePhasePropList(self, request: Any) -> pb.GetSinglePhasePropListResponse:
+    def GetSinglePhasePropList(
+        self, request: pb.GetSinglePhasePropListRequest
+    ) -> pb.GetSinglePhasePropListResponse:
         package = self._open(request.package)
         offered = [str(one) for one in SINGLE_PHASE.values() if one.is_offered(package)]
         return pb.GetSinglePhasePropListResponse(props=offered)
 
-    def GetTwoPhasePropList(self, request: Any) -> pb.GetTwoPhasePropListResponse:
+    def GetTwoPhasePropList(
+        self, request: pb.GetTwoPhasePropListRequest
+    ) -> pb.GetTwoPhasePropListResponse:
         self._open(request.package)
         return pb.GetTwoPhasePropListResponse(props=map(str, TWO_PHASE.values()))
+
+
+def _of_one_phase(package: Package, request: pb.CalcSinglePhasePropRequest) -> list[Array]:
+    wanted, label = _look_up(request.props, SINGLE_PHASE), phase_label(request.phase.label)
+    x = package.mole_fractions("fraction", request.phase.fraction, request.fraction_basis)
+    needed_by = next((str(one) for one in wanted if one.needs_basis), "")
+    by_mass = is_mass("basis", request.basis, needed_by) and needed_by
+    masses = package.molar_masses if by_mass else None
+    names = [name for one in wanted for name in one.natives()]
+    found = _on_root(package, names, label, request.phase, x)
+    with np.errstate(all="ignore"):
+        return [
+            ids.molecular_weight(one.suffix, x, package.molar_masses)
+            if one.base == ids.WEIGHT
+            else one.value(found, x, masses)
+            for one in wanted
+        ]
+
+
+def _of_two_phases(package: Package, request: pb.CalcTwoPhasePropRequest) -> list[Array]:
+    wanted = _look_up(request.props, TWO_PHASE)
+    labels = [phase_label(phase.label) for phase in request.phases]
+    if not _is_pair(labels):
+        raise InvalidInputError("phases: expected two, with different labels")
+    names, found = ["ln_phi", *(_OF_LN_PHI[one.suffix] for one in wanted)], []
+    for label, phase in zip(labels, request.phases, strict=True):
+        x = package.mole_fractions("fraction", phase.fraction, request.fraction_basis)
+        found.append(_on_root(package, names, label, phase, x))
+    first, second = ([phase.t, phase.p] for phase in request.phases)
+    if not np.allclose(first, second, rtol=_SAME_STATE, atol=0):
+        raise InvalidInputError("phases: both must have the same T and p")
+    with np.errstate(all="ignore"):
+        return [_k_value(one, *found) for one in wanted]
 
 
 def _look_up(props: Sequence[str], known: Mapping[str, Identifier]) -> list[Identifier]:
@@ -110,7 +129,7 @@ def _is_pair(labels: Sequence[str]) -> bool:
     return len(labels) == len(LABELS.keys() & {label.lower() for label in labels}) == 2
 
 
-def _of_phase(
+def _on_root(
     package: Package, names: Sequence[str], label: str, state: Any, x: Array
 ) -> dict[str, Any]:
     """A simulator's iterations stray where a phase has no root, so there it gets the other's."""
@@ -128,9 +147,7 @@ def _of_phase(
         try:
             on(root, ["rho"])
         except NoSuchStateError:
-            package.warnings[f"{label} has no root of its own here; the stable one stands in"] = (
-                None
-            )
+            package.warn(f"{label} has no root of its own here; the stable one stands in")
             return on("stable", names)
         raise error from None  # the root is there, and a property has no value on it
 

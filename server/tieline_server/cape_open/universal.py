@@ -1,7 +1,5 @@
 """The constants of nature."""
 
-from typing import Any
-
 from tieline_eos import constants
 from tieline_proto.errors import InvalidInputError
 from tieline_proto.v1 import cape_open_pb2 as pb
@@ -17,10 +15,14 @@ CONSTANTS = {
 
 
 class UniversalConstantService:
-    def GetUniversalConstantList(self, request: Any) -> pb.GetUniversalConstantListResponse:
+    def GetUniversalConstantList(
+        self, request: pb.GetUniversalConstantListRequest
+    ) -> pb.GetUniversalConstantListResponse:
         return pb.GetUniversalConstantListResponse(constant_ids=CONSTANTS)
 
-    def GetUniversalConstant(self, request: Any) -> pb.GetUniversalConstantResponse:
+    def GetUniversalConstant(
+        self, request: pb.GetUniversalConstantRequest
+    ) -> pb.GetUniversalConstantResponse:
         for name, value in CONSTANTS.items():
             if name.lower() == request.constant_id.lower():
                 return pb.GetUniversalConstantResponse(value=value)
