@@ -28,7 +28,7 @@ def plot_diagrams(address: str) -> None:
         for job in jobs:
             result, path = job.result(timeout=600), f"build/demo/{job.kind}.png"
             result.plot(path)
-            print(f"{job.kind}: {sum(curve.points for curve in result.curves)} points in {path}")
+            print(f"{job.kind}: {sum(curve.n_points for curve in result.curves)} points in {path}")
 
 
 def main() -> None:

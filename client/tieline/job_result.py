@@ -38,7 +38,7 @@ class Curve(Mapping[str, NDArray[Any]]):
         self.kind, self._arrays, self.start, self.end = kind, arrays, start, end
 
     @property
-    def points(self) -> int:
+    def n_points(self) -> int:
         return max(map(len, self._arrays.values()), default=0)
 
     def __getitem__(self, name: str) -> NDArray[Any]:
@@ -58,7 +58,9 @@ class Curve(Mapping[str, NDArray[Any]]):
         return len(self._arrays)
 
     def __repr__(self) -> str:
-        return f"Curve({self.kind!r}, {self.points} points of {', '.join(self)}, end={self.end!r})"
+        return (
+            f"Curve({self.kind!r}, {self.n_points} points of {', '.join(self)}, end={self.end!r})"
+        )
 
 
 class JobResult:
@@ -130,7 +132,7 @@ class JobResult:
             write_table(text, ["name", "value"], _flattened("", self.values))
         elif self.kind == "table":
             columns = self.columns(self.curves[0])
-            errors = (str(self.errors.get(row, "")) for row in range(self.curves[0].points))
+            errors = (str(self.errors.get(row, "")) for row in range(self.curves[0].n_points))
             rows = zip(*(column.tolist() for column in columns.values()), errors, strict=True)
             write_table(text, [*map(self._heading, columns), "error"], rows)
         else:

@@ -91,7 +91,7 @@ def fit_pairs(tl, folder, model):
         quantity = max(scores, key=lambda name: scores[name]["points"] - scores[name]["failed"])
         k, error = values["parameters"]["k_ij"], values["standard_errors"]["k_ij"]
         source = (
-            f"{OURS} to {len(used)} of {data.count} points, "
+            f"{OURS} to {len(used)} of {data.n_points} points, "
             f"{used.min():.0f} to {used.max():.0f} K, "
             f"standard error {error:.1g}, median deviation in pressure "
             f"{100 * scores[quantity]['median']:.1f} %. Measurements: {data.source}"

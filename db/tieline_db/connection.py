@@ -1,5 +1,6 @@
 """Open the database, and run transactions on it."""
 
+import logging
 import os
 import shutil
 import sqlite3
@@ -28,7 +29,7 @@ def open_database(location: str | Path | None = None, data: Path = shipped.DATA)
 
     The default is `TIELINE_DATABASE`, or else a file in the user's data folder.
     """
-    url = _url(str(location or os.environ.get("TIELINE_DATABASE") or _default_path()))
+    url = _url(str(location or os.environ.get("TIELINE_DATABASE") or _default_location()))
     try:
         with ExitStack() as unless_opened:
             engine = _sqlite(url) if url.get_backend_name() == "sqlite" else _postgresql(url)
@@ -58,8 +59,19 @@ def _failure(verb: str, url: sa.URL, error: Exception) -> DatabaseError:
     return DatabaseError(f"database: cannot {verb} {url}: {reason}")
 
 
-def _default_path() -> Path:
-    return platformdirs.user_data_path("tieline", appauthor=False) / "tieline.db"
+def _default_location() -> str:
+    """A file in the user's data folder, or a temporary one if none can be made there."""
+    try:
+        path = platformdirs.user_data_path("tieline", appauthor=False) / "tieline.db"
+        if not path.exists():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=path.parent).close()
+    except (OSError, RuntimeError) as error:  # the second, for a user who has no home
+        logging.getLogger("tieline.database").warning(
+            "Jobs and parameters won't be kept; set TIELINE_DATABASE to a file (%s)", error
+        )
+        return "sqlite://"
+    return str(path)
 
 
 def _url(location: str) -> sa.URL:

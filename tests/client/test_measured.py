@@ -106,5 +106,5 @@ def test_a_doubt_is_named_with_what_settles_it(tmp_path, content, message):
 def test_real_files_give_all_their_points(name, components, options, count, filled):
     [path], names = SAVED.glob(name), components.split(" + ")
     found = read_measured(path, Substances(names, (), [0.05] * len(names)), **options)
-    assert found.count == count
+    assert found.n_points == count
     assert all(np.isfinite(found[column]).all() for column in filled.split())

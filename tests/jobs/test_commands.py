@@ -65,9 +65,9 @@ def test_flags_toml_and_csv_give_the_same_job(run, queue):
 
 
 def test_the_exit_status_tells_what_became_of_the_jobs(run, tmp_path):
-    status, _, err = run("submit probe --set fault=refuse --wait")
+    status, _, err = run("submit probe --argument fault=refuse --wait")
     assert status == 1 and "no such state" in err
-    status, id_, _ = run(f"submit probe --set gate={tmp_path}/gate --label test=status")
+    status, id_, _ = run(f"submit probe --argument gate={tmp_path}/gate --label test=status")
     assert run(f"jobs watch {id_} --timeout 0.05")[0] == 3
     assert run("jobs cancel --label test=status")[0] == 0
     assert run(f"jobs result {id_}")[0] == run(f"jobs watch {id_}")[0] == 1

@@ -104,11 +104,11 @@ def test_the_computed_row_is_the_shipped_one(local):
 def test_a_new_alkane_is_saved_scaled_and_gets_a_critical_line(tmp_path):
     mine = compute(smiles="CCC(C)C(C)CC", name="mine", Tc=568.8, samples=20_000).values["component"]
     with tieline.local(tmp_path / "alkanes.db") as tl:
-        tl.parameters.update("alkane-mf", "lab", base="tc-scaled", pure=[mine])
+        tl.parameters.edit("alkane-mf", "lab", base="tc-scaled", pure=[mine])
         mix = tl.mixture("alkane-mf", ["propane", "mine"], parameter_set="lab")
         [line] = mix.submit("critical_line").result(300).curves
         assert_allclose(line["T"][[0, -1]], [568.8, 369.9], rtol=1e-6)
-        tl.parameters.update("alkane-mf", "lab", pure=[{"component": "mine", "Tc_K": 560}])
+        tl.parameters.edit("alkane-mf", "lab", pure=[{"component": "mine", "Tc_K": 560}])
         assert_allclose(mix.critical_point(x=[0, 1]).T, 560, rtol=1e-9)
 
 

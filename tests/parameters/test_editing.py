@@ -19,7 +19,7 @@ def k_ij(client):
 
 def set_k_ij(client, value, **options):
     binary = [{"pair": PAIR, "k_ij": value}]
-    return client.parameters.update("pr", "lab", binary=binary, base="standard", **options)
+    return client.parameters.edit("pr", "lab", binary=binary, base="standard", **options)
 
 
 @pytest.fixture
@@ -57,10 +57,10 @@ def test_a_job_keeps_the_values_that_it_was_submitted_with(remote):
 
 def test_shipped_data_are_read_only(own):
     for edit in (
-        lambda: own.parameters.update("pr", "standard", pure=[MINE]),
+        lambda: own.parameters.edit("pr", "standard", pure=[MINE]),
         lambda: own.parameters.delete("pr", "standard"),
-        lambda: own.parameters.put_component("methane", Tc_K=200.0),
-        lambda: own.parameters.remove_component("methane"),
+        lambda: own.parameters.edit_component("methane", Tc_K=200.0),
+        lambda: own.parameters.delete_component("methane"),
     ):
         with pytest.raises(InvalidInputError, match="shipped"):
             edit()
@@ -68,25 +68,25 @@ def test_shipped_data_are_read_only(own):
 
 def test_one_bad_row_changes_nothing(own):
     with pytest.raises(InvalidInputError, match="pc_Pa of other must be above 0"):
-        own.parameters.update("pr", "lab", pure=[MINE, MINE | {"component": "other", "pc_Pa": -1}])
+        own.parameters.edit("pr", "lab", pure=[MINE, MINE | {"component": "other", "pc_Pa": -1}])
     assert all(one["shipped"] for one in own.parameters.sets() + own.components())
 
 
 def test_a_remark_that_is_no_number_is_refused(own):
     with pytest.raises(InvalidInputError, match="T_min_K of mine must be finite"):
-        own.parameters.update("pr", "lab", pure=[MINE | {"T_min_K": float("inf")}])
+        own.parameters.edit("pr", "lab", pure=[MINE | {"T_min_K": float("inf")}])
 
 
 def test_a_component_gains_caloric_properties_and_leaves_only_when_unused(own):
-    own.parameters.update("pr", "lab", pure=[MINE])
+    own.parameters.edit("pr", "lab", pure=[MINE])
     cp = {"form": "polynomial", "coefficients": [4], "min_temperature": 1, "max_temperature": 999}
-    own.parameters.put_component("mine", synonyms=["M1"], heat_capacity=cp)
+    own.parameters.edit_component("mine", synonyms=["M1"], heat_capacity=cp)
     found = own.mixture("pr", ["m1"], parameter_set="lab").properties("cp_ideal", T=300.0)
     assert_allclose(found.cp_ideal, 4 * 8.314462618)
     with pytest.raises(InvalidInputError, match="is in set lab"):
-        own.parameters.remove_component("mine")
+        own.parameters.delete_component("mine")
     own.parameters.remove("pr", "lab", "mine")
-    own.parameters.remove_component("mine")
+    own.parameters.delete_component("mine")
     with pytest.raises(NotFoundError):
         own.components("M1")
 

@@ -36,8 +36,8 @@ def test_every_shipped_set_survives_export_and_import(own, tmp_path):
 
 def test_awkward_names_move_to_another_database_unchanged(own, tmp_path, capsys):
     row = {"component": "=1,2-x", "Tc_K": 400.1, "pc_Pa": 4e6, "omega": -0.1, "source": "'@a; -b"}
-    own.parameters.update("pr", "lab", pure=[row], binary=[{"pair": ["C1", "=1,2-x"], "k_ij": 0.1}])
-    own.parameters.put_component("=1,2-x", synonyms=["+y"], Tb_K=300.0, source="=me")
+    own.parameters.edit("pr", "lab", pure=[row], binary=[{"pair": ["C1", "=1,2-x"], "k_ij": 0.1}])
+    own.parameters.edit_component("=1,2-x", synonyms=["+y"], Tb_K=300.0, source="=me")
     files = tmp_path / "components.csv", tmp_path / "set.csv"
     own.parameters.export_components(files[0])
     assert "\n'=1,2-x" in own.parameters.export("pr", "lab", files[1]).replace('"', "")

@@ -28,7 +28,7 @@ def _fill(path):
     with tieline.local(path) as tl:
         tl.parameters.copy("pc-saft", "gross2001", "lab")
         pair = {"pair": ["methane", "mine"], "k_ij": 0.03}
-        tl.parameters.update("pc-saft", "lab", pure=[MINE], binary=[pair])
+        tl.parameters.edit("pc-saft", "lab", pure=[MINE], binary=[pair])
         mix = tl.mixture("pc-saft", ["methane", "mine"], parameter_set="lab")
         tl.save_package("plant", mix)
         mix.submit("critical_line", resolution=0.25, labels={"role": "finished"}).result(300)

@@ -45,7 +45,7 @@ def test_a_stored_database_opens_whole(version, tmp_path):
         assert (mix.components, mix.parameter_set) == (["methane", "mine"], "lab")
         assert mix.parameters["pure"][1]["parameters"]["epsilon_k_K"] == 210
         assert mix.parameters["binary"][0]["parameters"]["k_ij"] == 0.03
-        assert tl.parameters.get("pc-saft", "lab", revision=1)["set"]["components"] == 96
+        assert tl.parameters.get("pc-saft", "lab", revision=1)["set"]["n_components"] == 96
 
         [finished], [queued] = (tl.jobs(labels={"role": role}) for role in ("finished", "queued"))
         assert (finished.info["state"], queued.info["state"]) == ("succeeded", "queued")

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from tieline.cli.options import DEFAULTS, Common, MixtureOptions
+from tieline.cli.options import DEFAULTS, Common, MixtureOptions, ParameterSet
 from tieline.cli.output import print_json, print_table, print_warnings
 from tieline.transport import Record
 
@@ -24,7 +24,7 @@ def list_properties(*, options: Common = DEFAULTS) -> None:
 def components(
     *names: str,
     model: str | None = None,
-    parameter_set: str | None = None,
+    parameter_set: ParameterSet = None,
     options: Common = DEFAULTS,
 ) -> None:
     """List components, or show the named ones with their sources.

@@ -11,6 +11,10 @@ import tieline
 from tieline import InvalidInputError
 from tieline.units import quantity
 
+SET_FLAGS = ("--parameter-set", "--set")
+
+ParameterSet = Annotated[str | None, Parameter(name=SET_FLAGS)]
+
 
 @Parameter(name="*", group="Common options")
 @dataclass(frozen=True, kw_only=True)
@@ -45,7 +49,7 @@ class MixtureOptions(Common):
             `--segment trimer m=2,sigma_angstrom=3.5,epsilon_k_K=200`.
     """
 
-    parameter_set: str | None = None
+    parameter_set: ParameterSet = None
     binary: tuple[tuple[str, str, str], ...] = ()
     pure: tuple[tuple[str, str], ...] = ()
     segment: tuple[tuple[str, str], ...] = ()

@@ -8,15 +8,15 @@ from typing import Annotated
 from cyclopts import App, Parameter
 
 from tieline import InvalidInputError
-from tieline.cli.options import DEFAULTS, Common, numbers
+from tieline.cli.options import DEFAULTS, SET_FLAGS, Common, numbers
 from tieline.cli.output import print_json, print_table
 from tieline.transport import Record
 
 app = App(name="parameters", help="List, edit, import and export components and parameter sets.")
 
 Model = Annotated[str, Parameter(help="See `tieline models`.")]
-Name = Annotated[str, Parameter(name="--set", help="The name of the set.")]
-MaybeName = Annotated[str | None, Parameter(name="--set", help="The name of the set.")]
+Name = Annotated[str, Parameter(name=SET_FLAGS, help="The name of the set.")]
+MaybeName = Annotated[str | None, Parameter(name=SET_FLAGS, help="The name of the set.")]
 
 
 @app.command(name="list")
@@ -28,7 +28,7 @@ def list_sets(*, model: str | None = None, options: Common = DEFAULTS) -> None:
     """
     with options.client() as client:
         found = client.parameters.sets(model)
-    fields = ["model", "name", "shipped", "revision", "components", "pairs"]
+    fields = ["model", "name", "shipped", "revision", "n_components", "n_pairs"]
     if options.json:
         print_json(found)
     else:
@@ -57,20 +57,19 @@ def show(
         ),
     )
     for one in found["revisions"]:
-        print(
-            f"revision {one['number']}, {datetime.fromtimestamp(one['time']):%F %T}: {one['note']}"
-        )
+        time = datetime.fromisoformat(one["time"]).astimezone()
+        print(f"revision {one['number']}, {time:%F %T}: {one['note']}")
 
 
 @app.command
-def copy(source: str, /, *, model: Model, name: Name, options: Common = DEFAULTS) -> None:
+def copy(base: str, /, *, model: Model, name: Name, options: Common = DEFAULTS) -> None:
     """Start a set of your own from another.
 
     Args:
-        source: The set to copy.
+        base: The set to copy.
     """
     with options.client() as client:
-        _report(client.parameters.copy(model, source, name), options)
+        _report(client.parameters.copy(model, base, name), options)
 
 
 @app.command
@@ -98,7 +97,7 @@ def edit(
         raise InvalidInputError("give values with --pure or --binary")
     cited = {"source": source}
     with options.client() as client:
-        report = client.parameters.update(
+        report = client.parameters.edit(
             model,
             name,
             pure=[{"component": one, **numbers("pure", text), **cited} for one, text in pure],
@@ -111,22 +110,14 @@ def edit(
 
 
 @app.command
-def remove(
-    *components: str, model: str | None = None, name: MaybeName = None, options: Common = DEFAULTS
-) -> None:
-    """Take a component or a pair out of a set. With no set, delete a component of your own.
+def remove(*components: str, model: Model, name: Name, options: Common = DEFAULTS) -> None:
+    """Take a component or a pair out of a set.
 
     Args:
         components: One, or the two of a pair.
-        model: The set's model.
     """
     with options.client() as client:
-        if model and name:
-            _report(client.parameters.remove(model, name, *components), options)
-        elif model or name or len(components) != 1:
-            raise InvalidInputError("give both --model and --set, or one component alone")
-        else:
-            client.parameters.remove_component(components[0])
+        _report(client.parameters.remove(model, name, *components), options)
 
 
 @app.command
@@ -137,7 +128,7 @@ def delete(*, model: Model, name: Name, options: Common = DEFAULTS) -> None:
 
 
 @app.command
-def component(
+def edit_component(
     name: str,
     /,
     *constants: str,
@@ -160,7 +151,14 @@ def component(
     values: Record = numbers("constants", ",".join(constants)) if constants else {}
     values |= {"cas": cas, "formula": formula, "synonyms": synonyms, "source": source}
     with options.client() as client:
-        _report(client.parameters.put_component(name, **values), options)
+        _report(client.parameters.edit_component(name, **values), options)
+
+
+@app.command
+def delete_component(name: str, /, *, options: Common = DEFAULTS) -> None:
+    """Delete a component of your own, which no set may have."""
+    with options.client() as client:
+        client.parameters.delete_component(name)
 
 
 @app.command(name="import")

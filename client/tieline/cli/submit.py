@@ -32,7 +32,7 @@ def submit(
     names: tuple[str, ...] = (),
     rows: Path | None = None,
     grid: bool = False,
-    arguments: Annotated[tuple[str, ...], Parameter(name="--set")] = (),
+    arguments: Annotated[tuple[str, ...], Parameter(name="--argument")] = (),
     priority: int | None = None,
     labels: jobs.Labels = (),
     key: str | None = None,
@@ -75,7 +75,7 @@ def submit(
     flags |= {"x": x, "z": z, "names": names, "rows": rows, "grid": grid, "priority": priority}
     flags |= {"time_limit": time_limit, "labels": jobs.assignments("label", labels)}
     given = {name: value for name, value in flags.items() if value}
-    given |= {n: from_text(n, text) for n, text in jobs.assignments("set", arguments).items()}
+    given |= {n: from_text(n, text) for n, text in jobs.assignments("argument", arguments).items()}
     if Path(kind_or_file).suffix:
         entries = [(where, merged(given, one)) for where, one in read_jobs(Path(kind_or_file))]
     else:

@@ -54,7 +54,7 @@ def read_measured(
         if value is not None and name in found:
             raise InvalidInputError(f"{name} is given both directly and in {path}")
         if value is not None:
-            found[name] = np.full(found.count, quantity(name, value, INPUT_UNITS[name]))
+            found[name] = np.full(found.n_points, quantity(name, value, INPUT_UNITS[name]))
     if not found.keys() & {"T", "Tc", "pc"}:
         raise InvalidInputError(f"{path} has no column of temperatures; give the one T with -T")
     if "p" not in found and "T" in found and len(substances.names) > 1:

@@ -30,7 +30,7 @@ class Measured(dict[str, Column]):
         self.source, self.places, self.passed_over = source, list(places), list(passed_over)
 
     @property
-    def count(self) -> int:
+    def n_points(self) -> int:
         return len(self.places)
 
 

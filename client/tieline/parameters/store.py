@@ -34,20 +34,22 @@ class Parameters:
         request = build(pb.ListParameterSetsRequest, model=model)
         return record(self._transport.ask("ListParameterSets", request))["sets"]
 
-    def get(self, model: str, name: str | None = None, *, revision: int | None = None) -> Record:
+    def get(
+        self, model: str, parameter_set: str | None = None, *, revision: int | None = None
+    ) -> Record:
         """A `set` with its `rows` and its `revisions`, as it is or as it was."""
-        return record(self._get(model, name, revision))
+        return record(self._get(model, parameter_set, revision))
 
-    def copy(self, model: str, source: str, name: str) -> Record:
+    def copy(self, model: str, base: str, parameter_set: str) -> Record:
         """Start a set of your own from another, which may be shipped."""
         return self._edit(
-            model=model, name=name, base=source, must_be_new=True, note=f"copy of {source}"
+            model=model, name=parameter_set, base=base, must_be_new=True, note=f"copy of {base}"
         )
 
-    def update(
+    def edit(
         self,
         model: str,
-        name: str,
+        parameter_set: str,
         *,
         pure: Entries = (),
         binary: Entries = (),
@@ -62,21 +64,21 @@ class Parameters:
         """
         contents = _contents(pure, binary)
         options = {"base": base, "note": note, "dry_run": dry_run, "merge": True}
-        return self._edit(model=model, name=name, **contents.fields(), **options)
+        return self._edit(model=model, name=parameter_set, **contents.fields(), **options)
 
-    def remove(self, model: str, name: str, *components: str) -> Record:
+    def remove(self, model: str, parameter_set: str, *components: str) -> Record:
         """Take out the row of a pair, or that of one component with all its pairs."""
         row = build(pb.ParameterRow, components=components)
         return self._edit(
-            model=model, name=name, remove=[row], note=f"removed {' + '.join(components)}"
+            model=model, name=parameter_set, remove=[row], note=f"removed {' + '.join(components)}"
         )
 
-    def delete(self, model: str, name: str) -> None:
+    def delete(self, model: str, parameter_set: str) -> None:
         """Remove a set with its history. Its components stay."""
-        request = build(pb.DeleteParameterSetRequest, model=model, name=name)
+        request = build(pb.DeleteParameterSetRequest, model=model, name=parameter_set)
         self._transport.ask("DeleteParameterSet", request)
 
-    def put_component(
+    def edit_component(
         self,
         /,
         name: str,
@@ -104,15 +106,15 @@ class Parameters:
         )
         return self._edit(components=[component])
 
-    def remove_component(self, name: str) -> Record:
+    def delete_component(self, name: str) -> Record:
         """Delete one of your own, which no set may have."""
-        return self._edit(remove_components=[name])
+        return self._edit(delete_components=[name])
 
     def import_files(
         self,
         paths: FilePath | Iterable[FilePath],
         model: str | None = None,
-        name: str | None = None,
+        parameter_set: str | None = None,
         *,
         base: str | None = None,
         replace: bool = False,
@@ -124,7 +126,7 @@ class Parameters:
         Args:
             paths: One file or several.
             model: Not needed for a file of components alone.
-            name: Of the set.
+            parameter_set: The name of the set.
             base: A set of which a new one starts as a copy.
             replace: Whether the set loses the rows that the files lack.
             skip_unusable: Leave out and list what cannot be used, rather than refuse all.
@@ -142,13 +144,13 @@ class Parameters:
         if not (contents.rows or contents.components):
             contents.notes.append("the files hold no rows, so nothing was changed")
         if not contents.rows:
-            model = name = None
-        elif not (model and name):
+            model = parameter_set = None
+        elif not (model and parameter_set):
             raise InvalidInputError("name the model and the set, with --model and --set")
         options = {"replace": replace, "skip_unusable": skip_unusable, "dry_run": dry_run}
         note = f"import of {', '.join(file.name for file in files)}"
         report = self._edit(
-            model=model, name=name, base=base, note=note, **contents.fields(), **options
+            model=model, name=parameter_set, base=base, note=note, **contents.fields(), **options
         )
         left_out = [f"left out {fault}" for fault in contents.faults]
         return report | {"notes": [*dict.fromkeys(contents.notes), *left_out, *report["notes"]]}
@@ -156,20 +158,20 @@ class Parameters:
     def export(
         self,
         model: str,
-        name: str | None = None,
+        parameter_set: str | None = None,
         path: FilePath | None = None,
         *,
         revision: int | None = None,
     ) -> str:
         """A set as one CSV file, which `import_files` reads back unchanged."""
-        rows = self._get(model, name, revision).rows
+        rows = self._get(model, parameter_set, revision).rows
         return saved(own_csv.write_rows(rows, {c.name: c.cas for c in self._components()}), path)
 
     def export_components(self, path: FilePath | None = None) -> str:
         """Your own components, likewise."""
         return saved(own_csv.write_components(c for c in self._components() if not c.shipped), path)
 
-    def save_fit(self, result: JobResult, name: str) -> Record:
+    def save_fit(self, result: JobResult, parameter_set: str) -> Record:
         """Keep a fit in a set, which starts as a copy of the one that the fit started from.
 
         A pair is saved with the parameters of its two components, for which alone it holds.
@@ -188,10 +190,14 @@ class Parameters:
             (entry | {"source": source} for entry in values["binary"]),
         )
         base, note = result.parameters["parameter_set"], f"job {result.id}"
-        return self._edit(model=result.model, name=name, base=base, note=note, **contents.fields())
+        return self._edit(
+            model=result.model, name=parameter_set, base=base, note=note, **contents.fields()
+        )
 
-    def _get(self, model: str, name: str | None, revision: int | None) -> Any:
-        request = build(pb.GetParameterSetRequest, model=model, name=name, revision=revision)
+    def _get(self, model: str, parameter_set: str | None, revision: int | None) -> Any:
+        request = build(
+            pb.GetParameterSetRequest, model=model, name=parameter_set, revision=revision
+        )
         return self._transport.ask("GetParameterSet", request)
 
     def _names_of_parameters(self, model: str) -> list[str]:

@@ -158,7 +158,7 @@ def _top_pressure(
     if "p_max" in result.arguments:
         return None
     marks = [at["p"] for found in special.values() for at in found if "p" in at]
-    pressures = [curve["p"] for curve in result.curves if curve.points]
+    pressures = [curve["p"] for curve in result.curves if curve.n_points]
     highest = style.largest(*pressures)
     for p in pressures:
         if max(p[0], p[-1]) < 0.99 * highest:

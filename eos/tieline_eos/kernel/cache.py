@@ -19,16 +19,20 @@ from tieline_eos.kernel.graph import postorder
 
 _IMPORT = re.compile(r"^from (tieline_eos[\w.]*) import", re.MULTILINE)
 
+log = logging.getLogger("tieline.compile")
+
 
 @cache
 def folder() -> Path:
     """`TIELINE_CACHE` or the user's cache folder; a temporary one if that cannot be written."""
-    path = Path(os.environ.get("TIELINE_CACHE") or user_cache_path("tieline"))
     try:
+        path = Path(os.environ.get("TIELINE_CACHE") or user_cache_path("tieline"))
         path.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=path).close()
-    except OSError:
+    except (OSError, RuntimeError) as error:  # the second, for a user who has no home
+        log.warning("Compiled code won't be kept; set TIELINE_CACHE to a folder (%s)", error)
         path = Path(tempfile.mkdtemp(prefix="tieline-"))
+        os.environ["TIELINE_CACHE"] = str(path)  # so that the workers of jobs share it
         atexit.register(shutil.rmtree, path, ignore_errors=True)
     return path
 
@@ -53,7 +57,7 @@ def source_key(*modules: str) -> str:
 @cache
 def announce(what: str) -> None:
     """Explain a wait. Without any set-up of logging, this goes to the standard error stream."""
-    logging.getLogger("tieline.compile").warning("Compiling %s. This happens once.", what)
+    log.warning("Compiling %s. This happens once.", what)
 
 
 def write_atomically(path: Path, content: bytes) -> None:

@@ -196,9 +196,9 @@ class DescribeMixtureResponse(_message.Message):
     model: str
     parameter_set: str
     pure: _containers.RepeatedCompositeFieldContainer[PureParameters]
-    binary: _containers.RepeatedCompositeFieldContainer[PairParameters]
+    binary: _containers.RepeatedCompositeFieldContainer[BinaryParameters]
     warnings: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, model: _Optional[str] = ..., parameter_set: _Optional[str] = ..., pure: _Optional[_Iterable[_Union[PureParameters, _Mapping]]] = ..., binary: _Optional[_Iterable[_Union[PairParameters, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
+    def __init__(self, model: _Optional[str] = ..., parameter_set: _Optional[str] = ..., pure: _Optional[_Iterable[_Union[PureParameters, _Mapping]]] = ..., binary: _Optional[_Iterable[_Union[BinaryParameters, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class PureParameters(_message.Message):
     __slots__ = ("component", "parameters", "source", "segments")
@@ -219,7 +219,7 @@ class PureParameters(_message.Message):
     segments: _containers.RepeatedCompositeFieldContainer[Segment]
     def __init__(self, component: _Optional[str] = ..., parameters: _Optional[_Mapping[str, float]] = ..., source: _Optional[str] = ..., segments: _Optional[_Iterable[_Union[Segment, _Mapping]]] = ...) -> None: ...
 
-class PairParameters(_message.Message):
+class BinaryParameters(_message.Message):
     __slots__ = ("pair", "parameters", "fitted", "source")
     class ParametersEntry(_message.Message):
         __slots__ = ("key", "value")

@@ -56,7 +56,7 @@ class JobRequest(_message.Message):
     def __init__(self, kind: _Optional[str] = ..., mixture: _Optional[_Union[_catalog_pb2.Mixture, _Mapping]] = ..., arguments: _Optional[_Union[_struct_pb2.Struct, _Mapping]] = ..., columns: _Optional[_Iterable[_Union[_thermo_pb2.Column, _Mapping]]] = ..., priority: _Optional[int] = ..., labels: _Optional[_Mapping[str, str]] = ..., key: _Optional[str] = ..., time_limit: _Optional[float] = ...) -> None: ...
 
 class Job(_message.Message):
-    __slots__ = ("id", "kind", "state", "model", "parameter_set", "components", "arguments", "priority", "labels", "key", "time_limit", "pieces", "pieces_done", "seconds", "attempts", "version", "submitted", "started", "ended", "error", "owner")
+    __slots__ = ("id", "kind", "state", "model", "parameter_set", "components", "arguments", "priority", "labels", "key", "time_limit", "pieces", "pieces_done", "seconds", "attempts", "version", "submitted", "started", "ended", "error", "owner", "obstacle")
     class LabelsEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -85,6 +85,7 @@ class Job(_message.Message):
     ENDED_FIELD_NUMBER: _ClassVar[int]
     ERROR_FIELD_NUMBER: _ClassVar[int]
     OWNER_FIELD_NUMBER: _ClassVar[int]
+    OBSTACLE_FIELD_NUMBER: _ClassVar[int]
     id: str
     kind: str
     state: JobState
@@ -106,7 +107,8 @@ class Job(_message.Message):
     ended: _timestamp_pb2.Timestamp
     error: _thermo_pb2.Error
     owner: str
-    def __init__(self, id: _Optional[str] = ..., kind: _Optional[str] = ..., state: _Optional[_Union[JobState, str]] = ..., model: _Optional[str] = ..., parameter_set: _Optional[str] = ..., components: _Optional[_Iterable[str]] = ..., arguments: _Optional[_Union[_struct_pb2.Struct, _Mapping]] = ..., priority: _Optional[int] = ..., labels: _Optional[_Mapping[str, str]] = ..., key: _Optional[str] = ..., time_limit: _Optional[float] = ..., pieces: _Optional[int] = ..., pieces_done: _Optional[int] = ..., seconds: _Optional[float] = ..., attempts: _Optional[int] = ..., version: _Optional[str] = ..., submitted: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., started: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., ended: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., error: _Optional[_Union[_thermo_pb2.Error, _Mapping]] = ..., owner: _Optional[str] = ...) -> None: ...
+    obstacle: str
+    def __init__(self, id: _Optional[str] = ..., kind: _Optional[str] = ..., state: _Optional[_Union[JobState, str]] = ..., model: _Optional[str] = ..., parameter_set: _Optional[str] = ..., components: _Optional[_Iterable[str]] = ..., arguments: _Optional[_Union[_struct_pb2.Struct, _Mapping]] = ..., priority: _Optional[int] = ..., labels: _Optional[_Mapping[str, str]] = ..., key: _Optional[str] = ..., time_limit: _Optional[float] = ..., pieces: _Optional[int] = ..., pieces_done: _Optional[int] = ..., seconds: _Optional[float] = ..., attempts: _Optional[int] = ..., version: _Optional[str] = ..., submitted: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., started: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., ended: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., error: _Optional[_Union[_thermo_pb2.Error, _Mapping]] = ..., owner: _Optional[str] = ..., obstacle: _Optional[str] = ...) -> None: ...
 
 class JobResult(_message.Message):
     __slots__ = ("curves", "values", "errors", "warnings", "legends")

@@ -1,3 +1,6 @@
+import datetime
+
+from google.protobuf import timestamp_pb2 as _timestamp_pb2
 from tieline_proto.v1 import catalog_pb2 as _catalog_pb2
 from google.protobuf.internal import containers as _containers
 from google.protobuf import descriptor as _descriptor
@@ -8,20 +11,20 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class ParameterSet(_message.Message):
-    __slots__ = ("model", "name", "shipped", "revision", "components", "pairs")
+    __slots__ = ("model", "name", "shipped", "revision", "n_components", "n_pairs")
     MODEL_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     SHIPPED_FIELD_NUMBER: _ClassVar[int]
     REVISION_FIELD_NUMBER: _ClassVar[int]
-    COMPONENTS_FIELD_NUMBER: _ClassVar[int]
-    PAIRS_FIELD_NUMBER: _ClassVar[int]
+    N_COMPONENTS_FIELD_NUMBER: _ClassVar[int]
+    N_PAIRS_FIELD_NUMBER: _ClassVar[int]
     model: str
     name: str
     shipped: bool
     revision: int
-    components: int
-    pairs: int
-    def __init__(self, model: _Optional[str] = ..., name: _Optional[str] = ..., shipped: _Optional[bool] = ..., revision: _Optional[int] = ..., components: _Optional[int] = ..., pairs: _Optional[int] = ...) -> None: ...
+    n_components: int
+    n_pairs: int
+    def __init__(self, model: _Optional[str] = ..., name: _Optional[str] = ..., shipped: _Optional[bool] = ..., revision: _Optional[int] = ..., n_components: _Optional[int] = ..., n_pairs: _Optional[int] = ...) -> None: ...
 
 class ParameterRow(_message.Message):
     __slots__ = ("components", "parameters", "source", "notes", "place")
@@ -89,19 +92,19 @@ class Revision(_message.Message):
     TIME_FIELD_NUMBER: _ClassVar[int]
     NOTE_FIELD_NUMBER: _ClassVar[int]
     number: int
-    time: float
+    time: _timestamp_pb2.Timestamp
     note: str
-    def __init__(self, number: _Optional[int] = ..., time: _Optional[float] = ..., note: _Optional[str] = ...) -> None: ...
+    def __init__(self, number: _Optional[int] = ..., time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., note: _Optional[str] = ...) -> None: ...
 
 class EditParametersRequest(_message.Message):
-    __slots__ = ("components", "model", "name", "base", "rows", "remove", "remove_components", "merge", "replace", "must_be_new", "skip_unusable", "dry_run", "note")
+    __slots__ = ("components", "model", "name", "base", "rows", "remove", "delete_components", "merge", "replace", "must_be_new", "skip_unusable", "dry_run", "note")
     COMPONENTS_FIELD_NUMBER: _ClassVar[int]
     MODEL_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     BASE_FIELD_NUMBER: _ClassVar[int]
     ROWS_FIELD_NUMBER: _ClassVar[int]
     REMOVE_FIELD_NUMBER: _ClassVar[int]
-    REMOVE_COMPONENTS_FIELD_NUMBER: _ClassVar[int]
+    DELETE_COMPONENTS_FIELD_NUMBER: _ClassVar[int]
     MERGE_FIELD_NUMBER: _ClassVar[int]
     REPLACE_FIELD_NUMBER: _ClassVar[int]
     MUST_BE_NEW_FIELD_NUMBER: _ClassVar[int]
@@ -114,14 +117,14 @@ class EditParametersRequest(_message.Message):
     base: str
     rows: _containers.RepeatedCompositeFieldContainer[ParameterRow]
     remove: _containers.RepeatedCompositeFieldContainer[ParameterRow]
-    remove_components: _containers.RepeatedScalarFieldContainer[str]
+    delete_components: _containers.RepeatedScalarFieldContainer[str]
     merge: bool
     replace: bool
     must_be_new: bool
     skip_unusable: bool
     dry_run: bool
     note: str
-    def __init__(self, components: _Optional[_Iterable[_Union[_catalog_pb2.Component, _Mapping]]] = ..., model: _Optional[str] = ..., name: _Optional[str] = ..., base: _Optional[str] = ..., rows: _Optional[_Iterable[_Union[ParameterRow, _Mapping]]] = ..., remove: _Optional[_Iterable[_Union[ParameterRow, _Mapping]]] = ..., remove_components: _Optional[_Iterable[str]] = ..., merge: _Optional[bool] = ..., replace: _Optional[bool] = ..., must_be_new: _Optional[bool] = ..., skip_unusable: _Optional[bool] = ..., dry_run: _Optional[bool] = ..., note: _Optional[str] = ...) -> None: ...
+    def __init__(self, components: _Optional[_Iterable[_Union[_catalog_pb2.Component, _Mapping]]] = ..., model: _Optional[str] = ..., name: _Optional[str] = ..., base: _Optional[str] = ..., rows: _Optional[_Iterable[_Union[ParameterRow, _Mapping]]] = ..., remove: _Optional[_Iterable[_Union[ParameterRow, _Mapping]]] = ..., delete_components: _Optional[_Iterable[str]] = ..., merge: _Optional[bool] = ..., replace: _Optional[bool] = ..., must_be_new: _Optional[bool] = ..., skip_unusable: _Optional[bool] = ..., dry_run: _Optional[bool] = ..., note: _Optional[str] = ...) -> None: ...
 
 class EditParametersResponse(_message.Message):
     __slots__ = ("revision", "added", "changed", "unchanged", "removed", "new_components", "notes")

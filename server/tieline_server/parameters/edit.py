@@ -36,7 +36,7 @@ class Edit:
                 self._components.put(read_component(component))
         if request.model or request.name or request.rows or request.remove:
             response = self._edit_set(find_model(request.model))
-        for name in request.remove_components:
+        for name in request.delete_components:
             self._components.remove(name)
         if self._faults and not request.skip_unusable:
             raise self._refusal()

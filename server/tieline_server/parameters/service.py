@@ -32,7 +32,9 @@ class ParameterService:
         response = pb.GetParameterSetResponse(set=_summary(within))
         for names, (numbers, notes, source) in rows:
             response.rows.add(components=names, parameters=numbers, notes=notes, source=source)
-        response.revisions.extend(pb.Revision(**one._asdict()) for one in history)
+        for one in history:
+            entry = response.revisions.add(number=one.number, note=one.note)
+            entry.time.FromMilliseconds(round(1000 * one.time))
         return response
 
     def EditParameters(self, request: pb.EditParametersRequest) -> pb.EditParametersResponse:
@@ -50,4 +52,5 @@ class ParameterService:
 
 
 def _summary(one: sets.Summary) -> pb.ParameterSet:
-    return pb.ParameterSet(**{name: v for name, v in one._asdict().items() if name != "id"})
+    copied = {name: getattr(one, name) for name in ("model", "name", "shipped", "revision")}
+    return pb.ParameterSet(**copied, n_components=one.components, n_pairs=one.pairs)
