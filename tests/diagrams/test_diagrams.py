@@ -1,5 +1,7 @@
 """Traced curves, against other programs and against tieline's point solvers."""
 
+from unittest.mock import Mock
+
 import numpy as np
 import pytest
 import teqp
@@ -9,7 +11,8 @@ from scipy.interpolate import CubicSpline
 
 from benchmarks import peers
 from tieline_eos import MODELS, EosError
-from tieline_eos.diagrams import DIAGRAMS, check
+from tieline_eos.diagrams import DIAGRAMS, check, projection
+from tieline_eos.equilibrium.curves import Limits
 from tieline_proto.v1 import catalog_pb2
 from tieline_server.mixtures import resolve
 
@@ -46,10 +49,8 @@ def test_a_critical_line_agrees_with_teqps(draw):
     diagram, mix = draw("critical_line", "pc-saft", "methane", "propane", resolution=2)
     [line] = diagram.curves
     of = line.arrays
-    assert (line.start, line.end) == (
-        "the critical point of propane",
-        "the critical point of methane",
-    )
+    assert line.start == "the critical point of propane"
+    assert line.end == "the critical point of methane"
     assert of["x"][[0, -1]].tolist() == [[0, 1], [1, 0]]
     options = teqp.TCABOptions()
     options.polish = True
@@ -86,10 +87,8 @@ def test_a_critical_line_passes_its_turning_points_and_reports_its_limit(draw):
 )
 def test_each_type_of_binary_is_recognised(draw, expected, end_points, model, names, options):
     diagram, mix = draw("global_diagram", model, *names, **options)
-    assert (diagram.values["type"], len(diagram.values["critical_end_points"])) == (
-        expected,
-        end_points,
-    )
+    assert diagram.values["type"] == expected
+    assert len(diagram.values["critical_end_points"]) == end_points
     lines = [curve for curve in diagram.curves if curve.kind == "three_phase"]
     ends = [tip for line in lines for tip in (line.start, line.end)]
     assert ends.count("a critical end point") == end_points
@@ -98,9 +97,39 @@ def test_each_type_of_binary_is_recognised(draw, expected, end_points, model, na
         assert np.isclose(mix.three_phase(T=of["T"][middle]).all_p, of["p"][middle], 1e-8).any()
 
 
-def test_a_narrow_view_does_not_change_the_type(draw):
+def test_a_narrow_view_has_the_same_type_from_one_tracing(draw, monkeypatch):
+    tracer = Mock(wraps=projection.critical_lines)
+    monkeypatch.setattr(projection, "critical_lines", tracer)
     diagram, _ = draw("global_diagram", "pc-saft", "methane", "propane", p_max=6e6)
-    assert diagram.values["type"] == "I"
+    assert (diagram.values["type"], tracer.call_count) == ("I", 1)
+
+
+@pytest.mark.parametrize("kind", ["critical_line", "global_diagram"])
+def test_a_view_that_holds_neither_pure_critical_point_has_the_line_between(draw, kind):
+    diagram, mix = draw(kind, "pr", "methane", "propane", T_min=250, T_max=300)
+    [line] = (curve for curve in diagram.curves if curve.kind == "critical")
+    assert (line.start, line.end) == ("the limit T_max", "the limit T_min")
+    assert line.arrays["T"][[0, -1]] == approx([300, 250], rel=1e-10)
+    assert line.arrays["stable"].all()
+    assert_allclose(mix.critical_point(x=line.arrays["x"]).p, line.arrays["p"], rtol=1e-8)
+
+
+@pytest.mark.parametrize(
+    "view", [{"T_min": 190.0, "T_max": 190.01, "p_min": 1e6}, {"p_min": 4.4e6, "p_max": 4.5e6}]
+)
+def test_a_view_in_which_one_component_does_not_boil_has_the_other_lines(draw, view):
+    diagram, mix = draw("global_diagram", "pr", "methane", "hexane", **view)
+    assert {curve.kind for curve in diagram.curves} == {"vapor_pressure", "critical", "three_phase"}
+    assert diagram.values == {"type": "V", "critical_end_points": [], "pure_critical_points": []}
+    for of in (curve.arrays for curve in diagram.curves):
+        assert all(map(Limits(**view).contain, of["T"], of["p"]))
+    of = diagram.curves[-1].arrays
+    assert_allclose(mix.three_phase(T=of["T"]).p, of["p"], rtol=1e-8)
+
+
+def test_a_limit_beyond_the_default_of_its_opposite_is_refused(draw):
+    with pytest.raises(EosError, match="T_min must be below T_max, but they are 2000 and"):
+        draw("critical_line", "pr", "methane", "propane", T_min=2000)
 
 
 def test_nitrogen_and_ethane_have_the_end_point_of_zhao_2006(draw):
@@ -138,12 +167,8 @@ def test_an_azeotropic_line_holds_azeotropes(draw):
 def test_a_binary_section_has_all_its_regions(draw, kind, names, arguments, kinds, counts):
     diagram, mix = draw(kind, "pc-saft", *names, **arguments)
     assert "".join(curve.kind[0].upper() for curve in diagram.curves) == kinds
-    assert (
-        tuple(
-            len(diagram.values[name]) for name in ("azeotropes", "critical_points", "three_phase")
-        )
-        == counts
-    )
+    points = [diagram.values[name] for name in ("azeotropes", "critical_points", "three_phase")]
+    assert tuple(map(len, points)) == counts
     for curve in diagram.curves:
         assert_tie_lines_are_flashes(mix, curve)
 
@@ -176,11 +201,8 @@ def test_an_envelope_crosses_its_critical_point(draw):
     [curve], [critical] = diagram.curves, diagram.values["critical_points"]
     assert (critical["T"], critical["p"]) == approx((218.359, 6.13164e6), rel=3e-6)
     assert (curve.start, curve.end) == ("the limit p_min", "the limit p_min")
-    of, hottest, highest = (
-        curve.arrays,
-        diagram.values["cricondentherm"],
-        diagram.values["cricondenbar"],
-    )
+    of = curve.arrays
+    hottest, highest = diagram.values["cricondentherm"], diagram.values["cricondenbar"]
     assert of["T"].max() <= hottest["T"] == approx(224.7, abs=0.05)
     assert of["p"].max() <= highest["p"] < 1.001 * of["p"].max()
     assert np.count_nonzero(np.diff(of["vapor_fraction"])) == 1
@@ -188,10 +210,8 @@ def test_an_envelope_crosses_its_critical_point(draw):
     assert_allclose(
         mix.properties("fugacity", T=of["T"], rho=of["rho_x"], x=of["x"])["fugacity"], feed, 1e-8
     )
-    assert mix.dew_point(T=hottest["T"] + np.array([-1e-4, 1e-4]), y=[85, 15]).ok.tolist() == [
-        True,
-        False,
-    ]
+    around = mix.dew_point(T=hottest["T"] + np.array([-1e-4, 1e-4]), y=[85, 15])
+    assert around.ok.tolist() == [True, False]
 
 
 def test_an_envelope_changes_branch_where_another_phase_comes_first(draw):
@@ -206,33 +226,32 @@ def test_an_envelope_changes_branch_where_another_phase_comes_first(draw):
 
 
 @pytest.mark.parametrize("model", MODELS)
-def test_every_model_draws_every_kind(draw, local, model):
-    names = ["ethane", "propane", "butane"]
-    Tc = local.mixture(model, names[:1]).critical_point().T
-    [boiling] = draw("coexistence", model, "propane")[0].curves
-    of, saturation = (
-        boiling.arrays,
-        local.mixture(model, ["propane"]).saturation(T=boiling.arrays["T"][:-1]),
-    )
+def test_every_models_coexistence_curve_is_its_saturation(draw, model):
+    diagram, propane = draw("coexistence", model, "propane")
+    [boiling] = diagram.curves
+    of = boiling.arrays
+    saturation = propane.saturation(T=of["T"][:-1])
     # Rounding leaves p uncertain by 1e-12, which a crossover's compressibility magnifies 1e6 times.
-    liquid = {"T": saturation.T, "rho": saturation.rho_liquid}
-    soft = local.mixture(model, ["propane"]).properties("compressibility", **liquid).compressibility
-    rounding = 1e-12 * saturation.p * soft
-    for name, rtol in (
-        ("p", 1e-6),
-        *((n, 1e-6 + rounding) for n in ("rho_liquid", "h_vaporization")),
-    ):
-        assert (abs(of[name][:-1] / saturation[name] - 1) <= rtol).all(), name
+    liquid = propane.properties("compressibility", T=saturation.T, rho=saturation.rho_liquid)
+    rounding = 1e-12 * saturation.p * liquid.compressibility
+    for name, slack in ("p", 0), ("rho_liquid", rounding), ("h_vaporization", rounding):
+        assert (abs(of[name][:-1] / saturation[name] - 1) <= 1e-6 + slack).all(), name
     assert (boiling.end, of["rho_liquid"][-1]) == ("a critical point", of["rho_vapor"][-1])
 
-    diagram, mix = draw("inversion", model, "propane")
-    of = diagram.curves[0].arrays
-    assert (
-        np.abs(mix.properties("joule_thomson", T=of["T"], rho=of["rho"])["joule_thomson"]).max()
-        < 1e-13
-    )
-    assert of["p"].max() > 8 * saturation.p.max()
 
+@pytest.mark.parametrize("model", MODELS)
+def test_every_models_inversion_curve_has_no_joule_thomson_effect(draw, model):
+    diagram, propane = draw("inversion", model, "propane")
+    of = diagram.curves[0].arrays
+    effect = propane.properties("joule_thomson", T=of["T"], rho=of["rho"]).joule_thomson
+    assert np.abs(effect).max() < 1e-13
+    assert of["p"].max() > 8 * propane.critical_point().p
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_every_model_draws_the_diagrams_of_mixtures(draw, local, model):
+    names = ["ethane", "propane", "butane"]
+    Tc = local.mixture(model, names[:1]).critical_point().T
     assert draw("global_diagram", model, *names[:2])[0].values["type"] == "I"
     assert draw("envelope", model, *names, z=[1, 1, 1])[0].values["cricondenbar"]
     for kind, count, arguments in (

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tieline_eos.diagrams.result import REASONS, Curve, Path, Tip
+from tieline_eos.diagrams.clipping import within
+from tieline_eos.diagrams.result import REASONS, Curve, Path, Tip, is_among
 from tieline_eos.diagrams.scope import Scope
 from tieline_eos.equilibrium.continuation import End
 from tieline_eos.equilibrium.curves import Family, Limits, Trace, ln_concentrations, unknowns_of
@@ -38,18 +39,13 @@ def _line(trace: Trace, origin: int | None) -> CriticalLine:
     return CriticalLine(trace, origin, goal, list(interruptions(trace)))
 
 
-def from_pure(eos: Eos, scope: Scope, origin: int, limits: Limits) -> CriticalLine:
-    family = Family(eos, 1, [SPINODAL, CRITICAL])
-    return _line(off_edge(family, _pure_point(scope, origin), limits, scope.stride), origin)
-
-
 def critical_lines(eos: Eos, scope: Scope, limits: Limits) -> list[CriticalLine]:
     """From the heavier component, from the lighter, and from high pressure."""
-    lines: list[CriticalLine] = []
+    family, lines = Family(eos, 1, [SPINODAL, CRITICAL]), list[CriticalLine]()
     for origin in np.argsort(-scope.pure_critical["T"]).tolist():
         if not any(line.goal == origin for line in lines):
-            lines.append(from_pure(eos, scope, origin, limits))
-    family = Family(eos, 1, [SPINODAL, CRITICAL])
+            trace = off_edge(family, _pure_point(scope, origin), limits, scope.stride)
+            lines.append(_line(trace, origin))
     for p in limits.p_max, max(0.1 * limits.p_max, limits.p_min):
         for guess in _at_pressure(scope, limits, p):
             solved = family.solve(guess, (Condition.PRESSURE, p))
@@ -84,13 +80,22 @@ def _at_pressure(scope: Scope, limits: Limits, p: float) -> Iterator[Array]:
         yield np.array([np.log(finer[best]), np.log(p), 1.0, *np.log(rho[best] * x)])
 
 
-def as_curve(scope: Scope, line: CriticalLine) -> Curve:
+def critical_end_points(eos: Eos, lines: list[CriticalLine]) -> list[Split]:
+    found: list[Split] = []
+    for _, state in (one for line in lines for one in line.end_points):
+        if not is_among(eos, state, found):
+            found.append(state)
+    return found
+
+
+def critical_curves(scope: Scope, lines: list[CriticalLine], limits: Limits) -> Iterator[Curve]:
     def tip(component: int | None, end: End) -> Tip:
         if component is None:
             return Tip(REASONS[end])
         name = scope.mixture.components[component].name
         return Tip(f"the critical point of {name}", _pure_point(scope, component))
 
-    trace = line.trace
-    path = Path.of(trace, tip(line.origin, trace.beginning), tip(line.goal, trace.end))
-    return path.curve("critical", {"rho": ("rho", 0), "x": ("x", 0)})
+    for trace, origin, goal, _ in lines:
+        path = Path.of(trace, tip(origin, trace.beginning), tip(goal, trace.end))
+        for piece in within(path, limits):
+            yield piece.curve("critical", {"rho": ("rho", 0), "x": ("x", 0)})

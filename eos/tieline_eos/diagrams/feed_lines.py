@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from tieline_eos.diagrams.clipping import within
 from tieline_eos.diagrams.result import (
     REASONS,
     THREE_PHASES,
@@ -13,6 +14,7 @@ from tieline_eos.diagrams.result import (
     Path,
     Tip,
     densities_and_fractions,
+    is_among,
     point,
 )
 from tieline_eos.diagrams.scope import Scope
@@ -29,7 +31,7 @@ from tieline_eos.equilibrium.curves import (
     unknowns_of,
 )
 from tieline_eos.equilibrium.fraction_search import FractionSearch
-from tieline_eos.equilibrium.junctions import interruptions, is_same
+from tieline_eos.equilibrium.junctions import interruptions
 from tieline_eos.equilibrium.problem import FRACTIONS, LN_P, LN_T, Condition
 from tieline_eos.equilibrium.split import ABSENT, Split, new_split
 from tieline_eos.errors import Cause, EosError
@@ -40,49 +42,55 @@ from tieline_eos.status import Status
 
 _MAX_BRANCHES = 8
 _INCIPIENT, _FEED = 0, 1
+_PLACE_TOLERANCE = 1e-6  # in points, of a maximum, whose height is then exact to rounding
+_SATURATED = {"rho_liquid": ("rho", 1), "rho_vapor": ("rho", 0), "x": ("x", 1)}
 
 
-def vapor_pressure(eos: Eos, scope: Scope, limits: Limits, i: int) -> tuple[Curve, list[float]]:
-    """Component i's curve, and the temperatures around which a trace of another has K = 1."""
-    z, split = np.eye(eos.n)[i].clip(ABSENT), new_split()
+class VaporPressure(NamedTuple):
+    curves: list[Curve]  # one, or none if the component doesn't boil within the view
+    azeotropic: list[float]  # the temperatures around which a trace of another component has K = 1
+
+
+def vapor_pressure(eos: Eos, scope: Scope, view: Limits, i: int) -> VaporPressure:
+    z, limits = np.eye(eos.n)[i].clip(ABSENT), scope.widened(view)
     T, p, rho = (float(scope.pure_critical[name][i]) for name in ("T", "p", "rho"))
     family = Family(eos, 2, [(Condition.FIRST_FRACTION, 0.5)], z)
-    for at_T, given in (
-        (True, 0.95 * T),
-        (True, limits.T_max),
-        (False, limits.p_max),
-        (True, limits.T_min),
-    ):
+    if (start := _boiling_point(family, z, limits, T)) is None:
+        return VaporPressure([], [])
+    trace = family.trace_both_ways(start, limits, scope.stride, rising=LN_T)
+    critical = np.array([math.log(T), math.log(p), 0.5, 0.5, *np.log(rho * z), *np.log(rho * z)])
+    top = Tip(REASONS[trace.end], critical if trace.end == End.PHASES_MERGED else None)
+    path = Path.of(trace, Tip(REASONS[trace.beginning]), top)
+    curves = [piece.curve("vapor_pressure", _SATURATED) for piece in within(path, view)]
+    for curve in curves:
+        curve.arrays["h_vaporization"] = _heat_of_vaporization(scope, curve, z)
+
+    ln_c = ln_concentrations(trace.points, 2)
+    ln_K = np.diff(ln_c - ln_c[:, :, [i]], axis=1)[:, 0]
+    turns = np.flatnonzero((ln_K[:-1] * ln_K[1:] < 0).any(axis=1))
+    return VaporPressure(curves, trace.T[np.r_[turns, turns + 1]].tolist())
+
+
+def _boiling_point(family: Family, z: Array, limits: Limits, Tc: float) -> Array | None:
+    """One well below the critical point, or else one on a limit."""
+    eos, split = family.eos, new_split()
+    for at_T, given in (True, 0.95 * Tc), (False, limits.p_max), (True, limits.T_min):
         if boil(eos, z, at_T, given, split) != Status.OK:
             continue
         # This also divides the absent components, whose traces follow the curve.
         solved = family.solve(unknowns_of(eos, split), (Condition.TEMPERATURE, split.temperature))
         if solved and limits.contain(split.temperature, split.p):
-            break
-    else:
-        name = scope.mixture.components[i].name
-        raise EosError(f"{name} does not boil within the diagram's limits", Cause.NO_SUCH_STATE)
-    start = unknowns_of(eos, solved[0])
-    trace = family.trace_both_ways(start, limits, scope.stride, rising=LN_T)
-    critical = np.array([math.log(T), math.log(p), 0.5, 0.5, *np.log(rho * z), *np.log(rho * z)])
-    top = Tip(REASONS[trace.end], critical if trace.end == End.PHASES_MERGED else None)
-    path = Path.of(trace, Tip(REASONS[trace.beginning]), top)
-    curve = path.curve(
-        "vapor_pressure", {"rho_liquid": ("rho", 1), "rho_vapor": ("rho", 0), "x": ("x", 1)}
-    )
-    h_liquid, h_vapor = (
-        properties(
-            scope.mixture, ["h_res"], T=curve.arrays["T"], rho=curve.arrays[name], x=[z]
-        ).values["h_res"]
-        for name in ("rho_liquid", "rho_vapor")
-    )
-    is_critical = curve.arrays["rho_liquid"] == curve.arrays["rho_vapor"]
-    curve.arrays["h_vaporization"] = np.where(is_critical, 0.0, h_vapor - h_liquid)
+            return unknowns_of(eos, solved[0])
+    return None
 
-    ln_c = ln_concentrations(trace.points, 2)
-    ln_K = np.diff(ln_c - ln_c[:, :, [i]], axis=1)[:, 0]
-    turns = np.flatnonzero((ln_K[:-1] * ln_K[1:] < 0).any(axis=1))
-    return curve, trace.T[np.r_[turns, turns + 1]].tolist()
+
+def _heat_of_vaporization(scope: Scope, curve: Curve, z: Array) -> Array:
+    T, liquid, vapor = (curve.arrays[name] for name in ("T", "rho_liquid", "rho_vapor"))
+    h_liquid, h_vapor = (
+        properties(scope.mixture, ["h_res"], T=T, rho=rho, x=[z]).values["h_res"]
+        for rho in (liquid, vapor)
+    )
+    return np.where(liquid == vapor, 0.0, h_vapor - h_liquid)
 
 
 def envelope_branches(
@@ -103,7 +111,7 @@ def envelope_branches(
         traces.append(trace)
         yield trace, reason
         for _, junction in interruptions(trace):
-            if not any(is_same(eos, junction, known) for known in junctions):
+            if not is_among(eos, junction, junctions):
                 junctions.append(junction)
                 other = reordered(unknowns_of(eos, junction), 3, [2, _FEED])
                 other[FRACTIONS : FRACTIONS + 2] = 0, 1
@@ -149,11 +157,10 @@ def highest(traces: list[Trace], unknown: int) -> dict[str, Any] | None:
 
     def depth(place: float) -> float:
         solved = trace.state(place)
-        return -(unknowns_of(trace.family.eos, solved[0]) if solved else trace.between(place)[0])[
-            unknown
-        ]
+        unknowns = unknowns_of(trace.family.eos, solved[0]) if solved else trace.between(place)[0]
+        return -unknowns[unknown]
 
-    place = minimize_scalar(depth, bounds=bounds, options={"xatol": 1e-6}).x
+    place = minimize_scalar(depth, bounds=bounds, options={"xatol": _PLACE_TOLERANCE}).x
     if solved := trace.state(place):
         return point(trace.family.eos, solved[0], _FEED)
     unknowns = trace.between(place)[0]  # all but critical

@@ -1,6 +1,7 @@
 """The diagrams. Each function's name is its kind of job, and its docstring what users are told."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from inspect import Parameter, signature
 from typing import Any, Unpack
 
@@ -8,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tieline_eos.diagrams import seeds
-from tieline_eos.diagrams.critical_lines import CriticalLine, as_curve, critical_lines
+from tieline_eos.diagrams.critical_lines import critical_curves, critical_end_points, critical_lines
 from tieline_eos.diagrams.feed_lines import (
     envelope_branches,
     envelope_curve,
@@ -16,24 +17,23 @@ from tieline_eos.diagrams.feed_lines import (
     inversion_curve,
     vapor_pressure,
 )
-from tieline_eos.diagrams.projection import azeotrope_lines, classify, three_phase_lines
-from tieline_eos.diagrams.result import Curve, Diagram, by_packing, point
-from tieline_eos.diagrams.scope import Options, Scope, composition, positive
+from tieline_eos.diagrams.projection import project
+from tieline_eos.diagrams.result import Curve, Diagram, by_packing, point, states_of
+from tieline_eos.diagrams.scope import P_MIN, Options, Scope, composition, positive
 from tieline_eos.diagrams.sections import Section
 from tieline_eos.equilibrium.binary import azeotropes
 from tieline_eos.equilibrium.curves import Limits
-from tieline_eos.equilibrium.junctions import is_same
 from tieline_eos.equilibrium.points import critical_point
 from tieline_eos.equilibrium.problem import LN_P, LN_T, Condition
 from tieline_eos.equilibrium.split import NEGLIGIBLE, Split
 from tieline_eos.equilibrium.three_phase import pure_end
 from tieline_eos.errors import Cause, EosError
 from tieline_eos.kernel.calls import Eos
+from tieline_eos.kernel.jit import Array
 from tieline_eos.mixture import Mixture
-from tieline_eos.status import Status
 
 _TIE_LINE = {"x": ("x", 0), "y": ("x", 1), "rho_x": ("rho", 0), "rho_y": ("rho", 1)}
-_ENVELOPE_P_MIN = 1e4
+_FEED_P_MIN = 1e4  # Pa; a feed's curves hold nothing of interest in a thinner gas
 _COMPONENTS = {
     "critical_line": 2,
     "global_diagram": 2,
@@ -48,32 +48,25 @@ def critical_line(mixture: Mixture, **options: Unpack[Options]) -> Diagram:
     """Every critical line of a binary."""
     scope = _scope("critical_line", mixture, options)
     with mixture.workspace() as eos:
-        lines = critical_lines(eos, scope, scope.limits())
-        values = {"critical_end_points": _end_points(eos, _distinct_end_points(eos, lines))}
-        return Diagram([as_curve(scope, line) for line in lines], values)
+        view = scope.limits()
+        lines = critical_lines(eos, scope, scope.widened(view))
+        end_points = _end_points(eos, critical_end_points(eos, lines))
+        values = {"critical_end_points": _in_view(end_points, view)}
+        return Diagram([*critical_curves(scope, lines, view)], values)
 
 
 def global_diagram(mixture: Mixture, **options: Unpack[Options]) -> Diagram:
     """The p-T projection of a binary, and its type from I to V."""
     scope = _scope("global_diagram", mixture, options)
     with mixture.workspace() as eos:
-        limits = scope.limits()
-        lines = critical_lines(eos, scope, limits)
-        curves, likely = [], []
-        for i in np.flatnonzero(scope.pure_critical["T"] > limits.T_min).tolist():
-            curve, temperatures = vapor_pressure(eos, scope, limits, i)
-            curves.append(curve)
-            likely += temperatures
-        end_points = _distinct_end_points(eos, lines)
-        curves += [as_curve(scope, line) for line in lines]
-        curves += three_phase_lines(eos, scope, limits, end_points)
-        curves += azeotrope_lines(eos, scope, limits, likely)
+        view = scope.limits()
+        found = project(eos, scope, view)
         values = {
-            "type": _type(eos, scope, limits) or classify(lines, len(end_points)),
-            "critical_end_points": _end_points(eos, end_points),
-            "pure_critical_points": [_pure_critical(scope, i) for i in range(2)],
+            "type": found.type,
+            "critical_end_points": _in_view(_end_points(eos, found.end_points), view),
+            "pure_critical_points": _in_view([_pure_critical(scope, i) for i in range(2)], view),
         }
-        return Diagram(curves, values)
+        return Diagram(found.curves, values)
 
 
 def pxy(mixture: Mixture, *, T: float, **options: Unpack[Options]) -> Diagram:
@@ -87,11 +80,9 @@ def pxy(mixture: Mixture, *, T: float, **options: Unpack[Options]) -> Diagram:
 def txy(mixture: Mixture, *, p: float, **options: Unpack[Options]) -> Diagram:
     """The coexisting phases of a binary at one pressure."""
     scope, p = _scope("txy", mixture, options), positive("p", p)
-    with mixture.workspace() as eos:
-        boiling = [
-            state.temperature for i in range(2) if (state := pure_end(eos, False, p, i)) is not None
-        ]
-    T_min = min([scope.limits().T_min, *(0.85 * T for T in boiling)])
+    ends = [mixture.run(pure_end, False, p, i) for i in range(2)]
+    boiling = [state.temperature for state in ends if state is not None]
+    T_min = min([scope.usual_limits().T_min, *(0.85 * T for T in boiling)])
     limits = scope.limits(T_min=T_min, p_min=0.9 * p, p_max=1.1 * p)
     grid = [(T, p) for T in np.geomspace(1.01 * limits.T_min, 0.99 * limits.T_max, 24)]
     return _binary_section(scope, (Condition.PRESSURE, p), limits, grid)
@@ -107,7 +98,7 @@ def ternary(mixture: Mixture, *, T: float, p: float, **options: Unpack[Options])
             section.add_edge(state)
         for state in seeds.splits(eos, ((T, p, z) for z in seeds.triangle())):
             section.add_stable(state)
-        curves = [_at(path.curve("binodal", _TIE_LINE), T=T, p=p) for path, _ in section.paths]
+        curves = [_at(path.curve("binodal", _TIE_LINE), T=T, p=p) for path, _ in section.regions]
         values = {
             "plait_points": [point(eos, state) for state in section.critical_points],
             "three_phase": [point(eos, state, by_packing(state)) for state in section.three_phase],
@@ -120,24 +111,16 @@ def envelope(
 ) -> Diagram:
     """The dew and bubble lines of a composition, through its critical point."""
     scope, feed = _scope("envelope", mixture, options), composition(mixture, z)
-    limits = scope.limits(T_min=0.3 * scope.pure_critical["T"].min(), p_min=_ENVELOPE_P_MIN)
+    limits = scope.limits(T_min=0.3 * scope.pure_critical["T"].min(), p_min=_FEED_P_MIN)
     with mixture.workspace() as eos:
         branches = list(envelope_branches(eos, feed, limits, scope.stride))
         if not branches:
             raise EosError(
                 "no dew or bubble point lies within the diagram's limits", Cause.NO_SUCH_STATE
             )
-        traces, found = [trace for trace, _ in branches], critical_point(mixture, x=[feed]).values
-        points = zip(
-            *(found[f"all_{name}"][0].tolist() for name in ("T", "p", "rho", "stable")), strict=True
-        )
-        x = np.where(feed < NEGLIGIBLE, 0, feed).tolist()
+        traces = [trace for trace, _ in branches]
         values = {
-            "critical_points": [
-                {"T": T, "p": p, "rho": rho, "x": x}
-                for T, p, rho, stable in points
-                if stable and limits.contain(T, p)
-            ],
+            "critical_points": _in_view(_critical_points(mixture, feed), limits),
             "cricondenbar": highest(traces, LN_P),
             "cricondentherm": highest(traces, LN_T),
         }
@@ -147,11 +130,11 @@ def envelope(
 def coexistence(mixture: Mixture, **options: Unpack[Options]) -> Diagram:
     """The vapour pressure and coexisting densities of a pure fluid, up to its critical point."""
     scope = _scope("coexistence", mixture, options)
-    with mixture.workspace() as eos:
-        curve, _ = vapor_pressure(
-            eos, scope, scope.limits(T_min=0.4 * scope.pure_critical["T"][0]), 0
-        )
-    return Diagram([curve], {"critical_point": _pure_critical(scope, 0)})
+    limits = scope.limits(T_min=0.4 * scope.pure_critical["T"][0])
+    if not (curves := mixture.run(vapor_pressure, scope, limits, 0).curves):
+        name = mixture.components[0].name
+        raise EosError(f"{name} does not boil within the diagram's limits", Cause.NO_SUCH_STATE)
+    return Diagram(curves, {"critical_point": _pure_critical(scope, 0)})
 
 
 def inversion(
@@ -159,7 +142,7 @@ def inversion(
 ) -> Diagram:
     """The states of a composition whose Joule-Thomson coefficient is zero."""
     scope, feed = _scope("inversion", mixture, options), composition(mixture, z)
-    limits = scope.limits(T_max=30 * scope.pure_critical["T"].max(), p_min=1e4, p_max=1e9)
+    limits = scope.limits(T_max=30 * scope.pure_critical["T"].max(), p_min=_FEED_P_MIN, p_max=1e9)
     with mixture.workspace() as eos:
         return Diagram([inversion_curve(eos, scope, feed, limits)], {})
 
@@ -172,36 +155,26 @@ DIAGRAMS: dict[str, Callable[..., Diagram]] = {
 
 def check(kind: str, mixture: Mixture, arguments: Mapping[str, Any]) -> None:
     """Refuse a bad request for a diagram, without calculating anything."""
-    own = [
-        p for p in signature(DIAGRAMS[kind]).parameters.values() if p.kind == Parameter.KEYWORD_ONLY
-    ]
-    options: Any = {name: v for name, v in arguments.items() if name not in [p.name for p in own]}
-    _scope(kind, mixture, options, [p.name for p in own])
-    for parameter in own:
-        if parameter.name == "z":
+    parameters = signature(DIAGRAMS[kind]).parameters.values()
+    own = [one.name for one in parameters if one.kind == Parameter.KEYWORD_ONLY]
+    options: Any = {name: value for name, value in arguments.items() if name not in own}
+    _scope(kind, mixture, options, own)
+    for name in own:
+        if name == "z":
             composition(mixture, arguments.get("z"))
-        elif parameter.name not in arguments:
-            raise EosError(f"{parameter.name} is required")
+        elif name not in arguments:
+            raise EosError(f"{name} is required")
         else:
-            positive(parameter.name, arguments[parameter.name])
+            positive(name, arguments[name])
 
 
-def _scope(kind: str, mixture: Mixture, options: Options, own: list[str] | None = None) -> Scope:
+def _scope(kind: str, mixture: Mixture, options: Options, own: Sequence[str] = ()) -> Scope:
     if (needed := _COMPONENTS.get(kind, mixture.n)) != mixture.n:
         raise EosError(f"{kind} is for {needed} component{'s' * (needed > 1)}, not {mixture.n}")
     for name in options.keys() - Options.__annotations__.keys():
-        known = ", ".join([*(own or []), *Options.__annotations__])
+        known = ", ".join([*own, *Options.__annotations__])
         raise EosError(f"{kind} takes {known}, not {name!r}")
     return Scope(mixture, options)
-
-
-def _type(eos: Eos, scope: Scope, limits: Limits) -> str | None:
-    """The type, if the user's limits could cut a line short and so make it look like type III."""
-    wide = scope.widened(limits)
-    if wide == limits:
-        return None
-    lines = critical_lines(eos, scope, wide)
-    return classify(lines, len(_distinct_end_points(eos, lines)))
 
 
 def _binary_section(
@@ -213,22 +186,20 @@ def _binary_section(
         for i in np.argsort(-scope.pure_critical["T"]).tolist():
             if (state := pure_end(eos, at_T, given, i)) is not None:
                 section.add_edge(state)
-        for state in seeds.critical_states(
-            critical_lines(eos, scope, scope.widened(limits)), fixed
-        ):
+        lines = critical_lines(eos, scope, replace(scope.widened(limits), p_min=P_MIN))
+        for state in seeds.critical_states(lines, fixed):
             section.add_critical(state)
         feeds = [np.array([x, 1 - x]) for x in (0.03, 0.2, 0.5, 0.8, 0.97)]
         for state in seeds.splits(eos, ((T, p, z) for T, p in grid for z in feeds)):
             section.add_stable(state)
 
-        found = azeotropes(eos, at_T, given)
         exact = {"T" if at_T else "p": given}
         curves = [
             _at(path.curve("vapor_liquid" if has_vapor else "liquid_liquid", _TIE_LINE), **exact)
-            for path, has_vapor in section.paths
+            for path, has_vapor in section.regions
         ]
         values = {
-            "azeotropes": [point(eos, s, 1) for s in ([] if isinstance(found, Status) else found)],
+            "azeotropes": [point(eos, one, 1) for one in states_of(azeotropes(eos, at_T, given))],
             "critical_points": [point(eos, state) for state in section.critical_points],
             "three_phase": [point(eos, state, by_packing(state)) for state in section.three_phase],
         }
@@ -242,21 +213,25 @@ def _at(curve: Curve, **exact: float) -> Curve:
     return curve
 
 
-def _distinct_end_points(eos: Eos, lines: list[CriticalLine]) -> list[Split]:
-    found: list[Split] = []
-    for line in lines:
-        found += [
-            s for _, s in line.end_points if not any(is_same(eos, s, other) for other in found)
-        ]
-    return found
+def _in_view(points: list[dict[str, Any]], view: Limits) -> list[dict[str, Any]]:
+    return [one for one in points if view.contain(one["T"], one["p"])]
 
 
 def _end_points(eos: Eos, states: list[Split]) -> list[dict[str, Any]]:
     """The critical phase of each, and the other phase as y and rho_y."""
-    others = [point(eos, state, 1) for state in states]
+    pairs = [(point(eos, state), point(eos, state, 1)) for state in states]
+    return [critical | {"y": other["x"], "rho_y": other["rho"]} for critical, other in pairs]
+
+
+def _critical_points(mixture: Mixture, feed: Array) -> list[dict[str, Any]]:
+    """The stable ones of a composition."""
+    found = critical_point(mixture, x=[feed]).values
+    columns = (found[f"all_{name}"][0].tolist() for name in ("T", "p", "rho", "stable"))
+    x = np.where(feed < NEGLIGIBLE, 0, feed).tolist()
     return [
-        point(eos, s) | {"y": o["x"], "rho_y": o["rho"]}
-        for s, o in zip(states, others, strict=True)
+        {"T": T, "p": p, "rho": rho, "x": x}
+        for T, p, rho, stable in zip(*columns, strict=True)
+        if stable
     ]
 
 

@@ -1,74 +1,110 @@
 """A binary's p-T projection, and its type after van Konynenburg and Scott (1980)."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from tieline_eos.diagrams.critical_lines import CriticalLine
-from tieline_eos.diagrams.result import REASONS, Curve, Path, Tip, by_packing, like
+from tieline_eos.diagrams.clipping import within
+from tieline_eos.diagrams.critical_lines import (
+    CriticalLine,
+    critical_curves,
+    critical_end_points,
+    critical_lines,
+)
+from tieline_eos.diagrams.feed_lines import vapor_pressure
+from tieline_eos.diagrams.result import (
+    REASONS,
+    Curve,
+    Path,
+    Tip,
+    by_packing,
+    is_among,
+    like,
+    states_of,
+)
 from tieline_eos.diagrams.scope import Scope
 from tieline_eos.equilibrium.binary import azeotropes
 from tieline_eos.equilibrium.continuation import End
 from tieline_eos.equilibrium.curves import Family, Limits, Trace, unknowns_of
-from tieline_eos.equilibrium.junctions import divided, is_same, merged, on_edge
+from tieline_eos.equilibrium.junctions import divided, merged, on_edge
 from tieline_eos.equilibrium.problem import Condition
 from tieline_eos.equilibrium.split import Split
 from tieline_eos.equilibrium.three_phase import three_phase_states
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array
-from tieline_eos.status import Status
 
 END_POINT = "a critical end point"
+
 _AZEOTROPE_SEARCHES = 12
+_INSIDE = 1.001  # times T_min: a seed from which a line can be traced both ways
+_AZEOTROPE = {"x": ("x", 1), "rho_liquid": ("rho", 1), "rho_vapor": ("rho", 0)}
+_THREE_PHASE = {"x": ("x", 0), "y": ("x", 2), "w": ("x", 1)}
+_THREE_PHASE |= {"rho_x": ("rho", 0), "rho_w": ("rho", 1), "rho_y": ("rho", 2)}
 
 
-def three_phase_lines(
+class Projection(NamedTuple):
+    curves: list[Curve]
+    end_points: list[Split]
+    type: str | None
+
+
+def project(eos: Eos, scope: Scope, view: Limits) -> Projection:
+    """A narrow view may hold no point that a line sets out from, and too little to tell the type.
+
+    So lines are traced within the usual limits at least, and then cut to the view.
+    """
+    wide = scope.widened(view)
+    first, second = (vapor_pressure(eos, scope, view, i) for i in range(2))
+    curves = first.curves + second.curves
+    lines = critical_lines(eos, scope, wide)
+    curves += critical_curves(scope, lines, view)
+    end_points = critical_end_points(eos, lines)
+    for path in _three_phase_lines(eos, scope, wide, end_points):
+        curves += [piece.curve("three_phase", _THREE_PHASE) for piece in within(path, view)]
+    for path in _azeotrope_lines(eos, scope, wide, first.azeotropic + second.azeotropic):
+        curves += [piece.curve("azeotrope", _AZEOTROPE) for piece in within(path, view)]
+    return Projection(curves, end_points, _classify(lines, len(end_points)))
+
+
+def _three_phase_lines(
     eos: Eos, scope: Scope, limits: Limits, end_points: list[Split]
-) -> Iterator[Curve]:
+) -> Iterator[Path]:
     """The lines from each end point, and from the lowest temperature. Adds end points it finds."""
-    family, reached = Family(eos, 3, []), list[Split]()
-    traces: list[Trace] = []
+    family, reached, traces = Family(eos, 3, []), list[Split](), list[Trace]()
+
+    def at_end_point(point: Array, state: Split) -> Tip:
+        return Tip(END_POINT, like(point, unknowns_of(eos, state), 3))
 
     def tip(point: Array, end: End) -> Tip:
         state = merged(family, point) if end == End.PHASES_MERGED else None
         if state is None:
             return Tip(REASONS[end])
         reached.append(state)
-        if not any(is_same(eos, state, known) for known in end_points):
+        if not is_among(eos, state, end_points):
             end_points.append(state)
-        return Tip(END_POINT, like(point, unknowns_of(eos, state), 3))
+        return at_end_point(point, state)
 
-    def curve(trace: Trace, start: Tip) -> Curve:
+    def path(trace: Trace, start: Tip) -> Path:
         traces.append(trace)
-        path = Path.of(trace, start, tip(trace.points[-1], trace.end))
-        solved = trace.state(len(trace.points) / 2)
-        order = by_packing(solved[0]) if solved else [0, 1, 2]
-        names = dict(zip("xwy", order, strict=True))
-        arrays = {
-            name: ("x", k)
-            for name, k in sorted(names.items(), key=lambda item: "xyw".index(item[0]))
-        }
-        return path.curve(
-            "three_phase", arrays | {f"rho_{name}": ("rho", k) for name, k in names.items()}
-        )
+        whole = Path.of(trace, start, tip(trace.points[-1], trace.end))
+        middle = trace.state(len(trace.points) / 2)
+        return whole.ordered(by_packing(middle[0])) if middle else whole
 
     for state in list(end_points):
-        if not any(is_same(eos, state, other) for other in reached):
+        if not is_among(eos, state, reached):
             trace = family.trace(*divided(eos, state), limits, scope.stride)
             if len(trace.points) > 1:
-                yield curve(
-                    trace, Tip(END_POINT, like(trace.points[0], unknowns_of(eos, state), 3))
-                )
-    coldest = three_phase_states(eos, True, 1.001 * limits.T_min)
-    for state in [] if isinstance(coldest, Status) else coldest:
+                yield path(trace, at_end_point(trace.points[0], state))
+    for state in states_of(three_phase_states(eos, True, _INSIDE * limits.T_min)):
         start = unknowns_of(eos, state)
         if state.p > limits.p_min and not any(trace.passes(start) for trace in traces):
             trace = family.trace_both_ways(start, limits, scope.stride)
             if len(trace.points) > 1:
-                yield curve(trace, tip(trace.points[0], trace.beginning))
+                yield path(trace, tip(trace.points[0], trace.beginning))
 
 
-def azeotrope_lines(eos: Eos, scope: Scope, limits: Limits, likely: list[float]) -> Iterator[Curve]:
+def _azeotrope_lines(eos: Eos, scope: Scope, limits: Limits, likely: list[float]) -> Iterator[Path]:
     """Those that cross a grid of temperatures, or the `likely` ones."""
     family, traces = Family(eos, 2, [(Condition.AZEOTROPE, 0.0)]), list[Trace]()
 
@@ -77,19 +113,17 @@ def azeotrope_lines(eos: Eos, scope: Scope, limits: Limits, likely: list[float])
         return Tip(REASONS[end], None if pure is None else unknowns_of(eos, pure))
 
     hottest = min(limits.T_max, scope.pure_critical["T"].max())
-    for T in [*np.linspace(1.001 * limits.T_min, 0.99 * hottest, _AZEOTROPE_SEARCHES), *likely]:
-        found = azeotropes(eos, True, T)
-        for state in [] if isinstance(found, Status) else found:
+    for T in [*np.linspace(_INSIDE * limits.T_min, 0.99 * hottest, _AZEOTROPE_SEARCHES), *likely]:
+        for state in states_of(azeotropes(eos, True, T)):
             start = unknowns_of(eos, state)
-            if limits.p_min < state.p < limits.p_max and not any(t.passes(start) for t in traces):
+            if limits.contain(T, state.p) and not any(trace.passes(start) for trace in traces):
                 traces.append(trace := family.trace_both_ways(start, limits, scope.stride))
                 if len(trace.points) > 1:
                     ends = tip(trace.points[0], trace.beginning), tip(trace.points[-1], trace.end)
-                    names = {"x": ("x", 1), "rho_liquid": ("rho", 1), "rho_vapor": ("rho", 0)}
-                    yield Path.of(trace, *ends).curve("azeotrope", names)
+                    yield Path.of(trace, *ends)
 
 
-def classify(lines: list[CriticalLine], end_points: int) -> str | None:
+def _classify(lines: list[CriticalLine], end_points: int) -> str | None:
     """By where the stable line from a pure component leads, and by the number of end points.
 
     It is None if a line could not be followed far enough to tell.

@@ -1,17 +1,19 @@
 """What a diagram holds, and how traced unknowns become its named arrays."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tieline_eos.equilibrium.continuation import End
-from tieline_eos.equilibrium.curves import Trace, ln_concentrations, reordered, unknowns_of
+from tieline_eos.equilibrium.curves import Family, Trace, ln_concentrations, reordered, unknowns_of
+from tieline_eos.equilibrium.junctions import is_same
 from tieline_eos.equilibrium.problem import FRACTIONS, LN_P, LN_T
 from tieline_eos.equilibrium.split import NEGLIGIBLE, Split
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array
+from tieline_eos.status import Status
 
 REASONS = {
     End.LOW_TEMPERATURE: "the limit T_min",
@@ -50,7 +52,7 @@ class Tip(NamedTuple):
 class Path(NamedTuple):
     """Converged points, in unknowns."""
 
-    phases: int
+    family: Family
     points: Array
     stable: NDArray[np.bool_]
     start: str
@@ -64,11 +66,16 @@ class Path(NamedTuple):
             points, stable = np.vstack([start.point, points]), np.r_[stable[:1].all(), stable]
         if end.point is not None:
             points, stable = np.vstack([points, end.point]), np.r_[stable, stable[-1:].all()]
-        return cls(trace.family.phases, points, stable, start.reason, end.reason)
+        return cls(trace.family, points, stable, start.reason, end.reason)
+
+    def ordered(self, order: Sequence[int]) -> "Path":
+        """With the phases in another order."""
+        phases = self.family.phases
+        return self._replace(points=np.array([reordered(p, phases, order) for p in self.points]))
 
     def curve(self, kind: str, names: Mapping[str, tuple[str, int]]) -> Curve:
         """`names` gives each array's quantity, "x" or "rho", and phase."""
-        rho, x = densities_and_fractions(self.points, self.phases)
+        rho, x = densities_and_fractions(self.points, self.family.phases)
         arrays = {"T": np.exp(self.points[:, LN_T]), "p": np.exp(self.points[:, LN_P])}
         arrays |= {name: {"x": x, "rho": rho}[what][:, k] for name, (what, k) in names.items()}
         return Curve(kind, {**arrays, "stable": self.stable}, self.start, self.end)
@@ -87,6 +94,15 @@ def point(eos: Eos, split: Split, phases: int | Sequence[int] = 0) -> dict[str, 
     which = phases if isinstance(phases, int) else list(phases)
     T, p = float(split.temperature), float(split.p)
     return {"T": T, "p": p, "rho": rho[which].tolist(), "x": x[which].tolist()}
+
+
+def states_of(found: list[Split] | Status) -> list[Split]:
+    """A search that fails adds nothing to a diagram."""
+    return [] if isinstance(found, Status) else found
+
+
+def is_among(eos: Eos, state: Split, known: Iterable[Split]) -> bool:
+    return any(is_same(eos, state, other) for other in known)
 
 
 def by_packing(split: Split) -> list[int]:

@@ -1,7 +1,8 @@
 """The region that a diagram covers, and the checks on a request for one."""
 
 import math
-from dataclasses import replace
+from collections.abc import Mapping
+from dataclasses import asdict, replace
 from functools import cached_property
 from numbers import Real
 from typing import Any, TypedDict
@@ -60,9 +61,7 @@ class Scope:
     def __init__(self, mixture: Mixture, options: Options) -> None:
         self.mixture = mixture
         self._given = {name: positive(name, v) for name, v in options.items() if v is not None}
-        for low, high in ("T_min", "T_max"), ("p_min", "p_max"):
-            if self._given.get(low, 0) >= self._given.get(high, math.inf):
-                raise EosError(f"{low} must be below {high}")
+        _check_order(self._given)
         resolution = self._given.pop("resolution", 1.0)
         if not RESOLUTIONS[0] <= resolution <= RESOLUTIONS[1]:
             raise EosError("resolution must lie between {:g} and {:g}".format(*RESOLUTIONS))
@@ -82,11 +81,21 @@ class Scope:
         return Limits(_COLDEST * Tc.min(), _HOTTEST * Tc.max(), P_MIN, P_MAX)
 
     def widened(self, limits: Limits) -> Limits:
-        """Limits within which no critical line is cut shorter than usual."""
+        """Limits within which no line is cut shorter than usual, nor than these would cut it."""
         usual = self.usual_limits()
         T_min, T_max = min(usual.T_min, limits.T_min), max(usual.T_max, limits.T_max)
-        return Limits(T_min, T_max, usual.p_min, max(usual.p_max, limits.p_max))
+        return Limits(T_min, T_max, min(usual.p_min, limits.p_min), max(usual.p_max, limits.p_max))
 
     def limits(self, **defaults: float) -> Limits:
         """The options, or else these defaults, or else the usual limits."""
-        return replace(self.usual_limits(), **defaults | self._given)
+        limits = replace(self.usual_limits(), **defaults | self._given)
+        _check_order(asdict(limits))
+        return limits
+
+
+def _check_order(limits: Mapping[str, float]) -> None:
+    for low, high in ("T_min", "T_max"), ("p_min", "p_max"):
+        if limits.get(low, 0) >= limits.get(high, math.inf):
+            raise EosError(
+                f"{low} must be below {high}, but they are {limits[low]:g} and {limits[high]:g}"
+            )

@@ -6,28 +6,37 @@ merge, or a third phase appears; and from a three-phase state the other two curv
 
 from collections import deque
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
-from tieline_eos.diagrams.result import REASONS, THREE_PHASES, Path, Tip, by_packing, like
+from tieline_eos.diagrams.result import REASONS, THREE_PHASES, Path, Tip, by_packing, is_among, like
 from tieline_eos.equilibrium.continuation import End
-from tieline_eos.equilibrium.curves import Conditions, Family, Limits, Trace, reordered, unknowns_of
+from tieline_eos.equilibrium.curves import (
+    Conditions,
+    Family,
+    Limits,
+    Trace,
+    ln_concentrations,
+    reordered,
+    unknowns_of,
+)
 from tieline_eos.equilibrium.junctions import (
     divided,
     interruptions,
-    is_same,
     is_stable,
     merged,
     off_edge,
     on_edge,
 )
-from tieline_eos.equilibrium.problem import LN_P, LN_T
+from tieline_eos.equilibrium.problem import FRACTIONS, LN_P, LN_T
 from tieline_eos.equilibrium.split import Split
 from tieline_eos.equilibrium.verify import vapor_phase
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array
 
 _NUDGE = 1e-4  # along a curve, to see on which side of a three-phase state it is stable
+_SAME_TIP = 1e-5  # relative; two routes to a tip agree far better, and distinct tips far worse
 _MAX_CURVES = 60
 
 
@@ -41,6 +50,13 @@ def stable_sense(family: Family, point: Array) -> Array | None:
     return None
 
 
+class Region(NamedTuple):
+    """Two coexisting phases, the more packed one first."""
+
+    path: Path
+    has_vapor: bool
+
+
 class Section:
     """Grows from seeds of any kind, and passes over those on curves that it has already."""
 
@@ -50,9 +66,7 @@ class Section:
         self._traces: list[Trace] = []
         self._tips: list[Array] = []
         self._junctions: deque[Split] = deque()  # whose curves are still to be traced
-        self.paths: list[
-            tuple[Path, bool]
-        ] = []  # the more packed phase first; whether the other is vapour
+        self.regions: list[Region] = []
         self.critical_points: list[Split] = []
         self.three_phase: list[Split] = []
 
@@ -89,12 +103,12 @@ class Section:
             return False
         either = point, reordered(point, 2, [1, 0])
         is_tip = any(_is_at(tip, one) for tip in self._tips for one in either)
-        return not (
-            is_tip or len(self.paths) >= _MAX_CURVES or any(t.passes(point) for t in self._traces)
-        )
+        if is_tip or len(self.regions) >= _MAX_CURVES:
+            return False
+        return not any(trace.passes(point) for trace in self._traces)
 
     def _add_junction(self, state: Split) -> None:
-        if not any(is_same(self._eos, state, known) for known in self.three_phase):
+        if not is_among(self._eos, state, self.three_phase):
             self.three_phase.append(state)
             self._junctions.append(state)
 
@@ -111,19 +125,15 @@ class Section:
         last, state = trace.points[-1], None
         for place, junction in interruptions(trace):
             self._add_junction(junction)
-            near = trace.between(place)[0]
-            return Tip(THREE_PHASES, like(near, unknowns_of(self._eos, junction), 2)), int(
-                place
-            ) + 1
+            exact = like(trace.between(place)[0], unknowns_of(self._eos, junction), 2)
+            return Tip(THREE_PHASES, exact), int(place) + 1
         if not trace.stable.all():  # as where a model has false liquids, far below freezing
             return Tip("the phases are no longer stable"), max(int(trace.stable.argmin()), 1)
         if trace.end == End.COMPONENT_GONE:
             state = on_edge(self._family, last)
         elif trace.end == End.PHASES_MERGED:
             state = merged(self._family, last)
-            if state is not None and not any(
-                is_same(self._eos, state, k) for k in self.critical_points
-            ):
+            if state is not None and not is_among(self._eos, state, self.critical_points):
                 self.critical_points.append(state)
         point = None if state is None else like(last, unknowns_of(self._eos, state), 2)
         return Tip(REASONS[trace.end], point), len(trace.points)
@@ -142,16 +152,15 @@ class Section:
             Trace(self._family, trace.points[:kept], trace.tangents[:kept], trace.end)
         )
         path, middle = Path.of(trace, start, end, slice(kept)), trace.state((kept - 1) / 2)
-        order = by_packing(middle[0]) if middle else [0, 1]
-        points = np.array([reordered(point, 2, order) for point in path.points])
         has_vapor = middle is None or vapor_phase(self._eos, middle[0]) >= 0
-        self.paths.append((path._replace(points=points), has_vapor))
+        path = path.ordered(by_packing(middle[0])) if middle else path
+        self.regions.append(Region(path, has_vapor))
 
 
 def _is_at(tip: Array, point: Array) -> bool:
     """Whether two pairs of phases are the same, whatever their amounts and absent components."""
-    first, second = np.exp(np.delete([tip, point], [2, 3], axis=1))
-    scale = np.concatenate(
-        [first[:2], first[2:].reshape(2, -1).sum(axis=1).repeat(len(first) // 2 - 1)]
+    c, other = (np.exp(ln_concentrations(one, 2)) for one in (tip, point))
+    return bool(
+        np.all(abs(tip - point)[:FRACTIONS] < _SAME_TIP)
+        and np.all(abs(c - other) < _SAME_TIP * c.sum(axis=1, keepdims=True))
     )
-    return bool(np.all(np.abs(first - second) < 1e-5 * scale))

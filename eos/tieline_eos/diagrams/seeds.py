@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 from itertools import combinations, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,6 +18,13 @@ from tieline_eos.status import Status
 
 _EDGE = 1 / (1 + np.exp(-np.sinh(np.linspace(-3.3, 3.3, 81))))  # mole fractions from 1e-6 up
 _TRIANGLE = 20  # parts of each side
+_SMOOTH = 0.1  # a change in ln rho between neighbours on a side that needs no second phase
+_BISECTIONS = 50  # which exhaust a mole fraction's digits
+
+
+class _Flashed(NamedTuple):
+    z: Array
+    state: Split | None
 
 
 def _flash(eos: Eos, T: float, p: float, z: Array) -> Split | None:
@@ -39,28 +47,32 @@ def critical_states(lines: list[CriticalLine], fixed: tuple[Condition, float]) -
 
 
 def edge_tie_lines(eos: Eos, T: float, p: float) -> Iterator[Split]:
-    """The two-phase states of a ternary's binaries. A jump in density betrays a narrow one."""
+    """The two-phase states of a ternary's binaries."""
     for first, second in combinations(np.eye(3), 2):
+        feeds = (x * first + (1 - x) * second for x in _EDGE)
+        for left, right in pairwise(_Flashed(z, _flash(eos, T, p, z)) for z in feeds):
+            for _, state in _closed_in(eos, T, p, left, right):
+                if state is not None and state.count == 2:
+                    yield state
 
-        def flashed(
-            x: float, first: Array = first, second: Array = second
-        ) -> tuple[float, Split | None]:
-            return x, _flash(eos, T, p, x * first + (1 - x) * second)
 
-        for (x, left), (y, right) in pairwise(map(flashed, _EDGE)):
-            for _ in range(50):
-                if left is None or right is None or max(left.count, right.count) > 1:
-                    break
-                if abs(math.log(left.rho[0] / right.rho[0])) < 0.1:
-                    break
-                middle, state = flashed((x + y) / 2)
-                if state is not None and abs(math.log(state.rho[0] / left.rho[0])) < abs(
-                    math.log(state.rho[0] / right.rho[0])
-                ):
-                    x, left = middle, state
-                else:
-                    y, right = middle, state
-            yield from (s for s in (left, right) if s is not None and s.count == 2)
+def _closed_in(eos: Eos, T: float, p: float, left: _Flashed, right: _Flashed) -> list[_Flashed]:
+    """Bisect between two single phases while a jump in density betrays a narrow split."""
+    for _ in range(_BISECTIONS):
+        a, b = left.state, right.state
+        if a is None or b is None or max(a.count, b.count) > 1 or _jump(a, b) < _SMOOTH:
+            break
+        z = (left.z + right.z) / 2
+        state = _flash(eos, T, p, z)
+        if state is not None and _jump(state, a) < _jump(state, b):
+            left = _Flashed(z, state)
+        else:
+            right = _Flashed(z, state)
+    return [left, right]
+
+
+def _jump(first: Split, second: Split) -> float:
+    return abs(math.log(first.rho[0] / second.rho[0]))
 
 
 def triangle() -> Iterator[Array]:
