@@ -124,25 +124,38 @@ def cells(deviations: np.ndarray) -> list[str]:
     return "{:.1f} {:.1f} {:+z.1f} {:+z.1f}".format(*deviations).split()
 
 
-def report(tl: tieline.Client) -> None:
+def report_polar(tl: tieline.Client) -> None:
+    header = ["fluid", "T, K", "data", "printed", "`karakatsani2006`", "`recommended`"]
     for model in "pc-psaft", "tpc-psaft":
-        header = ["fluid", "T, K", "data", "printed", "`karakatsani2006`", "`recommended`"]
         table(f"{model}: vapour pressure / liquid density", header, karakatsani(tl, model))
 
-    sets = [(model["id"], name) for model in tl.models() for name in model["parameter_sets"]]
+
+def report_pure(tl: tieline.Client, sets: list[tuple[str, str]]) -> None:
     columns, medians = ["p_sat", "ρ_liquid", "Tc", "pc"], []
     for model, name in sets:
+        if "+" in name:  # it only adds pairs to another set
+            continue
         found = pure_fluids(tl, model, name)
         table(f"{model}, {name}", ["fluid", *columns], ([k, *cells(v)] for k, v in found.items()))
         median = cells(np.nanmedian(list(found.values()), axis=0))
         medians.append([f"`{model}`", f"`{name}`", str(len(found)), *median])
     table("Medians over the fluids of each set", ["model", "set", "fluids", *columns], medians)
 
+
+def report_mixtures(tl: tieline.Client, sets: list[tuple[str, str]]) -> None:
+    rows = ([f"`{model}`", f"`{name}`", *bubble_pressures(tl, model, name)] for model, name in sets)
     table(
         "Bubble pressure against CoolProp; * with the set's binary parameters",
         ["model", "set", *(f"{first} + {second}, {T:g} K" for first, second, T in MIXTURES)],
-        ([f"`{model}`", f"`{name}`", *bubble_pressures(tl, model, name)] for model, name in sets),
+        (row for row in rows if any(row[2:])),
     )
+
+
+def report(tl: tieline.Client) -> None:
+    sets = [(model["id"], name) for model in tl.models() for name in model["parameter_sets"]]
+    report_polar(tl)
+    report_pure(tl, sets)
+    report_mixtures(tl, sets)
 
 
 if __name__ == "__main__":
