@@ -1,6 +1,9 @@
 """The calculations on rows of states: `f(mixture, *, columns, options) -> Batch`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
 
 import tieline_eos as eos
 
@@ -18,3 +21,31 @@ CALCULATIONS: dict[str, Callable[..., eos.Batch]] = {
     "partition": eos.partition,
 }
 COMPOSITIONS = ("x", "y", "z")  # a pure fluid may leave these out
+
+
+def calculate(kind: str, mixture: eos.Mixture, arguments: Mapping[str, Any]) -> eos.Batch:
+    """One of `CALCULATIONS`, with a warning if it takes the model beyond its fits."""
+    batch = CALCULATIONS[kind](mixture, **arguments)
+    if not mixture.model.fitted_for:
+        return batch
+    states = {**arguments, **batch.values}
+    if batch.failures:
+        count = len(next(iter(batch.values.values())))
+        states["T"] = np.broadcast_to(states["T"], count).astype(float)
+        states["T"][list(batch.failures)] = np.nan
+    warnings = extrapolation(mixture, states)
+    return batch._replace(warnings=batch.warnings + warnings) if warnings else batch
+
+
+def extrapolation(mixture: eos.Mixture, states: Mapping[str, Any]) -> tuple[str, ...]:
+    """A warning or none, for a column T and the columns of compositions beside it.
+
+    A row may hold several phases. With no composition, the first component is alone.
+    """
+    model, T = mixture.model, np.asarray(states["T"], float)[:, None]
+    given = [np.asarray(states[name], float) for name in (*COMPOSITIONS, "w") if name in states]
+    for x in given or [np.eye(1, mixture.n)]:
+        if model.is_extrapolated(T, x if x.ndim == 3 else x.reshape(-1, 1, mixture.n)):
+            fitted = f"its correlations were fitted for {model.fitted_for}"
+            return (f"{model.id} is extrapolated; {fitted}",)
+    return ()

@@ -35,6 +35,7 @@ class IdealGas:
 _LOW, _HIGH, _A0, _A1, _A2, _A6, _A7, _H_LOG, _H_POLE, _S_LOG, _S_POLE, _H0, _S0 = range(13)
 _IS_TRC, _TERMS, _CP = 13, 14, 15
 _MAX_TERMS = 48
+_SERIES_BELOW = 0.4  # of |a6/a7|, whose powers then fall below rounding within those terms
 _H, _S, _COLUMNS = (_CP + n * _MAX_TERMS for n in (1, 2, 3))
 
 
@@ -72,7 +73,9 @@ def _trc(gas: IdealGas, row: Array) -> tuple[Polynomial, ...]:
     cp = a3 * y**2 + a4 * y**8 - a5 / span**2 * y**6 * (1 - y) ** 2
     once = cp // (y - 1)
     row[[_H_LOG, _H_POLE, _S_LOG]] = span * once(1), span * cp(1), -cp(1)
-    if abs(a6) < 0.4 * a7:  # dividing by a7 + a6 y would cancel badly; its series converges fast
+    if (
+        abs(a6) < _SERIES_BELOW * a7
+    ):  # dividing by a7 + a6 y would cancel badly; its series converges fast
         ratio = -a6 / a7
         quotient = -ratio * cp * Polynomial(ratio ** np.arange(_MAX_TERMS - 9))
     else:

@@ -47,6 +47,7 @@ class Mixture:
         self.n = len(components)
         parameters = _pure_tables(kind, components) | _binary_tables(kind, components, binary)
         self.model = kind(parameters, [c.segments for c in components])
+        self.warnings = self.model.doubts([c.name for c in components])
         self.molar_mass = np.array([c.molar_mass or np.nan for c in components])
         self.has_ideal_gas = all(c.ideal_gas for c in components)
         self._library = library(self.model, self.model.variant)
@@ -126,9 +127,8 @@ def completed(
 
 def _check(model: type[Model], owner: str, numbers: Numbers) -> None:
     for parameter in model.pure:
-        if parameter.name in numbers and (
-            objection := parameter.objection(numbers[parameter.name])
-        ):
+        value = numbers.get(parameter.name)
+        if value is not None and (objection := parameter.objection(value)):
             raise EosError(f"{parameter.name} of {owner} {objection}")
 
 

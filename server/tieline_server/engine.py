@@ -13,7 +13,7 @@ import tieline_db as db
 from tieline_db.tokens import Tokens
 from tieline_eos import Failure
 from tieline_eos.batch import CHECKPOINT
-from tieline_eos.calculations import CALCULATIONS, COMPOSITIONS
+from tieline_eos.calculations import CALCULATIONS, COMPOSITIONS, calculate
 from tieline_proto.columns import Columns, Outcome
 from tieline_proto.errors import Error, InvalidInputError, UnavailableError
 from tieline_proto.patience import ENDLESS, PATIENCE
@@ -64,7 +64,7 @@ class Engine:
                     if name not in COMPOSITIONS or resolved.size > 1:
                         raise InvalidInputError(f"{name} is required")
                     arguments[name] = _PURE
-            batch = CALCULATIONS[kind](resolved.mixture, **arguments)
+            batch = calculate(kind, resolved.mixture, arguments)
         except failures.EXPECTED as error:
             raise failures.translate(error) from None
         finally:

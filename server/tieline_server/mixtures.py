@@ -48,6 +48,7 @@ def resolve(catalog: db.Catalog, request: pb.Mixture) -> Resolved:
     )
     names = [component.name for component in components]
     report = _report(parameter_set, names, pure, binary)
+    report.warnings.extend(mixture.warnings)
     is_shipped = parameter_set.shipped and all(component.shipped for component in components)
     return Resolved(mixture, len(names), tuple(report.warnings), report, is_shipped)
 

@@ -32,11 +32,8 @@ TABLE = {"names": "rho", "T": 300.0, "p": 1e5}
 @pytest.fixture(scope="module")
 def pair(tmp_path_factory):
     """The files of a self-signed certificate and of its key."""
-    folder, key, now = (
-        tmp_path_factory.mktemp("tls"),
-        ec.generate_private_key(ec.SECP256R1()),
-        datetime.now(UTC),
-    )
+    folder = tmp_path_factory.mktemp("tls")
+    key, now = ec.generate_private_key(ec.SECP256R1()), datetime.now(UTC)
     name, day = x509.Name.from_rfc4514_string("CN=tieline"), timedelta(1)
     builder = x509.CertificateBuilder(name, name, key.public_key(), 1, now - day, now + day)
     hosts = x509.SubjectAlternativeName([x509.IPAddress(ip_address("127.0.0.1"))])
@@ -111,12 +108,8 @@ def test_only_its_owner_or_an_admin_sees_a_job(shared):
         hers, his = (
             one.mixture("pr", "argon").submit("table", key="run 1", **TABLE) for one in (ada, bob)
         )
-        assert (ada.jobs(), reader.jobs(), bob.jobs(), admin.jobs()) == (
-            [hers],
-            [hers],
-            [his],
-            [his, hers],
-        )
+        assert ada.jobs() == reader.jobs() == [hers]
+        assert (bob.jobs(), admin.jobs()) == ([his], [his, hers])
         assert (hers.info["owner"], hers.info["key"]) == ("ada", "run 1")
         assert ada.mixture("pr", "argon").submit("table", key="run 1", **TABLE) == hers
         wire = Wire(shared.channel, shared.token("bob", "submit"))

@@ -15,10 +15,16 @@ from tieline_eos.alkanes.sampling import DIMENSIONS, Body, attraction, second_vi
 from tieline_eos.alkanes.sites import Sites, uniform_attraction
 from tieline_eos.alkanes.skeleton import Skeleton
 from tieline_eos.kernel.jit import Array
-from tieline_eos.models.alkane_mf import ALPHA, T_REFERENCE, VOLUME, attraction_for
+from tieline_eos.models.alkane_mf import (
+    ALPHA,
+    COLDEST,
+    HOTTEST,
+    T_REFERENCE,
+    VOLUME,
+    attraction_for,
+)
 
 REPLICAS = 32
-COLDEST, HOTTEST = 100.0, 1500.0
 
 _FIT_TEMPERATURES = np.geomspace(COLDEST, HOTTEST, 9)
 _FIT_POINTS = np.log(_FIT_TEMPERATURES / T_REFERENCE)

@@ -18,6 +18,7 @@ SCALARS = ("T", "p", "rho", "rho_liquid", "rho_vapor", "Tc", "pc", "rho_c")
 COLUMNS = (*SCALARS, "x", "y")
 MAX_POINTS = 100_000
 _SUM_TOLERANCE = 0.005  # mole fractions are printed to three digits at worst
+_SAME_ROOT = 1e-15  # in ln φ: two roots never agree to the last digit
 _NEAR_DEW = 1.1  # a pressure further above the normal dew point may belong to the retrograde one
 
 Points = dict[str, Array]  # every one of COLUMNS, with NaN for what wasn't measured
@@ -168,7 +169,7 @@ def _potentials(mixture: Mixture, points: Points) -> Answers:
         for phase in ("liquid", "vapor")
     )
     gap = (liquid.values["ln_phi"] - vapor.values["ln_phi"])[:, 0]
-    gap[abs(gap) < 1e-15] = np.nan  # one root has stood for both
+    gap[abs(gap) < _SAME_ROOT] = np.nan  # one root has stood for both
     yield "chemical_potential", "p", points["p"] * np.exp(gap), liquid.failures | vapor.failures
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +20,8 @@ ROBUST_SCALE = 0.02  # a residual beyond this counts by its size, not by its squ
 
 _STEP = 1e-6  # of a scaled parameter, for slopes; the solvers are exact to about 1e-12
 _JUMP = 1e-3  # a residual that changes more in one such step has moved to another branch
-_TOLERANCE = 1e-7
+_TOLERANCE = 1e-7  # relative; slopes by differences are too rough for much less
+_FLAT = 1e-14  # a gradient this small ends the search, which only exact data give
 _MAX_TRIALS = 200
 _MAX_ROUNDS = 5
 _SINGULAR = 1e-7  # the least singular value of the scaled slopes, over the largest
@@ -53,6 +55,13 @@ def with_values(mixture: Mixture, values: Mapping[str, float]) -> Mixture:
         return Mixture(model, components, {(0, 1): {**mixture.binary.get((0, 1), {}), **values}})
     [only] = components
     return Mixture(model, [replace(only, parameters={**only.parameters, **values})])
+
+
+class _Optimum(NamedTuple):
+    u: Array  # the scaled parameters
+    residuals: Array
+    slopes: Array
+    is_converged: bool
 
 
 class _Problem:
@@ -100,22 +109,24 @@ class _Problem:
         change = moved - here[:, None]
         return np.where(abs(change) < _JUMP, change / steps, 0.0)
 
-    def solve(self, u: Array, among: Mask, loss: str) -> tuple[Array, Array, Array, bool]:
-        """The optimum, its residuals and slopes, and whether it was reached.
+    def without_effect(self, u: Array, among: Mask) -> list[str]:
+        columns = zip(self.names, self.slopes(u, among).T, strict=True)
+        return [name for name, slopes in columns if not slopes.any()]
 
-        A point that loses its answer keeps its first residual, so that losing it gains nothing.
-        """
+    def solve(self, u: Array, among: Mask, loss: str) -> _Optimum:
+        """A point that loses its answer keeps its first residual, so losing it gains nothing."""
         from scipy.optimize import least_squares  # slow to load, and a server never needs it
 
-        first, slopes = self.residuals(u, among)[0], [np.empty(0)]
+        first, slopes = self.residuals(u, among)[0], np.empty(0)
 
         def residuals(u: Array) -> Array:
             found = self.residuals(u, among)[0]
             return np.where(np.isfinite(found), found, first)
 
         def jacobian(u: Array) -> Array:
-            slopes[0] = self.slopes(u, among)
-            return slopes[0].copy()
+            nonlocal slopes
+            slopes = self.slopes(u, among)
+            return slopes.copy()  # which a robust loss scales in place
 
         found = least_squares(
             residuals,
@@ -124,57 +135,71 @@ class _Problem:
             self.bounds,
             ftol=_TOLERANCE,
             xtol=_TOLERANCE,
-            gtol=1e-14,
+            gtol=_FLAT,
             loss=LOSSES[loss],
             f_scale=ROBUST_SCALE,
             max_nfev=_MAX_TRIALS,
         )
-        return found.x, found.fun, slopes[0], found.success
+        return _Optimum(found.x, found.fun, slopes, found.success)
 
 
 def fit(mixture: Mixture, names: Sequence[str], points: Points, objective: str, loss: str) -> Fit:
-    """Fit to the points that have an answer, and again whenever that changes which do."""
     if mixture.n == 1:
         mixture = _subcritical(mixture, names, points)
-    problem, u = _Problem(mixture, names, points, objective), np.ones(len(names))
-    among = problem.answered(u)
-    if not among.any():
+    problem, start = _Problem(mixture, names, points, objective), np.ones(len(names))
+    if not (among := problem.answered(start)).any():
         raise EosError(
             "the starting parameters give no point an answer; check the data's units and the "
             "order of the components, or start from other values",
             Cause.NO_SUCH_STATE,
         )
     warnings = []
-    if len(names) > 1 and not (has_effect := problem.slopes(u, among).any(axis=0)).all():
-        warnings += [_no_effect(np.array(names)[~has_effect].tolist())]
-        names = np.array(names)[has_effect].tolist() or names
-        problem, u = _Problem(mixture, names, points, objective), np.ones(len(names))
-    for _ in range(_MAX_ROUNDS):
-        u, residuals, slopes, is_converged = problem.solve(u, among, loss)
-        before, among = among, problem.answered(u)
-        if np.array_equal(before, among) or not among.any():
-            break
-    else:
+    if len(names) > 1 and (idle := problem.without_effect(start, among)):
+        warnings.append(_no_effect(idle))
+        names = [name for name in names if name not in idle] or names
+        problem = _Problem(mixture, names, points, objective)
+    optimum, is_settled = _optimise(problem, among, loss)
+    if not is_settled:
         warnings.append("some points kept losing and regaining their answers as the fit moved")
-    if not slopes.any():
-        raise EosError(_no_effect(names))
-    if len(residuals) < len(names):
-        raise EosError(f"{len(residuals)} usable values cannot fix {len(names)} parameters")
-    if not (is_converged and among.any()):
-        raise EosError(
-            f"the fit found no optimum of {', '.join(names)}; fit fewer of them, or start closer",
-            Cause.NOT_CONVERGED,
-        )
-    for name, gap in zip(names, abs(np.array(problem.bounds) - u).min(axis=0), strict=True):
-        warnings += [f"{name} has ended on the limit of its range"] * bool(gap < _STEP)
-    covariance = _covariance(residuals, slopes, loss)
+    _check(optimum, names)
+    is_on_limit = abs(np.array(problem.bounds) - optimum.u).min(axis=0) < _STEP
+    warnings += [f"{n} has ended on the limit of its range" for n in compress(names, is_on_limit)]
+    covariance = _covariance(optimum.residuals, optimum.slopes, loss)
     if np.isinf(covariance).any():
         warnings.append("the data don't tell these parameters apart; fit fewer of them")
     with np.errstate(invalid="ignore"):
         errors = np.sqrt(np.diag(covariance))
         correlation = covariance / np.outer(errors, errors)
-    errors = errors * problem.scale
-    return Fit(problem.at(u), list(names), errors, correlation, problem.evaluations, warnings)
+    fitted, errors = problem.at(optimum.u), errors * problem.scale
+    return Fit(fitted, list(names), errors, correlation, problem.evaluations, warnings)
+
+
+def _optimise(problem: _Problem, among: Mask, loss: str) -> tuple[_Optimum, bool]:
+    """Fit to the points that have an answer, and again whenever that changes which do.
+
+    Also tells whether they have stopped changing.
+    """
+    u = np.ones(len(problem.names))
+    for _ in range(_MAX_ROUNDS):
+        optimum = problem.solve(u, among, loss)
+        u, before, among = optimum.u, among, problem.answered(optimum.u)
+        if not among.any():
+            return optimum._replace(is_converged=False), True
+        if np.array_equal(before, among):
+            return optimum, True
+    return optimum, False
+
+
+def _check(optimum: _Optimum, names: Sequence[str]) -> None:
+    if not optimum.slopes.any():
+        raise EosError(_no_effect(names))
+    if (count := len(optimum.residuals)) < len(names):
+        raise EosError(f"{count} usable values cannot fix {len(names)} parameters")
+    if not optimum.is_converged:
+        raise EosError(
+            f"the fit found no optimum of {', '.join(names)}; fit fewer of them, or start closer",
+            Cause.NOT_CONVERGED,
+        )
 
 
 def _no_effect(names: Sequence[str]) -> str:

@@ -5,6 +5,7 @@ from importlib.metadata import entry_points
 
 from tieline_eos.diagrams import Curve
 from tieline_eos.jobs.alkane import ALKANE_FROM_SMILES
+from tieline_eos.jobs.compare import COMPARE
 from tieline_eos.jobs.contract import Arguments, JobKind, Output
 from tieline_eos.jobs.diagrams import DIAGRAM_JOBS
 from tieline_eos.jobs.fits import FIT_JOBS
@@ -12,7 +13,13 @@ from tieline_eos.jobs.table import TABLE
 
 __all__ = ["Arguments", "Curve", "JobKind", "Output", "job_kinds"]
 
-_BUILT_IN = {**DIAGRAM_JOBS, **FIT_JOBS, "table": TABLE, "alkane_from_smiles": ALKANE_FROM_SMILES}
+_BUILT_IN = {
+    **DIAGRAM_JOBS,
+    **FIT_JOBS,
+    "compare": COMPARE,
+    "table": TABLE,
+    "alkane_from_smiles": ALKANE_FROM_SMILES,
+}
 
 
 @cache

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from tieline_eos.alkanes import estimate
-from tieline_eos.alkanes.estimate import COLDEST, HOTTEST, REPLICAS, Request
+from tieline_eos.alkanes.estimate import REPLICAS, Request
 from tieline_eos.alkanes.skeleton import read_smiles
 from tieline_eos.errors import EosError
 from tieline_eos.jobs.contract import Arguments, JobKind, Output
+from tieline_eos.models.alkane_mf import COLDEST, HOTTEST
 
 _TEXTS = ("smiles", "partner", "name")
 _RANGES = {

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from tieline_eos.calculations import extrapolation
 from tieline_eos.diagrams import DIAGRAMS, check
 from tieline_eos.jobs.contract import Arguments, JobKind, Output
 from tieline_eos.mixture import Mixture
@@ -14,7 +15,9 @@ def _plan(name: str, mixture: Mixture, arguments: Arguments) -> list[Arguments]:
 
 def _run(name: str, mixture: Mixture, arguments: Arguments) -> Output:
     diagram = DIAGRAMS[name](mixture, **arguments)
-    return Output(diagram.curves, diagram.values)
+    feed = {"z": arguments["z"]} if arguments.get("z") is not None else {}
+    warnings = {one for c in diagram.curves for one in extrapolation(mixture, feed | c.arrays)}
+    return Output(diagram.curves, diagram.values, warnings=list(warnings))
 
 
 DIAGRAM_JOBS = {

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tieline_eos.batch import Batch
-from tieline_eos.calculations import CALCULATIONS, COMPOSITIONS
+from tieline_eos.calculations import CALCULATIONS, COMPOSITIONS, calculate
 from tieline_eos.diagrams import Curve
 from tieline_eos.errors import EosError
 from tieline_eos.jobs.contract import Arguments, JobKind, Output
@@ -68,7 +68,8 @@ def _run(mixture: Mixture, arguments: Arguments) -> Output:
         else:  # the result only repeats it, and is blank in a row that failed
             results.pop(name, None)
         arrays[name] = column
-    return Output([Curve("table", arrays | results | {"ok": ok}, "", "")], {}, *batch[1:])
+    curve = Curve("table", arrays | results | {"ok": ok}, "", "")
+    return Output([curve], failures=batch.failures, warnings=batch.warnings)
 
 
 def _join(mixture: Mixture, arguments: Arguments, outputs: Sequence[Output]) -> Output:
@@ -79,14 +80,19 @@ def _join(mixture: Mixture, arguments: Arguments, outputs: Sequence[Output]) -> 
     for output, part in zip(outputs, parts, strict=True):
         failures.update({start + row: failure for row, failure in output.failures.items()})
         start += len(part["ok"])
-    values = {"calculation": table.calculation, "inputs": list(arrays)[: len(table.inputs)]}
-    values |= {"shape": _shape(table.inputs), "rows": start, "failed": len(failures)}  # type: ignore[dict-item]
+    values = {
+        "calculation": table.calculation,
+        "inputs": list(arrays)[: len(table.inputs)],
+        "shape": _shape(table.inputs),
+        "rows": start,
+        "failed": len(failures),
+    }
     warnings = dict.fromkeys(warning for output in outputs for warning in output.warnings)
     return Output([Curve("table", arrays, "", "")], values, failures, list(warnings))
 
 
 def _calculate(mixture: Mixture, table: _Table) -> Batch:
-    return CALCULATIONS[table.calculation](mixture, **table.options, **table.inputs)
+    return calculate(table.calculation, mixture, table.options | table.inputs)
 
 
 def _read(mixture: Mixture, arguments: Arguments) -> _Table:
@@ -170,9 +176,9 @@ def _shape(inputs: Mapping[str, Array]) -> tuple[int, ...]:
 def _spread(name: str, array: Array, shape: tuple[int, ...]) -> Array:
     """One row for each state, or one that all share."""
     rows = _rows(name, array)
-    return (
-        rows if len(rows) == 1 else _rows(name, np.broadcast_to(array, shape + _own(name, array)))
-    )
+    if len(rows) == 1:
+        return rows
+    return _rows(name, np.broadcast_to(array, shape + _own(name, array)))
 
 
 TABLE = JobKind("Any calculation over a grid or over rows of states.", _plan, _run, _join)

@@ -13,10 +13,14 @@ from tieline_eos.constants import PER_CUBIC_ANGSTROM
 from tieline_eos.errors import EosError
 from tieline_eos.kernel.graph import Node, as_node, i, j, log, log1p, polynomial, sqrt, total
 from tieline_eos.kernel.jit import Array
-from tieline_eos.models.model import BinaryParameter, Model, Numbers, Parameter
+from tieline_eos.models.model import BinaryParameter, Model, Numbers, Parameter, is_between
 
 T_REFERENCE = 298.15  # the volume and the non-sphericity are cubics in ln(T/T_REFERENCE)
+COLDEST, HOTTEST = 100.0, 1500.0  # the range that they are fitted over
 VOLUME, ALPHA = (tuple(form.format(n) for n in range(4)) for form in ("v{}_A3", "alpha{}"))
+
+_CRITICAL_PACKINGS = (0.0, 0.3)  # hold that of every body, from a sphere's 0.13 down
+_DEGREE = 20  # of a Chebyshev series that is exact to rounding there
 
 
 def hard_body(y: Node, alpha: Node) -> Node:
@@ -35,10 +39,11 @@ def attraction_for(Tc: float, row: Numbers) -> float:
     if not (volume > 0 and 0.5 < alpha < 50):
         raise EosError(f"Tc_K = {Tc:g} is beyond the cubics for the volume and alpha")
     energy = np.vectorize(lambda y: hard_body(as_node(y), as_node(alpha)).data)
-    a_res, y = Chebyshev.interpolate(energy, 20, [0, 0.3]), Chebyshev.identity([0, 0.3])
+    a_res = Chebyshev.interpolate(energy, _DEGREE, _CRITICAL_PACKINGS)
+    y = Chebyshev.identity(_CRITICAL_PACKINGS)
     s = 1 + 2 * y * a_res.deriv() + y**2 * a_res.deriv(2)
     roots = (y * s.deriv() - s).roots().astype(complex)
-    top = roots[np.abs(roots - 0.15).argmin()].real
+    top = roots[np.abs(roots - np.mean(_CRITICAL_PACKINGS)).argmin()].real
     return float(Tc * volume / 2 * s(top) / top)
 
 
@@ -47,6 +52,7 @@ class AlkaneMeanField(Model):
     title = "Mean-field perturbation theory of alkanes (MacDowell et al. 1999)"
     default_set = "tabulated"
     limits = "T from 10 K, and packing fractions up to 0.99"
+    fitted_for = f"T from {COLDEST:g} to {HOTTEST:g} K"
     liquid_packing = 0.45
     max_packing = 0.99
 
@@ -71,6 +77,9 @@ class AlkaneMeanField(Model):
 
     def lowest_temperature(self, x: Node) -> Node:
         return as_node(10)
+
+    def is_extrapolated(self, T: Array, x: Array) -> bool:
+        return not is_between(T, COLDEST, HOTTEST)
 
     def packing(self, T: Node, x: Node) -> Node:
         volume = polynomial(log(T / T_REFERENCE), [self.v0, self.v1, self.v2, self.v3])

@@ -27,6 +27,11 @@ TERMS = {
 """The names that a model may give its terms. Users can ask for the contribution of each."""
 
 
+def is_between(values: Array, low: float, high: float) -> bool:
+    """Whether all are, but for NaN."""
+    return not (np.count_nonzero(values < low) or np.count_nonzero(values > high))
+
+
 @dataclass(frozen=True)
 class Parameter:
     """A column of a parameter table. On a model it reads as that column's symbolic value."""
@@ -79,6 +84,10 @@ class Subset:
         """The table for members that belong to the components with these numbers."""
         return {self.name: np.eye(n_components)[:, owners]}
 
+    def of_nonzero(self, values: Array) -> dict[str, Array]:
+        """The table for one member on each component whose value is not zero."""
+        return self.tables(np.flatnonzero(values), len(values))
+
 
 class Model(ABC):
     """Subclasses declare their parameters as attributes and write `terms` and `packing`."""
@@ -87,6 +96,7 @@ class Model(ABC):
     title: ClassVar[str]
     default_set: ClassVar[str]
     limits: ClassVar[str]  # completes "The model holds for ..."
+    fitted_for: ClassVar[str] = ""  # completes "Its correlations were fitted for ...", if narrower
 
     pair_rule_source: ClassVar[str] = ""  # what users are told of `pair_rule`
 
@@ -147,6 +157,14 @@ class Model(ABC):
 
     def lowest_temperature(self, x: Node) -> Node:
         return ZERO
+
+    def is_extrapolated(self, T: Array, x: Array) -> bool:
+        """Whether any state is outside `fitted_for`. T and x's rows broadcast, and may be NaN."""
+        return False
+
+    def doubts(self, names: Sequence[str]) -> list[str]:
+        """What users should know of parameters that are valid, but beyond the model's fits."""
+        return []
 
     def singular_point(self, x: Node) -> tuple[Node, Node]:
         """The T and density at which the energy is not analytic, or NaN if it always is.

@@ -6,12 +6,9 @@ The paper treats pure fluids; the mixing rules are ours. Moments are spread even
 from collections.abc import Mapping
 from math import pi
 
-import numpy as np
-
 from tieline_eos.constants import PER_CUBIC_ANGSTROM
 from tieline_eos.kernel.graph import Node, as_node, polynomial, sqrt, total
 from tieline_eos.kernel.jit import Array
-from tieline_eos.models.association import SITES
 from tieline_eos.models.model import Parameter, Subset
 from tieline_eos.models.multipoles import (
     DIPOLES,
@@ -23,36 +20,21 @@ from tieline_eos.models.multipoles import (
     induced,
     permanent,
 )
-from tieline_eos.models.pc_saft import PcSaft
+from tieline_eos.models.polar_pc_saft import PolarPcSaft
 
 _DEBYE = 85.12  # in √(K angstrom³). Exactly it is 85.106, but the parameters go with this value.
 
 
-class PcPsaft(PcSaft):
+class PcPsaft(PolarPcSaft):
     id = "pc-psaft"
     title = "PC-SAFT with dipoles, quadrupoles and induction (Karakatsani and Economou 2006)"
-    default_set = "recommended"
-    subsets = (SITES, DIPOLES, QUADRUPOLES, POLARIZABLE)
+    subsets = (*PolarPcSaft.subsets, POLARIZABLE)
 
-    dipole = Parameter("dipole_debye", default=0, at_least=0)
-    quadrupole = Parameter("quadrupole_debye_angstrom", default=0, at_least=0)
     polarizability = Parameter("polarizability_angstrom3", default=0, at_least=0)
 
     def derived_tables(self, parameters: Mapping[str, Array]) -> dict[str, Array]:
-        tables, dipoles = super().derived_tables(parameters), parameters["dipole_debye"]
-        for subset, moments in (
-            (DIPOLES, dipoles),
-            (QUADRUPOLES, parameters["quadrupole_debye_angstrom"]),
-            (POLARIZABLE, parameters["polarizability_angstrom3"] * dipoles.any()),
-        ):
-            tables |= subset.tables(np.flatnonzero(moments), len(moments))
-        return tables
-
-    @property
-    def variant(self) -> str:
-        """Without moments the equations are those of PC-SAFT, and so are the kernels."""
-        is_polar = self.has(DIPOLES) or self.has(QUADRUPOLES)
-        return super().variant if is_polar else super().variant.replace(self.id, PcSaft.id)
+        inducible = parameters["polarizability_angstrom3"] * parameters["dipole_debye"].any()
+        return super().derived_tables(parameters) | POLARIZABLE.of_nonzero(inducible)
 
     def polar_diameter(self) -> Node:
         return self.sigma

@@ -4,17 +4,13 @@ Quadrupoles: Gross, AIChE J. 51 (2005) 2556. Dipoles: Gross and Vrabec, AIChE J.
 Both together: Vrabec and Gross, J. Phys. Chem. B 112 (2008) 51. The constants are as in feos.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from math import pi
 from typing import NamedTuple
 
-import numpy as np
-
-from tieline_eos.constants import PER_CUBIC_ANGSTROM
+from tieline_eos.constants import BOLTZMANN, PER_CUBIC_ANGSTROM
 from tieline_eos.kernel.graph import ONE, ZERO, Node, minimum, polynomial, sqrt
-from tieline_eos.kernel.jit import Array
-from tieline_eos.models.association import SITES
-from tieline_eos.models.model import Parameter, Subset
+from tieline_eos.models.model import Subset
 from tieline_eos.models.multipoles import (
     DIPOLES,
     QUADRUPOLES,
@@ -24,7 +20,7 @@ from tieline_eos.models.multipoles import (
     over_triples,
     pade,
 )
-from tieline_eos.models.pc_saft import PcSaft
+from tieline_eos.models.polar_pc_saft import PolarPcSaft
 
 Constants = Sequence[Sequence[float]]
 
@@ -96,7 +92,7 @@ _DQ = Integrals(
     ),
 )
 _DQQ_OVER_DDQ = 1.193735
-_DEBYE_SQUARED = 1e-19 / 1.380649e-23  # in K angstrom³
+_DEBYE_SQUARED = 1e-19 / BOLTZMANN  # in K angstrom³
 
 
 def _integral(constants: Constants, sums: Sequence[Node], eta: Node) -> Node:
@@ -109,26 +105,9 @@ def _integral(constants: Constants, sums: Sequence[Node], eta: Node) -> Node:
     return polynomial(eta, [c0 * s0 + c1 * u + c2 * v for c0, c1, c2 in constants])
 
 
-class PcpSaft(PcSaft):
+class PcpSaft(PolarPcSaft):
     id = "pcp-saft"
     title = "PC-SAFT with the dipoles and quadrupoles of Gross and Vrabec (2005, 2006, 2008)"
-    default_set = "recommended"
-    subsets = (SITES, DIPOLES, QUADRUPOLES)
-
-    dipole = Parameter("dipole_debye", default=0, at_least=0)
-    quadrupole = Parameter("quadrupole_debye_angstrom", default=0, at_least=0)
-
-    def derived_tables(self, parameters: Mapping[str, Array]) -> dict[str, Array]:
-        tables = super().derived_tables(parameters)
-        for subset, name in ((DIPOLES, "dipole_debye"), (QUADRUPOLES, "quadrupole_debye_angstrom")):
-            tables |= subset.tables(np.flatnonzero(parameters[name]), len(parameters[name]))
-        return tables
-
-    @property
-    def variant(self) -> str:
-        """Without moments the equations are those of PC-SAFT, and so are the kernels."""
-        is_polar = self.has(DIPOLES) or self.has(QUADRUPOLES)
-        return super().variant if is_polar else super().variant.replace(self.id, PcSaft.id)
 
     def carriers(self, subset: Subset, x: Node, factor: Node = ONE) -> list[Carriers]:
         """Weighted for the sums of 1, 1/m and 1/m². A moment spans two segments at most."""

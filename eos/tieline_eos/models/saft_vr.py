@@ -4,7 +4,7 @@ Zhao, Morgado, Gil-Villegas and McCabe, J. Phys. Chem. B (2006), whose equation 
 these are. Lengths are in angstrom and energies in kelvin.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from math import pi
 from typing import NamedTuple
 
@@ -25,6 +25,8 @@ _EFFECTIVE_PACKING = (
     (-0.669270, 1.40049, -0.827739),
     (10.1576, -15.0427, 5.30827),
 )
+_FITTED_REACH = (1.1, 1.8)  # of that table
+_LONGEST_REACH = 2.45  # at 2.47 the effective packing reaches 1, a pole, before close packing
 _LOWEST_T = 0.28  # in units of ε; a little below it the contact value turns negative
 _QUADRUPOLE_ENERGY = 650.965726427  # Q²/(4π ε0 k σ⁵) in K, at Q = 1e-40 C m² and σ = 1 angstrom
 
@@ -148,6 +150,7 @@ class SaftVr(SquareWellChains):
     max_packing = 0.7405  # close packing
     subsets = (SITES,)
 
+    reach = Parameter("lambda", above=1, below=_LONGEST_REACH)
     sites_H = Parameter("sites_H", default=0, at_least=0)
     sites_e = Parameter("sites_e", default=0, at_least=0)
     bond_energy = Parameter("epsilon_hb_k_K", default=0, at_least=0)
@@ -156,6 +159,21 @@ class SaftVr(SquareWellChains):
     def derived_tables(self, parameters: Mapping[str, Array]) -> dict[str, Array]:
         sites = site_tables(parameters["sites_H"], parameters["sites_e"])
         return super().derived_tables(parameters) | sites
+
+    def doubts(self, names: Sequence[str]) -> list[str]:
+        """Without γ a pair's range lies between those of its components."""
+        reach, sigma, gamma = (self.tables[n] for n in ("lambda", "sigma_angstrom", "gamma_ij"))
+        reaches = dict(zip(names, reach, strict=True))
+        for a, b in np.argwhere(np.triu(gamma)).tolist():
+            mean = np.average(reach[[a, b]], weights=sigma[[a, b]])
+            reaches[f"{names[a]} + {names[b]}"] = (1 - gamma[a, b]) * mean
+        low, high = _FITTED_REACH
+        return [
+            f"{owner}: {self.id} is extrapolated at lambda = {value:.4g}; "
+            f"its correlations were fitted for {low:g} to {high:g}"
+            for owner, value in reaches.items()
+            if not low <= value <= high
+        ]
 
     def terms(self, T: Node, rho: Node, x: Node) -> dict[str, Node]:
         terms = self.chains(T, rho, x)

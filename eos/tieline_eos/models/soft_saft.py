@@ -5,6 +5,7 @@ are averages over all segments.
 """
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from math import pi
 
 import numpy as np
@@ -14,9 +15,10 @@ from tieline_eos.kernel.graph import Node, i, j, log1p, table, total
 from tieline_eos.kernel.jit import Array
 from tieline_eos.models import lennard_jones
 from tieline_eos.models.association import SITES, association, bond_strength, site_tables
-from tieline_eos.models.model import BinaryParameter, Model, Numbers, Parameter
+from tieline_eos.models.model import BinaryParameter, Model, Numbers, Parameter, is_between
 
 _LOWEST_T = 0.6  # in units of ε; the bonding integral turns negative at 0.57
+_FITTED_T = (0.7, 6.0)  # the range of the Lennard-Jones equation of state
 _SEGMENT = ("m", "sigma_angstrom", "epsilon_k_K")
 
 
@@ -46,6 +48,7 @@ class SoftSaft(Model):
     title = "Soft-SAFT: Lennard-Jones chains with association (Blas and Vega 1998)"
     default_set = "blas1998"
     limits = "T above 0.6 ε/k and segment densities up to 1.05/σ³, with the phase's mean ε and σ"
+    fitted_for = "T from {:g} to {:g} ε/k, with the phase's mean ε".format(*_FITTED_T)
     liquid_packing = 0.85
     max_packing = 1.05  # isotherms have a false maximum from 1.08 on
     subsets = (SITES,)
@@ -94,6 +97,27 @@ class SoftSaft(Model):
     def lowest_temperature(self, x: Node) -> Node:
         volume, energy = self._sums(x)
         return _LOWEST_T * energy / volume
+
+    def is_extrapolated(self, T: Array, x: Array) -> bool:
+        (low, high), (least, most) = _FITTED_T, self._extreme_energies
+        if is_between(T, low * most, high * least):  # whatever the composition
+            return False
+        columns = np.ascontiguousarray(x.reshape(-1, x.shape[-1]).T)  # NumPy is slow on short rows
+        with np.errstate(all="ignore"):
+            volume, energy = (np.einsum("in,in->n", one @ columns, columns) for one in self._pairs)
+            return not is_between(T * (volume / energy).reshape(x.shape[:-1]), low, high)
+
+    @cached_property
+    def _pairs(self) -> tuple[Array, Array]:
+        """The terms of `_sums` as plain numbers."""
+        of = self.tables
+        weight = np.outer(of["m"], of["m"]) * of["eta"] ** 3
+        return weight * of["pair_volume"], weight * of["xi"] * of["pair_energy"]
+
+    @cached_property
+    def _extreme_energies(self) -> tuple[float, float]:
+        volume, energy = self._pairs
+        return float((energy / volume).min()), float((energy / volume).max())
 
     def terms(self, T: Node, rho: Node, x: Node) -> dict[str, Node]:
         volume, energy = self._sums(x)

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 import tieline_db as db
 import tieline_eos as eos
+from tieline_eos.calculations import calculate
 from tieline_eos.constants import P_REFERENCE, R
 from tieline_proto.errors import Error, InvalidInputError, MissingDataError
 from tieline_proto.patience import PATIENCE
@@ -29,8 +30,7 @@ class _Pure:
 
     @cached_property
     def saturated(self) -> dict[str, float]:
-        given: Any = {name: [value] for name, value in self.given.items()}
-        return self._checked(eos.saturation(self._mixture, **given))
+        return self._calculate("saturation", **{name: [one] for name, one in self.given.items()})
 
     @cached_property
     def slope(self) -> float:
@@ -38,8 +38,8 @@ class _Pure:
         return self.saturated["h_vaporization"] / (self.given["T"] * self.jump("v"))
 
     def at(self, name: str, rho: float = _THIN) -> float:
-        state: Any = {"T": [self.given["T"]], "rho": [rho], "x": [[1.0]]}
-        return self._checked(eos.properties(self._mixture, [name], **state))[name]
+        state = {"T": [self.given["T"]], "rho": [rho], "x": [[1.0]]}
+        return self._calculate("properties", names=[name], **state)[name]
 
     def of(self, phase: str, name: str) -> float:
         return self.at(name, self.saturated[f"rho_{phase}"])
@@ -51,7 +51,8 @@ class _Pure:
         """The derivative by T along the saturation line."""
         return self.of(phase, f"d{name}_dT") + self.of(phase, f"d{name}_dp") * self.slope
 
-    def _checked(self, batch: eos.Batch) -> dict[str, float]:
+    def _calculate(self, kind: str, **arguments: Any) -> dict[str, float]:
+        batch = calculate(kind, self._mixture, arguments)
         if batch.failures:
             cause, message = batch.failures[0]
             is_outside = cause in (eos.Cause.OUT_OF_RANGE, eos.Cause.NO_SUCH_STATE)

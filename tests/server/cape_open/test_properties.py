@@ -110,9 +110,8 @@ def test_compounds_boil_where_they_should_and_start_from_the_reference_state(wir
     request = {"package": PACKAGE, "props": ["boilingPointTemperature"], "comp_ids": ["PROPANE"]}
     [boiling] = wire("GetPDependentProperty", p=101325, **request).values.values
     assert boiling.number == pytest.approx(231.04, abs=0.5)  # Lemmon et al. 2009
-    assert of_T(wire, ["vaporPressure"], boiling.number, ["propane"])[
-        "vaporPressure"
-    ] == pytest.approx(101325)
+    found = of_T(wire, ["vaporPressure"], boiling.number, ["propane"])
+    assert found["vaporPressure"] == pytest.approx(101325)
     for values in of_T(wire, ["idealGasEnthalpy", "idealGasEntropy"], 298.15).values():
         assert_allclose(values, 0, atol=1e-9)
 
@@ -126,10 +125,8 @@ def test_constants_are_property_major_and_a_gap_spoils_no_other(wire):
     assert [one.WhichOneof("value") for one in table.values] == ["text", None, "number", None]
     assert (table.values[0].text, round(table.values[2].number, 2)) == ("74-82-8", 16.04)
     assert table.error == "ECapeThrmPropertyNotAvailable"
-    assert [one.id for one in wire("GetCompoundList", package=package).compounds] == [
-        "methane",
-        "mine",
-    ]
+    compounds = wire("GetCompoundList", package=package).compounds
+    assert [one.id for one in compounds] == ["methane", "mine"]
     assert "enthalpy" not in wire("GetSinglePhasePropList", package=package).props
     hot = wire("GetTDependentProperty", package=PACKAGE, props=["vaporPressure"], T=400).values
     assert [one.HasField("number") for one in hot.values] == [False, False, True]
@@ -202,12 +199,15 @@ def test_a_failure_names_its_ecape_error_in_the_status_details(wire, change, nam
     assert dict(error.trailing_metadata())["cape-open-error"] == name
 
 
-def test_phases_and_universal_constants(wire):
+def test_the_calls_on_phases_agree_with_each_other(wire):
     phases = wire("GetPhaseList", package=PACKAGE)
     assert len(phases.phase_labels) == wire("GetNumPhases", package=PACKAGE).count
     for label, state in zip(phases.phase_labels, phases.state_of_aggregation, strict=True):
         asked = {"phase_label": label.upper(), "phase_attribute": "stateofaggregation"}
         assert wire("GetPhaseInfo", package=PACKAGE, **asked).value == state
+
+
+def test_the_universal_constants_are_those_of_the_si(wire):
     constants = {
         name: wire("GetUniversalConstant", constant_id=name.lower()).value
         for name in wire("GetUniversalConstantList").constant_ids

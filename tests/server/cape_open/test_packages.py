@@ -20,10 +20,8 @@ def test_a_package_keeps_its_overrides_in_the_database(database):
     with tieline.local(database) as client:
         assert client.package("gas plant").parameters == parameters
         [listed] = client.packages()
-        assert (listed["description"], listed["mixture"]["parameter_set"]) == (
-            "Train 2",
-            "standard",
-        )
+        assert listed["description"] == "Train 2"
+        assert listed["mixture"]["parameter_set"] == "standard"
         client.save_package("gas plant", client.mixture("pr", ["C2"]), replace=True)
         assert client.package("Gas plant").components == ["ethane"]
         client.delete_package("Gas plant")

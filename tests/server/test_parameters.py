@@ -36,9 +36,8 @@ def test_an_edit_is_a_revision_that_every_engine_sees_at_once(database):
         assert set_k_ij(writer, 0.03)["revision"] == 3
         assert set_k_ij(writer, 0.5, dry_run=True)["changed"] == 1
         assert k_ij(reader) == 0.03
-        assert reader.parameters.get("pr", "lab", revision=1)["rows"][-1]["parameters"] == {
-            "k_ij": 0.01
-        }
+        first = reader.parameters.get("pr", "lab", revision=1)
+        assert first["rows"][-1]["parameters"] == {"k_ij": 0.01}
         writer.parameters.delete("pr", "lab")
         with pytest.raises(NotFoundError):
             k_ij(reader)

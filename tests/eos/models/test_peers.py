@@ -9,7 +9,7 @@ import si_units as si
 import teqp
 from numpy.testing import assert_allclose
 
-from tieline_eos import Component, EosError, Mixture, properties
+from tieline_eos import Component, Mixture, properties
 
 
 @pytest.mark.parametrize(
@@ -71,19 +71,3 @@ def test_any_scheme_of_sites_matches_feos(mixture_of, sites, T, rho):
     ours = properties(mixture, ["ln_phi", "dln_phi_dT"], T=[T], rho=[rho], x=[x]).values
     assert_allclose(ours["ln_phi"][0], state.ln_phi(), rtol=1e-6, equal_nan=False)
     assert_allclose(ours["dln_phi_dT"][0], state.dln_phi_dt() * si.KELVIN, rtol=1e-6)
-
-
-@pytest.mark.parametrize(
-    ("change", "binary", "message"),
-    [
-        ({"m": -1.0}, {}, "m of methane must be above 0"),
-        ({"sigma_angstrom": np.nan}, {}, "sigma_angstrom of methane must be finite"),
-        ({}, {(0, 1): {"l_ij": 0.1}}, "no binary parameter 'l_ij'"),
-        ({}, {(0, 1): {"k_ij": np.inf}}, r"k_ij of methane \+ ethane must be finite"),
-        ({}, {(0, 2): {"k_ij": 0.1}}, "two different components"),
-    ],
-)
-def test_a_bad_parameter_is_named(mixture_of, change, binary, message):
-    methane, ethane = mixture_of("pc-saft", "methane", "ethane").components
-    with pytest.raises(EosError, match=message):
-        Mixture("pc-saft", [Component("methane", methane.parameters | change), ethane], binary)

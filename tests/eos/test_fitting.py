@@ -9,19 +9,9 @@ from numpy.testing import assert_allclose
 import tieline_eos as eos
 from tieline_eos.fitting.regression import values_of, with_values
 from tieline_eos.jobs import job_kinds
-from tieline_proto.v1 import catalog_pb2
-from tieline_server.mixtures import resolve
 
 MEASURED = Path(__file__).parents[3] / "shared/data/measured"
 X = np.column_stack([np.linspace(0.1, 0.9, 9), np.linspace(0.9, 0.1, 9)])
-
-
-@pytest.fixture(scope="module")
-def build(catalog):
-    def build(model, *names):
-        return resolve(catalog, catalog_pb2.Mixture(model=model, components=names)).mixture
-
-    return build
 
 
 def run(kind, mixture, **arguments):
@@ -52,46 +42,46 @@ def assert_recovers(output, truth, rtol=1e-5):
 
 
 @pytest.mark.parametrize("model", eos.MODELS)
-def test_each_model_recovers_a_component_and_a_pair(build, model):
-    truth = build(model, "propane")
+def test_each_model_recovers_a_component_and_a_pair(mixture_of, model):
+    truth = mixture_of(model, "propane")
     data = saturation_of(truth)
     names = [*run("fit_pure", truth, **data).values["parameters"]]
     assert len(names) >= 3
     start = moved(truth, **{name: 1.03 if i % 2 else 0.98 for i, name in enumerate(names)})
     assert_recovers(run("fit_pure", start, **data), truth)
 
-    start = build(model, "ethane", "butane")
+    start = mixture_of(model, "ethane", "butane")
     name, value = next(iter(values_of(start).items()))
     truth = with_values(start, {name: value + 0.03})
     assert_recovers(run("fit_binary", start, **bubbles_of(truth)), truth)
 
 
 @pytest.mark.parametrize("objective", ["usual", "blas-vega"])
-def test_a_start_from_a_far_lighter_fluid_still_arrives(build, objective):
-    truth = build("pc-saft", "decane")
+def test_a_start_from_a_far_lighter_fluid_still_arrives(mixture_of, objective):
+    truth = mixture_of("pc-saft", "decane")
     output = run(
-        "fit_pure", build("pc-saft", "ethane"), **saturation_of(truth), objective=objective
+        "fit_pure", mixture_of("pc-saft", "ethane"), **saturation_of(truth), objective=objective
     )
     assert_recovers(output, truth)
 
 
-def test_the_crossover_parameters_are_recovered(build):
-    truth = build("saft-vrx", "propane")
+def test_the_crossover_parameters_are_recovered(mixture_of):
+    truth = mixture_of("saft-vrx", "propane")
     start = moved(truth, inverse_Gi=1.2, d1=0.8, v1=1.2)
     assert_recovers(run("fit_crossover", start, **saturation_of(truth, 0.8, 0.99)), truth, 1e-3)
 
 
 @pytest.mark.parametrize("model", ["pr", "pc-saft"])
-def test_rescaling_puts_the_critical_point_where_it_was_measured(build, model):
-    start = build(model, "propane")
+def test_rescaling_puts_the_critical_point_where_it_was_measured(mixture_of, model):
+    start = mixture_of(model, "propane")
     output = run("fit_critical", start, Tc=375.0, pc=4.0e6)
     found = eos.critical_point(with_values(start, output.values["parameters"]), x=[[1.0]]).values
     assert_allclose([*found["T"], *found["p"]], [375.0, 4.0e6], 1e-7)
 
 
 @pytest.mark.parametrize("kind", ["dew", "flash", "critical"])
-def test_each_kind_of_binary_data_gives_the_same_k_ij(build, kind):
-    start = build("pr", "ethane", "butane")
+def test_each_kind_of_binary_data_gives_the_same_k_ij(mixture_of, kind):
+    start = mixture_of("pr", "ethane", "butane")
     truth = with_values(start, {"k_ij": 0.04})
     data = bubbles_of(truth)
     if kind == "critical":
@@ -105,8 +95,8 @@ def test_each_kind_of_binary_data_gives_the_same_k_ij(build, kind):
 
 
 @pytest.mark.parametrize("loss", ["squares", "robust"])
-def test_the_standard_error_is_the_scatter_of_repeated_fits(build, loss):
-    mixture = build("pr", "ethane", "butane")
+def test_the_standard_error_is_the_scatter_of_repeated_fits(mixture_of, loss):
+    mixture = mixture_of("pr", "ethane", "butane")
     data, random = bubbles_of(mixture), np.random.default_rng(0)
     del data["y"]
     fits = [
@@ -117,8 +107,8 @@ def test_the_standard_error_is_the_scatter_of_repeated_fits(build, loss):
     assert_allclose(np.mean([one["standard_errors"]["k_ij"] for one in fits]), scatter, 0.25)
 
 
-def test_points_without_an_answer_are_listed_and_bias_nothing(build):
-    start = build("pr", "ethane", "butane")
+def test_points_without_an_answer_are_listed_and_bias_nothing(mixture_of):
+    start = mixture_of("pr", "ethane", "butane")
     truth = with_values(start, {"k_ij": 0.04})
     data = bubbles_of(truth)
     data["T"][2], data["T"][5] = 600.0, np.nan
@@ -139,16 +129,16 @@ def test_points_without_an_answer_are_listed_and_bias_nothing(build):
         ({"T": [250.0], "p": [1e6], "x": [1.0]}, "don't depend on k_ij"),
     ],
 )
-def test_a_hopeless_fit_names_its_cause(build, arguments, message):
+def test_a_hopeless_fit_names_its_cause(mixture_of, arguments, message):
     with pytest.raises(eos.EosError, match=message):
-        run("fit_binary", build("pr", "ethane", "butane"), **arguments)
+        run("fit_binary", mixture_of("pr", "ethane", "butane"), **arguments)
 
 
 @pytest.mark.skipif(not MEASURED.exists(), reason="the measurements are not distributed")
 @pytest.mark.parametrize(
     ("pair", "by_feos"), [("carbon-dioxide+propane", 0.11), ("nitrogen+methane", 0.02)]
 )
-def test_real_data_give_the_k_ij_that_feos_finds(local, build, pair, by_feos):
+def test_real_data_give_the_k_ij_that_feos_finds(local, mixture_of, pair, by_feos):
     data = local.mixture("pc-saft", pair.split("+")).read_measured(MEASURED / f"vle.{pair}.csv")
-    output = run("fit_binary", build("pc-saft", *pair.split("+")), **data)
+    output = run("fit_binary", mixture_of("pc-saft", *pair.split("+")), **data)
     assert abs(output.values["parameters"]["k_ij"] - by_feos) < 0.01
