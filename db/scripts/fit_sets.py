@@ -8,6 +8,7 @@ import csv
 import sys
 import tempfile
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from chemicals import dipole_moment
@@ -27,18 +28,20 @@ QUADRUPOLAR = ("nitrogen", "carbon dioxide", "ethylene")
 LEAST_DIPOLE = 0.9  # debye; below it the term changes next to nothing
 REDUCED = np.linspace(0, 1, 30)
 
+Cells = dict[str, Any]
 
-def read(name):
+
+def read(name: str) -> list[Cells]:
     with (DATA / name).open(encoding="utf-8") as file:
         return list(csv.DictReader(file))
 
 
-def write(name, header, rows):
+def write(name: str, header: list[str], rows: list[Cells]) -> None:
     with (DATA / name).open("w", encoding="utf-8", newline="") as file:
         write_table(file, header, ([row.get(column) for column in header] for row in rows))
 
 
-def fit_polar(tl):
+def fit_polar(tl: tieline.Client) -> None:
     """The hydrocarbons of gross2001, and its polar fluids that have a reference equation."""
     fluids = {CoolProp.get_fluid_param_string(f, "CAS"): f for f in CoolProp.FluidsList()}
     quadrupoles = {row["component"]: row for row in read("pc-psaft.karakatsani2006.csv")}
@@ -78,7 +81,7 @@ def fit_polar(tl):
     write("pcp-saft.recommended.csv", ["component", "cas", *SEGMENTS, *MOMENTS, "source"], rows)
 
 
-def fit_pairs(tl, folder, model):
+def fit_pairs(tl: tieline.Client, folder: Path, model: str) -> None:
     rows = []
     for path in sorted(folder.glob("vle.*+*.csv")):
         mix = tl.mixture(model, path.name.split(".")[1].split("+"), parameter_set=BASES[model])
@@ -110,4 +113,7 @@ if __name__ == "__main__":
         sys.exit(f"{folder} holds no files vle.<first>+<second>.csv")
     with tempfile.TemporaryDirectory() as scratch, tieline.local(f"{scratch}/db", workers=1) as tl:
         for model in models or [*BASES, "pcp-saft"]:
-            fit_polar(tl) if model == "pcp-saft" else fit_pairs(tl, Path(folder), model)
+            if model == "pcp-saft":
+                fit_polar(tl)
+            else:
+                fit_pairs(tl, Path(folder), model)

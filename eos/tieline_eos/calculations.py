@@ -1,5 +1,6 @@
 """The calculations on rows of states: `f(mixture, *, columns, options) -> Batch`."""
 
+import inspect
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -21,6 +22,16 @@ CALCULATIONS: dict[str, Callable[..., eos.Batch]] = {
     "partition": eos.partition,
 }
 COMPOSITIONS = ("x", "y", "z")  # a pure fluid may leave these out
+
+# What each takes after its mixture, and which of those it needs.
+KEYWORDS = {
+    kind: dict(list(inspect.signature(function).parameters.items())[1:])
+    for kind, function in CALCULATIONS.items()
+}
+REQUIRED = {
+    kind: [name for name, one in keywords.items() if one.default is one.empty]
+    for kind, keywords in KEYWORDS.items()
+}
 
 
 def calculate(kind: str, mixture: eos.Mixture, arguments: Mapping[str, Any]) -> eos.Batch:

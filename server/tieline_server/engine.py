@@ -1,9 +1,7 @@
 """The one path from a request to the kernels, behind the gRPC server and `tieline.local()`."""
 
-import inspect
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
-from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +11,7 @@ import tieline_db as db
 from tieline_db.tokens import Tokens
 from tieline_eos import Failure
 from tieline_eos.batch import CHECKPOINT
-from tieline_eos.calculations import CALCULATIONS, COMPOSITIONS, calculate
+from tieline_eos.calculations import COMPOSITIONS, REQUIRED, calculate
 from tieline_proto.columns import Columns, Outcome
 from tieline_proto.errors import Error, InvalidInputError, UnavailableError
 from tieline_proto.patience import ENDLESS, PATIENCE
@@ -59,7 +57,7 @@ class Engine:
         try:
             resolved = self._resolve(mixture)
             arguments = {**options, **columns}
-            for name in _required(kind):
+            for name in REQUIRED[kind]:
                 if name not in arguments:
                     if name not in COMPOSITIONS or resolved.size > 1:
                         raise InvalidInputError(f"{name} is required")
@@ -114,9 +112,3 @@ class Engine:
     def _check_open(self) -> None:
         if self.is_closed:
             raise UnavailableError("this client is closed")
-
-
-@lru_cache
-def _required(kind: str) -> list[str]:
-    _mixture, *parameters = inspect.signature(CALCULATIONS[kind]).parameters.values()
-    return [one.name for one in parameters if one.default is one.empty]

@@ -118,11 +118,13 @@ def test_a_file_that_is_no_database_is_refused_untouched(stored):
     assert_refused_untouched(stored, "not a database")
 
 
-@pytest.mark.parametrize("is_current", [False, True])
+@pytest.mark.parametrize("is_large_and_outdated", [False, True])
 @pytest.mark.parametrize("damage", ["truncated", "overwritten"])
-def test_a_damaged_file_is_refused_untouched(stored, damage, is_current):
-    if is_current:
-        open_database(stored).dispose()
+def test_a_damaged_file_is_refused_untouched(stored, damage, is_large_and_outdated, monkeypatch):
+    open_database(stored).dispose()
+    if is_large_and_outdated:
+        monkeypatch.setattr(upgrade, "ALWAYS_CHECKED", 0)
+        sql(stored, "UPDATE shipped_data SET digest = 'earlier'")
     [(size,)] = sql(stored, "PRAGMA page_size")
     [(page,)] = sql(stored, "SELECT rootpage FROM sqlite_master WHERE name = 'job_result'")
     content, start = stored.read_bytes(), (page - 1) * size

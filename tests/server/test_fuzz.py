@@ -177,10 +177,8 @@ def damage(message, draw, depth=0):
     if draw(st.integers(0, 11)) == 11:
         message.ClearField(field.name)
     elif field.message_type and field.message_type.GetOptions().map_entry:
-        key, kind = (
-            draw(st.sampled_from([*sorted(value), "T"]) | TEXTS),
-            field.message_type.fields[1],
-        )
+        key = draw(st.sampled_from([*sorted(value), "T"]) | TEXTS)
+        kind = field.message_type.fields[1]
         if kind.message_type:
             damage(value[key], draw, depth + 1)
         else:
@@ -281,22 +279,8 @@ def test_the_requests_are_valid_before_the_damage(target):
         assert set(statuses) == {"OK"}, name
 
 
-ODDITIES = [
-    None,
-    True,
-    "",
-    "\0",
-    -1,
-    0,
-    1e300,
-    math.nan,
-    [],
-    [[]],
-    [None],
-    ["a"],
-    [[1], 1],
-    {"a": 1},
-]
+ODD_SCALARS = [None, True, "", "\0", -1, 0, 1e300, math.nan]
+ODDITIES = [*ODD_SCALARS, [], [[]], [None], ["a"], [[1], 1], {"a": 1}]
 
 
 def test_a_job_takes_a_value_of_any_type_for_each_argument(target):

@@ -10,9 +10,9 @@ from grpc_reflection.v1alpha.proto_reflection_descriptor_database import (
 )
 
 import tieline
+from tieline_eos.calculations import CALCULATIONS
 from tieline_proto.v1 import thermo_pb2 as pb
 from tieline_proto.v1.thermo_pb2_grpc import ThermoServiceStub
-from tieline_server import engine
 from tieline_server.server import Server
 
 MIXTURE = {"model": "pc-saft", "components": ["methane", "ethane", "propane"]}
@@ -137,7 +137,7 @@ def test_a_port_in_use_is_not_shared(address):
 
 
 def test_a_fault_is_logged_and_not_shown_to_the_client(monkeypatch, caplog):
-    monkeypatch.setitem(engine.CALCULATIONS, "properties", lambda mixture, names, T, x, p: 1 / 0)
+    monkeypatch.setitem(CALCULATIONS, "properties", lambda mixture, **_: 1 / 0)
     with (
         Server("127.0.0.1:0") as server,
         grpc.insecure_channel(server.address) as channel,
@@ -150,4 +150,4 @@ def test_a_fault_is_logged_and_not_shown_to_the_client(monkeypatch, caplog):
 
 
 def test_every_calculation_of_the_contract_has_a_function():
-    assert set(pb.Calculation.DESCRIPTOR.fields_by_name) == set(engine.CALCULATIONS)
+    assert set(pb.Calculation.DESCRIPTOR.fields_by_name) == set(CALCULATIONS)

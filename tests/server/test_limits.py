@@ -15,8 +15,9 @@ from grpc_health.v1 import health_pb2, health_pb2_grpc
 import tieline
 from tests.wire import Wire, request
 from tieline_eos.batch import in_pieces
+from tieline_eos.calculations import CALCULATIONS
 from tieline_proto.columns import pack
-from tieline_server import engine, gateway, limits, stalls
+from tieline_server import gateway, limits, stalls
 from tieline_server.server import Server
 
 HEADROOM = 1 << 30  # bytes that the capped server may add to what it starts with
@@ -147,14 +148,14 @@ def endless(monkeypatch):
     """Makes the flash a batch of a thousand seconds, and tells how many are under way."""
     running = []
 
-    def flash(mixture, *, z, T, p, branch="", max_phases=0):
+    def flash(mixture, **_):
         running.append(None)
         try:
             in_pieces(lambda rows: time.sleep(0.01), 100_000, 1)
         finally:
             running.pop()
 
-    monkeypatch.setitem(engine.CALCULATIONS, "flash", flash)
+    monkeypatch.setitem(CALCULATIONS, "flash", flash)
     return running
 
 

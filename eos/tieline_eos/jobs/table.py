@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tieline_eos.batch import Batch
-from tieline_eos.calculations import CALCULATIONS, COMPOSITIONS, calculate
+from tieline_eos.calculations import CALCULATIONS, COMPOSITIONS, KEYWORDS, REQUIRED, calculate
 from tieline_eos.diagrams import Curve
 from tieline_eos.errors import EosError
 from tieline_eos.jobs.contract import Arguments, JobKind, Output
@@ -24,6 +24,7 @@ _PIECE = {"properties": 100_000, "flash": 10_000}
 _OTHER_PIECE = 1_000
 _NUMBERS = ("T", "p", "rho", "v", "u", "h", "s", "vapor_fraction")
 _INPUTS = (*_NUMBERS, *COMPOSITIONS)  # in the order of a grid's axes
+_GUESS = "start"  # which a table does not take
 
 
 class _Table(NamedTuple):
@@ -104,14 +105,13 @@ def _read(mixture: Mixture, arguments: Arguments) -> _Table:
     is_grid = given.pop("grid", False)
     if not isinstance(is_grid, bool):
         raise EosError(f"grid must be true or false, not {reprlib.repr(is_grid)}")
-    _, *parameters = inspect.signature(CALCULATIONS[calculation]).parameters.values()
-    known = {one.name: one for one in parameters if one.name != "start"}  # a table takes no guess
+    known = {name: one for name, one in KEYWORDS[calculation].items() if name != _GUESS}
     if unknown := given.keys() - known.keys():
         raise EosError(f"a table of {calculation} takes {', '.join(known)}, not {min(unknown)!r}")
-    for name, parameter in known.items():
-        if name in COMPOSITIONS and mixture.n == 1:
-            given.setdefault(name, [1.0])
-        if name not in given and parameter.default is parameter.empty:
+    if mixture.n == 1:
+        given = {name: [1.0] for name in COMPOSITIONS if name in known} | given
+    for name in REQUIRED[calculation]:
+        if name not in given:
             raise EosError(f"{name} is required for a table of {calculation}")
     inputs = {name: _array(name, given.pop(name), mixture) for name in _INPUTS if name in given}
     options = {name: _option(known[name], value) for name, value in given.items()}
