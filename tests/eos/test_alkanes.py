@@ -101,15 +101,16 @@ def test_the_computed_row_is_the_shipped_one(local):
         assert_allclose(*(mix.properties(name, **state)[name] for mix in (ours, shipped)), 0.01)
 
 
-def test_a_new_alkane_is_saved_scaled_and_gets_a_critical_line(tmp_path):
-    mine = compute(smiles="CCC(C)C(C)CC", name="mine", Tc=568.8, samples=20_000).values["component"]
-    with tieline.local(tmp_path / "alkanes.db") as tl:
-        tl.parameters.edit("alkane-mf", "lab", base="tc-scaled", pure=[mine])
-        mix = tl.mixture("alkane-mf", ["propane", "mine"], parameter_set="lab")
-        [line] = mix.submit("critical_line").result(300).curves
-        assert_allclose(line["T"][[0, -1]], [568.8, 369.9], rtol=1e-6)
-        tl.parameters.edit("alkane-mf", "lab", pure=[{"component": "mine", "Tc_K": 560}])
-        assert_allclose(mix.critical_point(x=[0, 1]).T, 560, rtol=1e-9)
+def test_a_new_alkane_is_saved_scaled_and_gets_a_critical_line(local):
+    row = compute(smiles="CCC(C)C(C)CC", name="34dmh", Tc=568.8, samples=20_000).values["component"]
+    local.parameters.edit("alkane-mf", "octanes", base="tc-scaled", pure=[row])
+    mix = local.mixture("alkane-mf", ["propane", "34dmh"], parameter_set="octanes")
+    [line] = mix.submit("critical_line").result(300).curves
+    assert_allclose(line["T"][[0, -1]], [568.8, 369.9], rtol=1e-6)
+    local.parameters.edit("alkane-mf", "octanes", pure=[{"component": "34dmh", "Tc_K": 560}])
+    assert_allclose(mix.critical_point(x=[0, 1]).T, 560, rtol=1e-9)
+    local.parameters.delete("alkane-mf", "octanes")
+    local.parameters.delete_component("34dmh")
 
 
 @pytest.mark.parametrize(
