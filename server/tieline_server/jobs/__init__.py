@@ -1,5 +1,5 @@
 """The job queue. docs/deployment.md shows how its processes fit together.
 
-service -> ledger <- runner -> pool (Dask) -> task -> calculator
-   '-> supervisor ----^
+service -> ledger <--------- dispatcher -> pool (Dask) -> task -> calculator
+   '-> supervisor -> runner ----^
 """

@@ -70,11 +70,11 @@ class JobService:
         _check_count("jobs", len(request.jobs))
         rows = self._ledger.submit(list(self._admitted(request)), limits.QUEUED_JOBS)
         self._supervisor.wake()
-        return pb.SubmitJobsResponse(jobs=map(_job, rows))
+        return pb.SubmitJobsResponse(jobs=map(self._job, rows))
 
     def GetJob(self, request: pb.GetJobRequest) -> pb.GetJobResponse:
         row = self._ledger.details(self._own(request.id))
-        response = pb.GetJobResponse(job=_job(row))
+        response = pb.GetJobResponse(job=self._job(row))
         if request.parameters:
             response.parameters.ParseFromString(row.report)
         return response
@@ -95,7 +95,7 @@ class JobService:
             owner=CALLER.get().sees_only,
         )
         token = str(rows[size - 1].number) if len(rows) > size else ""
-        return pb.ListJobsResponse(jobs=map(_job, rows[:size]), next_page_token=token)
+        return pb.ListJobsResponse(jobs=map(self._job, rows[:size]), next_page_token=token)
 
     def WatchJobs(
         self, request: pb.WatchJobsRequest, is_wanted: Callable[[], bool]
@@ -105,7 +105,7 @@ class JobService:
         if not timeout >= 0:
             raise InvalidInputError(f"timeout must not be negative, but is {timeout:g}")
         start = time.monotonic()
-        seen: dict[str, tuple[str, int, int] | None] = {
+        seen: dict[str, tuple[object, ...] | None] = {
             check_text("ids", id_): None for id_ in request.ids
         }
         self._check_owner(list(seen))
@@ -113,9 +113,10 @@ class JobService:
             for row in self._ledger.get(list(seen)):
                 if seen[row.id] is None and row.state not in ENDED:
                     self._supervisor.wake()
-                if seen[row.id] != (stage := (row.state, row.pieces_done, row.attempts)):
+                obstacle = row.state == QUEUED and self._supervisor.obstacle
+                if seen[row.id] != (stage := (row.state, row.pieces_done, row.attempts, obstacle)):
                     seen[row.id] = stage
-                    yield pb.WatchJobsResponse(job=_job(row))
+                    yield pb.WatchJobsResponse(job=self._job(row))
                 if row.state in ENDED:
                     del seen[row.id]
             waited = time.monotonic() - start
@@ -133,20 +134,20 @@ class JobService:
             raise JobCancelledError(f"job {row.id} was cancelled")
         if row.state != SUCCEEDED:
             raise JobStateError(f"job {row.id} is still {row.state}")
-        response = pb.GetJobResultResponse(job=_job(row))
+        response = pb.GetJobResultResponse(job=self._job(row))
         response.parameters.ParseFromString(row.report)
         response.result.ParseFromString(row.data)
         return response
 
     def CancelJob(self, request: pb.CancelJobRequest) -> pb.CancelJobResponse:
-        return pb.CancelJobResponse(job=_job(self._ledger.cancel(self._own(request.id))))
+        return pb.CancelJobResponse(job=self._job(self._ledger.cancel(self._own(request.id))))
 
     def RetryJob(self, request: pb.RetryJobRequest) -> pb.RetryJobResponse:
         row = self._ledger.retry(self._own(request.id), time_limit(request))
         if row.state == SUCCEEDED:
             raise JobStateError(f"job {row.id} has succeeded; submit a new one to run it again")
         self._supervisor.wake()
-        return pb.RetryJobResponse(job=_job(row))
+        return pb.RetryJobResponse(job=self._job(row))
 
     def DeleteJob(self, request: pb.DeleteJobRequest) -> pb.DeleteJobResponse:
         if not self._ledger.delete(self._own(request.id)):
@@ -160,6 +161,11 @@ class JobService:
                 for name, kind in sorted(job_kinds().items())
             ]
         )
+
+    def _job(self, row: JobRow) -> pb.Job:
+        job = _message(row)
+        job.obstacle = self._supervisor.obstacle if row.state == QUEUED else ""
+        return job
 
     def _own(self, id_: str) -> str:
         self._check_owner([check_text("id", id_)])
@@ -194,7 +200,7 @@ def _check_count(field: str, count: int) -> None:
         raise LimitError(f"{field}: a call takes at most {MAX_JOBS:,}, not {count:,}")
 
 
-def _job(row: JobRow) -> pb.Job:
+def _message(row: JobRow) -> pb.Job:
     copied = ("id", "kind", "owner", "time_limit", "pieces", "pieces_done", "seconds", "attempts")
     job = pb.Job(
         **{name: getattr(row, name) for name in copied},

@@ -11,24 +11,31 @@ import sys
 import threading
 import time
 from contextlib import suppress
-from typing import Any
+from typing import IO, Any
 
 import sqlalchemy as sa
 
 from tieline_db import DatabaseError
 from tieline_db.claims import Claims
-from tieline_db.ledger import Ledger
+from tieline_db.ledger import QUEUED, RUNNING, Ledger
+from tieline_server.jobs.runner import CANNOT_START, OBSTACLE
 from tieline_server.jobs.settings import Settings
+from tieline_server.jobs.task import ending
 
 POLL = 1.0  # seconds
 LONGEST_PAUSE = 30.0  # seconds between the starts of runners that keep dying
 EXIT_LIMIT = 5.0  # seconds that a runner may take to close, beyond its grace
 
 log = logging.getLogger("tieline.jobs")
+log.addHandler(logging.NullHandler())  # with `local()`, the client that waits says the same
 
 
 class Supervisor:
-    """Does nothing until it is first woken. Safe to share between threads."""
+    """Does nothing until it is first woken. Safe to share between threads.
+
+    Attributes:
+        obstacle: What keeps queued jobs from starting, or "". Each new one is logged.
+    """
 
     def __init__(self, database: sa.Engine, settings: Settings) -> None:
         self._database, self._settings = database, settings
@@ -38,7 +45,8 @@ class Supervisor:
         self._woken = threading.Event()
         self._grace: float | None = None  # set in order to stop
         self._runner: Any = None
-        self._name = ""
+        self._listener = threading.Thread()
+        self._name = self.obstacle = ""
         self._next_start, self._pause = -math.inf, POLL
 
     def wake(self) -> None:
@@ -59,7 +67,7 @@ class Supervisor:
         atexit.unregister(self.stop)
 
     def _supervise(self) -> None:
-        is_troubled = False
+        failure = None
         while True:
             is_woken = self._woken.wait(POLL)
             self._woken.clear()
@@ -67,11 +75,11 @@ class Supervisor:
                 break
             try:
                 self._tend(is_woken)
-                is_troubled = False
+                if self.obstacle == failure:
+                    self._note("")
             except (DatabaseError, OSError) as error:
-                if not is_troubled:
-                    log.warning("jobs are waiting: %s", error)
-                is_troubled = True
+                if self.obstacle != failure:
+                    self._note(failure := str(error))
         if self._runner is not None:
             self._tell(str(self._grace))
             with suppress(subprocess.TimeoutExpired):
@@ -79,17 +87,18 @@ class Supervisor:
             self._bury()
 
     def _tend(self, is_woken: bool) -> None:
-        if self._runner is not None and self._runner.poll() is not None:
-            log.warning("the job runner ended with status %s", self._runner.returncode)
+        if self._runner is not None and (code := self._runner.poll()) is not None:
             self._bury()
+            if code != CANNOT_START:  # or it has said why
+                self._note(f"the job runner ended ({ending(code)})")
         if self._runner is not None:
             if is_woken:
                 self._tell("")
-        elif (
-            self._settings.workers != 0
-            and time.monotonic() >= self._next_start
-            and self._ledger.has_work()
-        ):
+        elif self._settings.workers == 0:
+            if not is_woken:  # so another server has had the time to start a new job
+                is_idle = self._ledger.page(1, states=[QUEUED]) and not self._ledger.count(RUNNING)
+                self._note("this server has 0 workers, and no other is at work" if is_idle else "")
+        elif time.monotonic() >= self._next_start and self._ledger.has_work():
             self._launch()
         if self._settings.retention is not None and self._ledger.purge(self._settings.retention):
             self._woken.set()
@@ -104,10 +113,14 @@ class Supervisor:
         self._runner = subprocess.Popen(
             [sys.executable, "-P", "-m", "tieline_server.jobs.runner"],
             stdin=subprocess.PIPE,
-            stdout=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
             bufsize=0,
             process_group=0,  # Ctrl-C is for this process to act on
         )
+        self._listener = threading.Thread(
+            target=self._listen, args=[self._runner.stdout], daemon=True
+        )
+        self._listener.start()
         url = self._database.url.render_as_string(hide_password=False)  # so, not an argument
         self._tell(json.dumps([url, self._name, self._settings]))
 
@@ -115,10 +128,22 @@ class Supervisor:
         with suppress(OSError):  # it has just died
             self._runner.stdin.write(f"{line}\n".encode())
 
+    def _listen(self, output: IO[bytes]) -> None:
+        with output:
+            for line in output:
+                if (text := line.decode(errors="replace").strip()).startswith(OBSTACLE):
+                    self._note(text.removeprefix(OBSTACLE))
+
+    def _note(self, obstacle: str) -> None:
+        if obstacle and obstacle != self.obstacle:
+            log.warning("jobs are waiting: %s", obstacle)
+        self.obstacle = obstacle
+
     def _bury(self) -> None:
         runner, self._runner = self._runner, None
         runner.kill()
         runner.wait()
         runner.stdin.close()
+        self._listener.join(EXIT_LIMIT)
         with suppress(DatabaseError):  # then its leases lapse
             Claims(self._database, self._name, version="").release()

@@ -57,6 +57,11 @@ def version() -> str:
     return metadata.version("tieline")
 
 
+def ending(code: int) -> str:
+    """A process's return code in words."""
+    return f"signal {-code}, {signal.strsignal(-code)}" if code < 0 else f"exit status {code}"
+
+
 def send(pipe: IO[bytes], message: Task | Reply | None) -> None:
     """Between a worker and its own calculator. What a client wrote stays opaque bytes in these."""
     pickle.dump(message, pipe)
@@ -117,9 +122,7 @@ class Calculator:
 
     def _listen(self) -> None:
         receive(self._process.stdout, self._replies.put)
-        code = self._process.wait()
-        how = f"signal {-code}, {signal.strsignal(-code)}" if code < 0 else f"exit status {code}"
-        self._replies.put(Reply(End.CRASHED, message=how))
+        self._replies.put(Reply(End.CRASHED, message=ending(self._process.wait())))
 
 
 _idle: list[Calculator] = []  # of this worker
