@@ -5,12 +5,11 @@
 ...     mix.properties(["ln_phi", "rho"], T=200.0, p=3e6, x=[0.3, 0.7])
 """
 
-from tieline.client import Client, connect, local
-from tieline.job import Job, WaitTimeoutError
-from tieline.job_result import Curve, JobResult
-from tieline.mixture import Mixture
-from tieline.result import AccuracyWarning, Result
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from tieline_proto.errors import (
+    AccuracyWarning,
     AuthenticationError,
     DeadlineError,
     Error,
@@ -25,8 +24,33 @@ from tieline_proto.errors import (
     NotFoundError,
     OutOfRangeError,
     UnavailableError,
+    WaitTimeoutError,
 )
 from tieline_proto.patience import deadline
+
+if TYPE_CHECKING:
+    from tieline import aio
+    from tieline.client import Client, connect, local
+    from tieline.job import Job
+    from tieline.job_result import Curve, JobResult
+    from tieline.measured import Measured
+    from tieline.mixture import Mixture
+    from tieline.parameters import Parameters
+    from tieline.result import Result
+
+# These load NumPy and protobuf, so each waits for its first use.
+_MODULES = {
+    "Client": "client",
+    "Curve": "job_result",
+    "Job": "job",
+    "JobResult": "job_result",
+    "Measured": "measured",
+    "Mixture": "mixture",
+    "Parameters": "parameters",
+    "Result": "result",
+    "connect": "client",
+    "local": "client",
+}
 
 __version__ = "0.1.0"
 
@@ -44,16 +68,36 @@ __all__ = [
     "JobResult",
     "JobStateError",
     "LimitError",
+    "Measured",
     "MissingDataError",
     "Mixture",
     "NoSuchStateError",
     "NotConvergedError",
     "NotFoundError",
     "OutOfRangeError",
+    "Parameters",
     "Result",
     "UnavailableError",
     "WaitTimeoutError",
+    "aio",
     "connect",
     "deadline",
     "local",
 ]
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
+
+
+def _load(name: str) -> Any:
+    if name == "aio":
+        return import_module("tieline.aio")
+    if name not in _MODULES:
+        raise AttributeError(f"module 'tieline' has no attribute {name!r}")
+    globals()[name] = getattr(import_module(f"tieline.{_MODULES[name]}"), name)
+    return globals()[name]
+
+
+if not TYPE_CHECKING:  # or a type checker would accept any name
+    __getattr__ = _load

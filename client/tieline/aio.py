@@ -15,17 +15,23 @@ from collections.abc import AsyncIterator, Callable, Coroutine, Iterable, Mappin
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from functools import partial, wraps
+from pathlib import Path
 from typing import Any, Concatenate, ParamSpec, Self, TypeVar
 
 import tieline
 from tieline import parameters
-from tieline.job import ENDED, WaitTimeoutError
-from tieline.transport import Record
-from tieline_proto.errors import UnavailableError
+from tieline.checks import entries
+from tieline.choices import ENDED, Record
+from tieline.job import log
+from tieline.listings import Listing, job_row, job_state
+from tieline.submission import JOB_EXAMPLE
+from tieline_proto.errors import UnavailableError, WaitTimeoutError
 from tieline_proto.patience import PATIENCE, duration
 
 P = ParamSpec("P")
 T = TypeVar("T")
+
+__all__ = ["Client", "Job", "Mixture", "Parameters", "connect", "local"]
 
 THREADS = 64  # calls under way at once; others wait their turn
 LONGEST_POLL = 0.5  # seconds between looks at a job; waiting for one holds no thread
@@ -51,7 +57,7 @@ class _Form:
             abandoned.set()
 
     def __repr__(self) -> str:
-        return f"aio.{self.blocking!r}"
+        return f"<aio.{repr(self.blocking).removeprefix('<')}"
 
 
 def _awaitable(
@@ -64,16 +70,18 @@ def _awaitable(
     return call
 
 
+def _attribute(name: str) -> Any:
+    """One of the blocking object's that takes no call."""
+    return property(lambda self: getattr(self.blocking, name))
+
+
 class Job(_Form):
     """As `tieline.Job`. `info` has its state and progress as of the last call."""
 
-    @property
-    def id(self) -> str:
-        return self.blocking.id
-
-    @property
-    def info(self) -> Record:
-        return self.blocking.info
+    id: str = _attribute("id")
+    kind: str = _attribute("kind")
+    labels: dict[str, str] = _attribute("labels")
+    info: Record = _attribute("info")
 
     cancel = _awaitable(tieline.Job.cancel)
     delete = _awaitable(tieline.Job.delete)
@@ -105,12 +113,14 @@ class Job(_Form):
         looking = asyncio.timeout(None)
         try:
             async with looking:
-                async for _ in self.changes():
+                async for info in self.changes():
+                    if info["obstacle"]:
+                        log.warning("job %s is waiting: %s", self.id, info["obstacle"])
                     looking.reschedule(None if end == math.inf else end)  # after one look at least
         except TimeoutError:
             if not looking.expired():
                 raise
-            raise WaitTimeoutError(f"job {self.id} is still {self.info['state']}") from None
+            raise WaitTimeoutError(f"job {self.id} is still {job_state(self.info)}") from None
         return self.info["state"]
 
     async def result(self, timeout: float | None = None) -> tieline.JobResult:
@@ -121,13 +131,11 @@ class Job(_Form):
 class Mixture(_Form):
     """As `tieline.Mixture`."""
 
-    @property
-    def components(self) -> list[str]:
-        return self.blocking.components
-
-    @property
-    def parameters(self) -> Record:
-        return self.blocking.parameters
+    model: str = _attribute("model")
+    parameter_set: str = _attribute("parameter_set")
+    components: list[str] = _attribute("components")
+    parameters: Record = _attribute("parameters")
+    unfitted_pairs: list[tuple[str, str]] = _attribute("unfitted_pairs")
 
     properties = _awaitable(tieline.Mixture.properties)
     flash = _awaitable(tieline.Mixture.flash)
@@ -190,7 +198,8 @@ class Client(_Form):
         return (await self.submit_many([{"kind": kind, **keywords}]))[0]
 
     async def submit_many(self, jobs: Iterable[Mapping[str, Any]]) -> list[Job]:
-        plain = [{name: _blocking(value) for name, value in job.items()} for job in jobs]
+        given = entries("jobs", jobs, JOB_EXAMPLE)
+        plain = [{name: _blocking(value) for name, value in job.items()} for job in given]
         return self._jobs(await self._run(tieline.Client.submit_many, plain))
 
     async def job(self, id: str) -> Job:
@@ -210,7 +219,7 @@ class Client(_Form):
         await self.close()
 
     def _jobs(self, jobs: list[tieline.Job]) -> list[Job]:
-        return [Job(job, self._threads) for job in jobs]
+        return Listing((Job(job, self._threads) for job in jobs), "jobs", job_row)
 
 
 def connect(address: str | None = None, **options: Any) -> Client:
@@ -218,9 +227,9 @@ def connect(address: str | None = None, **options: Any) -> Client:
     return Client(tieline.connect(address, **options))
 
 
-def local(*database: Any, **options: Any) -> Client:
+def local(database: str | Path | None = None, **options: Any) -> Client:
     """Takes what `tieline.local` does. It blocks while the engine loads."""
-    return Client(tieline.local(*database, **options))
+    return Client(tieline.local(database, **options))
 
 
 def _blocking(value: Any) -> Any:

@@ -5,7 +5,9 @@ from pathlib import Path
 
 import grpc
 
-from tieline_proto.addresses import is_loopback
+from tieline.checks import check
+from tieline.files import read_bytes
+from tieline_proto.addresses import is_loopback, split
 from tieline_proto.errors import InvalidInputError
 
 Metadata = tuple[tuple[str, str], ...]
@@ -19,6 +21,7 @@ OPTIONS = [
     ("grpc.http2.max_pings_without_data", 0),
 ]
 
+_RESOLVERS = ("dns:/", "ipv4:", "ipv6:", "unix:", "unix-abstract:")  # gRPC's own forms
 _YES, _NO = ("1", "true", "yes", "on"), ("", "0", "false", "no", "off")
 
 
@@ -26,6 +29,11 @@ def open_channel(
     address: str, tls: bool | str | Path | None, token: str | None, insecure: bool | None
 ) -> tuple[grpc.Channel, Metadata]:
     """Also returns what each call must send. What is None comes from the environment."""
+    check("address", address, str, "HOST:PORT")
+    check("token", token, str | None, "text")
+    check("tls", tls, bool | str | os.PathLike | None, "True, or the path of a PEM file")
+    if not address.startswith(_RESOLVERS):
+        split("address", address)
     if tls is None:
         text = os.environ.get("TIELINE_TLS", "")
         tls = text.lower() in _YES if text.lower() in _YES + _NO else text
@@ -48,9 +56,9 @@ def open_channel(
 
 def _authority(path: str | Path) -> bytes:
     try:
-        data = Path(path).expanduser().read_bytes()
-    except OSError as error:
-        raise InvalidInputError(f"tls: cannot read {path}: {error.strerror}") from None
+        data = read_bytes(path)
+    except InvalidInputError as error:
+        raise InvalidInputError(f"tls: {error}") from None
     if b"-----BEGIN CERTIFICATE-----" not in data:
         raise InvalidInputError(f"tls: {path} holds no PEM certificate")
     return data

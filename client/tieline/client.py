@@ -2,28 +2,33 @@
 
 import math
 import os
+import re
 from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
 
 from tieline import submission
+from tieline.checks import check, count, entries, in_order, like_example, several
+from tieline.choices import DEFAULT_ADDRESS, Record
 from tieline.job import Job, listed, watch
+from tieline.legends import Legend
+from tieline.listings import Fields, Listing, package_row
 from tieline.mixture import Mixture
 from tieline.parameters import Parameters
-from tieline.transport import Record, Transport, build, record
+from tieline.parameters.contents import BINARY_EXAMPLE, PURE_EXAMPLE
+from tieline.transport import Transport, build, record
 from tieline_proto.errors import InvalidInputError
 from tieline_proto.patience import duration
 from tieline_proto.v1 import cape_open_pb2, jobs_pb2
 from tieline_proto.v1 import catalog_pb2 as pb
 
-DEFAULT_ADDRESS = "127.0.0.1:50051"
-
 
 class Client:
     """The entry to all calculations and data. Safe to share between threads."""
 
-    def __init__(self, transport: Transport) -> None:
-        self._transport = transport
+    def __init__(self, transport: Transport, place: str) -> None:
+        self._transport, self._place = transport, place
         self.parameters = Parameters(transport)
 
     def mixture(
@@ -45,20 +50,24 @@ class Client:
         request = build(
             pb.Mixture,
             model=model,
-            components=[components] if isinstance(components, str) else components,
+            components=in_order("components", components),
             parameter_set=parameter_set,
-            binary=_overrides(binary or ()),
-            pure=_definitions(pure or ()),
+            binary=[_override(one) for one in entries("binary", binary, BINARY_EXAMPLE)],
+            pure=[_definition(one) for one in entries("pure", pure, PURE_EXAMPLE)],
         )
-        return Mixture(self._transport, request)
+        return Mixture(self._transport, request, self._legends)
 
     def models(self) -> list[Record]:
         """The models, with their limits, parameter sets and parameter names."""
-        return self._ask("ListModels", pb.ListModelsRequest())["models"]
+        found = self._ask("ListModels", pb.ListModelsRequest())["models"]
+        return Listing(
+            found, "models", Fields("id", "title", "default_set", "parameter_sets", "limits")
+        )
 
     def properties(self) -> list[Record]:
         """The names that `Mixture.properties` accepts, with their units and meanings."""
-        return self._ask("ListProperties", pb.ListPropertiesRequest())["properties"]
+        found = self._ask("ListProperties", pb.ListPropertiesRequest())["properties"]
+        return Listing(found, "properties", Fields("name", "unit", "description"), len(found))
 
     def components(
         self,
@@ -68,35 +77,37 @@ class Client:
         parameter_set: str | None = None,
     ) -> list[Record]:
         """Components with their constants: all, the named ones, or those of a model's set."""
-        names = [names] if isinstance(names, str) else names
+        names = several("names", names, str, "names")
         request = build(
             pb.ListComponentsRequest, names=names, model=model, parameter_set=parameter_set
         )
-        return self._ask("ListComponents", request)["components"]
+        found = self._ask("ListComponents", request)["components"]
+        return Listing(found, "components", Fields("name", "cas", "formula", "synonyms"))
 
     def packages(self) -> list[Record]:
         """The stored property packages."""
         request = cape_open_pb2.GetPropertyPackageListRequest()
-        return self._ask("GetPropertyPackageList", request)["packages"]
+        found = self._ask("GetPropertyPackageList", request)["packages"]
+        return Listing(found, "packages", package_row)
 
     def package(self, name: str) -> Mixture:
         """The mixture of a stored property package."""
         request = build(cape_open_pb2.GetPropertyPackageRequest, name=name)
         found = self._transport.ask("GetPropertyPackage", request).package
-        return Mixture(self._transport, found.mixture)
+        return Mixture(self._transport, found.mixture, self._legends)
 
     def save_package(
         self, name: str, mixture: Mixture, *, description: str = "", replace: bool = False
     ) -> None:
         """Store a mixture, with its overrides, under a name that simulators can ask for."""
-        if not isinstance(mixture, Mixture):
-            raise InvalidInputError(f"mixture: expected one from `Client.mixture`, not {mixture!r}")
+        specification = submission.specification(mixture)
         package = build(cape_open_pb2.PropertyPackage, name=name, description=description)
-        package.mixture.ParseFromString(mixture._request)
+        package.mixture.ParseFromString(specification)
         request = build(cape_open_pb2.SavePropertyPackageRequest, package=package, replace=replace)
         self._transport.ask("SavePropertyPackage", request)
 
     def delete_package(self, name: str) -> None:
+        """Remove a stored property package."""
         request = build(cape_open_pb2.DeletePropertyPackageRequest, name=name)
         self._transport.ask("DeletePropertyPackage", request)
 
@@ -109,6 +120,7 @@ class Client:
         return submission.submit(self._transport, jobs)
 
     def job(self, id: str) -> Job:
+        """The job with this id, whichever client of the database submitted it."""
         request = build(jobs_pb2.GetJobRequest, id=id)
         return Job(self._transport, self._transport.ask("GetJob", request).job)
 
@@ -121,7 +133,7 @@ class Client:
         limit: int | None = None,
     ) -> list[Job]:
         """The jobs that meet all the conditions given, from the newest to the oldest."""
-        return listed(self._transport, state or (), kind, labels, limit)
+        return listed(self._transport, state, kind, labels, limit)
 
     def watch(self, jobs: Iterable[Job], timeout: float | None = None) -> Iterator[Job]:
         """Each job at once and then whenever its `info` changes, until all have ended."""
@@ -129,7 +141,8 @@ class Client:
 
     def job_kinds(self) -> list[Record]:
         """What `submit` accepts."""
-        return self._ask("ListJobKinds", jobs_pb2.ListJobKindsRequest())["kinds"]
+        found = self._ask("ListJobKinds", jobs_pb2.ListJobKindsRequest())["kinds"]
+        return Listing(found, "kinds", Fields("name", "summary"))
 
     def close(self) -> None:
         """With `local()`, unfinished jobs stop and stay in the queue."""
@@ -140,6 +153,15 @@ class Client:
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+    def __repr__(self) -> str:
+        return f"<Client {self._place}{', closed' * self._transport.is_closed}>"
+
+    @cached_property
+    def _legends(self) -> dict[str, Legend]:
+        """Asked for ahead, so that a result prints its units even after the client has closed."""
+        found = self._transport.ask("ListProperties", pb.ListPropertiesRequest()).properties
+        return {one.name: Legend(one.unit, one.rank) for one in found}
 
     def _ask(self, method: str, request: Any) -> Record:
         return record(self._transport.ask(method, request))
@@ -169,9 +191,9 @@ def connect(
 
     address = address or os.environ.get("TIELINE_SERVER") or DEFAULT_ADDRESS
     seconds = math.inf if timeout is None else duration("timeout", timeout)
-    if not (isinstance(retries, int) and retries >= 0):
-        raise InvalidInputError(f"retries: expected a count, not {retries!r}")
-    return Client(Remote(address, *open_channel(address, tls, token, insecure), seconds, retries))
+    retries = count("retries", retries)
+    remote = Remote(address, *open_channel(address, tls, token, insecure), seconds, retries)
+    return Client(remote, f"of {address}")
 
 
 def local(
@@ -183,39 +205,27 @@ def local(
     the user's data folder. Jobs run on as many `workers` as there are cores, or on the Dask
     cluster at `scheduler`.
     """
+    check("database", database, str | os.PathLike | None, "a URL or the path of a file")
+    if re.fullmatch(r"[\w.-]+:\d{2,5}", str(database)):
+        raise InvalidInputError(
+            f"database: {database} is a server's address; use `connect`, or --server"
+        )
+
     from tieline_server.engine import Engine
     from tieline_server.jobs.settings import read_settings
 
-    return Client(Engine(database, read_settings(workers=workers, scheduler=scheduler)))
+    engine = Engine(database, read_settings(workers=workers, scheduler=scheduler))
+    return Client(engine, "in this process")
 
 
-def _overrides(binary: Iterable[Mapping[str, Any]]) -> list[pb.Binary]:
-    try:
-        return [
-            pb.Binary(
-                pair=entry["pair"],
-                parameters={name: value for name, value in entry.items() if name != "pair"},
-            )
-            for entry in binary
-        ]
-    except (TypeError, KeyError, ValueError):
-        raise InvalidInputError(
-            f"binary: expected a list like [{{'pair': ['methane', 'propane'], 'k_ij': 0.01}}], "
-            f"not {binary!r}"
-        ) from None
+def _override(entry: Mapping[str, Any]) -> pb.Binary:
+    with like_example("binary", BINARY_EXAMPLE, entry):
+        numbers = {name: value for name, value in entry.items() if name != "pair"}
+        return pb.Binary(pair=entry["pair"], parameters=numbers)
 
 
-def _definitions(pure: Iterable[Mapping[str, Any]]) -> list[pb.Pure]:
-    try:
-        return [
-            pb.Pure(
-                component=entry["component"],
-                parameters={k: v for k, v in entry.items() if k not in ("component", "segments")},
-                segments=[pb.Segment(parameters=one) for one in entry.get("segments", ())],
-            )
-            for entry in pure
-        ]
-    except (TypeError, KeyError, ValueError, AttributeError):
-        raise InvalidInputError(
-            f"pure: expected a list like [{{'component': 'methane', 'm': 1.0}}], not {pure!r}"
-        ) from None
+def _definition(entry: Mapping[str, Any]) -> pb.Pure:
+    with like_example("pure", PURE_EXAMPLE, entry):
+        numbers = {k: v for k, v in entry.items() if k not in ("component", "segments")}
+        segments = [pb.Segment(parameters=one) for one in entry.get("segments", ())]
+        return pb.Pure(component=entry["component"], parameters=numbers, segments=segments)

@@ -1,26 +1,26 @@
 """A job in the queue."""
 
+import logging
 import math
 import time
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
+from tieline.checks import check, count, mistake, several
+from tieline.choices import ENDED, STATES, Record
 from tieline.job_result import JobResult
-from tieline.transport import Record, Transport, build, record
+from tieline.listings import Listing, MixtureParameters, job_row, job_state, job_summary
+from tieline.transport import Transport, build, record
 from tieline_proto.arguments import plain
 from tieline_proto.columns import read_error
-from tieline_proto.errors import Error, InvalidInputError, UnavailableError
-from tieline_proto.patience import PATIENCE
+from tieline_proto.errors import Error, UnavailableError, WaitTimeoutError
+from tieline_proto.patience import PATIENCE, duration
 from tieline_proto.v1 import jobs_pb2 as pb
 
-STATES = ("queued", "running", "succeeded", "failed", "cancelled")
-ENDED = STATES[2:]
 MOST_WATCHED = 10_000  # the server's limit for one stream
 RECONNECT = 0.25  # seconds
 
-
-class WaitTimeoutError(Error, TimeoutError):
-    """The time to wait has run out. The job itself goes on."""
+log = logging.getLogger("tieline.client")
 
 
 class Job:
@@ -41,7 +41,8 @@ class Job:
     @property
     def info(self) -> Record:
         """All fields of the message Job as they were last seen. It makes no call."""
-        return describe(self._seen)
+        plainer = {"state": _state(self._seen), "arguments": plain(self._seen.arguments)}
+        return record(self._seen) | plainer
 
     @property
     def state(self) -> str:
@@ -62,7 +63,7 @@ class Job:
     def parameters(self) -> Record:
         """The values that it runs with and their sources, under "pure" and "binary"."""
         request = pb.GetJobRequest(id=self.id, parameters=True)
-        return record(self._transport.ask("GetJob", request).parameters)
+        return MixtureParameters(record(self._transport.ask("GetJob", request).parameters))
 
     def refresh(self) -> "Job":
         self._ask("GetJob", pb.GetJobRequest(id=self.id))
@@ -112,43 +113,43 @@ class Job:
         return hash(self.id)
 
     def __repr__(self) -> str:
-        return f"Job({self.id!r}, kind={self.kind!r}, last seen {_state(self._seen)})"
+        info = self.info
+        return f"<Job {self.id}: {job_summary(info)}; last seen {job_state(info)}>"
 
 
-def describe(job: pb.Job) -> Record:
-    return record(job) | {"state": _state(job), "arguments": plain(job.arguments)}
+def as_jobs(transport: Transport, messages: Iterable[pb.Job]) -> list[Job]:
+    return Listing((Job(transport, message) for message in messages), "jobs", job_row)
 
 
 def listed(
     transport: Transport,
-    state: str | Iterable[str],
+    state: str | Iterable[str] | None,
     kind: str | None,
     labels: Mapping[str, Any] | None,
     limit: int | None,
 ) -> list[Job]:
-    states = [state] if isinstance(state, str) else list(state)
-    for one in states:
-        if one not in STATES:
-            raise InvalidInputError(f"state: expected one of {', '.join(STATES)}, not {one!r}")
-    if limit is not None and limit < 0:
-        raise InvalidInputError(f"limit must not be negative, but is {limit}")
+    states = several("state", () if state is None else state, str, "names")
+    if unknown := [one for one in states if one not in STATES]:
+        raise mistake("state", f"one of {', '.join(STATES)}", unknown[0])
+    limit = None if limit is None else count("limit", limit)
     request = build(pb.ListJobsRequest, kind=kind, labels=as_text(labels))
     request.states.extend(f"JOB_STATE_{one.upper()}" for one in states)  # type: ignore[misc]
-    jobs: list[Job] = []
+    jobs: list[pb.Job] = []
     while limit is None or len(jobs) < limit:
         request.page_size = 1000 if limit is None else min(limit - len(jobs), 1000)
         page = transport.ask("ListJobs", request)
-        jobs += [Job(transport, one) for one in page.jobs]
+        jobs += page.jobs
         if not page.next_page_token:
             break
         request.page_token = page.next_page_token
-    return jobs
+    return as_jobs(transport, jobs)
 
 
 def watch(transport: Transport, jobs: Iterable[Job], timeout: float | None) -> Iterator[Job]:
     deadline = _deadline(timeout)
-    pending = {job.id: job for job in jobs}
+    pending = {job.id: job for job in several("jobs", jobs, Job, "jobs")}
     told: dict[str, pb.Job] = {}
+    obstacles = {""}
     while pending:
         left = None if deadline == math.inf else max(deadline - time.monotonic(), 0)
         request = pb.WatchJobsRequest(ids=list(pending)[:MOST_WATCHED], timeout=left)
@@ -156,6 +157,9 @@ def watch(transport: Transport, jobs: Iterable[Job], timeout: float | None) -> I
             for response in transport.watch(request):
                 job = pending[response.job.id]
                 job._seen = response.job
+                if job._seen.obstacle not in obstacles and timeout != 0:
+                    obstacles.add(job._seen.obstacle)
+                    log.warning("job %s is waiting: %s", job.id, job._seen.obstacle)
                 if _state(job._seen) in ENDED:
                     del pending[job.id]
                 if told.get(job.id) != job._seen:  # a new stream starts with what is known
@@ -163,16 +167,18 @@ def watch(transport: Transport, jobs: Iterable[Job], timeout: float | None) -> I
                     yield job
         except UnavailableError as error:
             _pause(transport, deadline, error)
+            if "lost" not in obstacles:
+                obstacles.add("lost")
+                log.warning("waiting for the server: %s", error)
             continue
         if pending and time.monotonic() >= deadline:
             first, *others = pending.values()
             more = f", and {len(others)} more have not ended" if others else ""
-            raise WaitTimeoutError(f"job {first.id} is still {_state(first._seen)}{more}")
+            raise WaitTimeoutError(f"job {first.id} is still {job_state(first.info)}{more}")
 
 
 def as_text(labels: Mapping[str, Any] | None) -> dict[str, str]:
-    if not isinstance(labels, Mapping | None):
-        raise InvalidInputError(f"labels: expected names and their values, not {labels!r}")
+    check("labels", labels, Mapping | None, "names and their values")
     return {str(name): str(value) for name, value in (labels or {}).items()}
 
 
@@ -181,9 +187,8 @@ def _state(job: pb.Job) -> str:
 
 
 def _deadline(timeout: float | None) -> float:
-    if timeout is not None and not timeout >= 0:
-        raise InvalidInputError(f"timeout must not be negative, but is {timeout}")
-    return PATIENCE.get().within(math.inf if timeout is None else timeout).end
+    seconds = math.inf if timeout is None else duration("timeout", timeout)
+    return PATIENCE.get().within(seconds).end
 
 
 def _pause(transport: Transport, deadline: float, error: UnavailableError) -> None:

@@ -1,23 +1,29 @@
 """What a job returns, and the files that it writes."""
 
+import base64
 import io
 import json
 import warnings
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import suppress
 from itertools import repeat
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tieline.result import AccuracyWarning
-from tieline.tables import FilePath, write_table
-from tieline.transport import Record, record
+from tieline.choices import Record
+from tieline.display import MOST_ROWS, Block, Shown, as_text, counted, grid_of
+from tieline.files import FilePath, saved, writing
+from tieline.findings import findings, flattened
+from tieline.legends import Legend, Subject, failures, grids
+from tieline.listings import MixtureParameters
+from tieline.result import NamedArrays
+from tieline.tables import write_table
+from tieline.transport import record
 from tieline_proto.arguments import plain
 from tieline_proto.columns import read_error, unpack
-from tieline_proto.errors import Error, InvalidInputError
+from tieline_proto.errors import AccuracyWarning, Error, InvalidInputError
 from tieline_proto.v1 import jobs_pb2 as pb
 
 if TYPE_CHECKING:
@@ -25,7 +31,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class Curve(Mapping[str, NDArray[Any]]):
+class Curve(NamedArrays):
     """Named arrays whose first axis runs over the points, read as `curve["T"]` or `curve.T`.
 
     Attributes:
@@ -34,39 +40,47 @@ class Curve(Mapping[str, NDArray[Any]]):
         end: Why it ends.
     """
 
-    def __init__(self, kind: str, arrays: dict[str, NDArray[Any]], start: str, end: str) -> None:
-        self.kind, self._arrays, self.start, self.end = kind, arrays, start, end
+    __slots__ = ("end", "kind", "start")
+
+    def __init__(self, message: pb.Curve, subject: Subject) -> None:
+        self.kind, self.start, self.end = message.kind, message.start, message.end
+        self._values = {name: array.copy() for name, array in unpack(message.columns).items()}
+        self._subject = subject
 
     @property
     def n_points(self) -> int:
-        return max(map(len, self._arrays.values()), default=0)
+        return max(map(len, self._values.values()), default=0)
 
-    def __getitem__(self, name: str) -> NDArray[Any]:
-        return self._arrays[name]
+    def columns(self) -> dict[str, NDArray[Any]]:
+        """As flat columns, such as "T" and "x[methane]"; phases count from 1."""
+        columns = {}
+        for name, array in self._values.items():
+            for one in self._subject.elements(name, array.shape[1:]):
+                label = self._subject.label(one, [str(i + 1) for i in one.counts])
+                columns[label] = array[:, *one.counts, *one.members]
+        return columns
 
-    def __getattr__(self, name: str) -> NDArray[Any]:
-        if name.startswith("_"):  # such as `_arrays` itself, while being unpickled
-            raise AttributeError(name)
-        if name not in self._arrays:
-            raise AttributeError(f"this curve has {', '.join(self._arrays)}, but no {name}")
-        return self._arrays[name]
+    def _blocks(self, is_brief: bool) -> Iterator[Block]:
+        yield f"{self.kind}: {counted(self.n_points, 'point')}{self._course()}"
+        yield from grids(self._subject, self._values, (self.n_points,), is_brief)
 
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._arrays)
+    def _course(self) -> str:
+        return f"; start: {self.start}; end: {self.end}" if self.start or self.end else ""
 
-    def __len__(self) -> int:
-        return len(self._arrays)
+    def __str__(self) -> str:
+        return as_text(self._blocks(True))
 
     def __repr__(self) -> str:
-        return (
-            f"Curve({self.kind!r}, {self.n_points} points of {', '.join(self)}, end={self.end!r})"
-        )
+        """One line, since curves come in lists."""
+        headings = ", ".join(map(self._subject.heading, self._values))
+        return f"<Curve {self.kind}: {counted(self.n_points, 'point')} of {headings}>"
 
 
-class JobResult:
+class JobResult(Shown):
     """The result of a job, in SI units.
 
     Attributes:
+        id: That of the job. Likewise `kind`, `model`, `components` and `arguments`.
         curves: The lines of a diagram, or the one curve that holds a table's rows.
         values: Special points and other findings, as plain dictionaries, lists and numbers.
         errors: For each row of a table that has no answer, its error.
@@ -81,18 +95,16 @@ class JobResult:
         self.id, self.kind, self.model, self.version = job.id, job.kind, job.model, job.version
         self.components: list[str] = job.components[:]
         self.arguments: Record = plain(job.arguments)
-        self.parameters: Record = record(response.parameters)
-        self.curves = [
-            Curve(
-                one.kind, {n: a.copy() for n, a in unpack(one.columns).items()}, one.start, one.end
-            )
-            for one in result.curves
-        ]
+        self.parameters: Record = MixtureParameters(record(response.parameters))
+        legends = {
+            name: Legend(one.unit, one.component_axes) for name, one in result.legends.items()
+        }
+        self._subject = Subject(self.components, self.model, legends)
+        self.curves = [Curve(one, self._subject) for one in result.curves]
         self.values: Record = json.loads(result.values)
         self.errors: dict[int, Error] = {one.row: read_error(one.error) for one in result.errors}
         self.warnings = (*response.parameters.warnings, *result.warnings)
         self.units = {name: result.legends[name].unit for name in sorted(result.legends)}
-        self._component_axes = {name: one.component_axes for name, one in result.legends.items()}
         for message in self.warnings:
             warnings.warn(message, AccuracyWarning, stacklevel=3)
 
@@ -121,7 +133,7 @@ class JobResult:
 
         figure = plots.draw(self, x, y, measured, log, ax)
         if path is not None:
-            with _writing(path) as target:
+            with writing(path) as target:
                 plots.save(figure, target)
         return figure
 
@@ -129,14 +141,14 @@ class JobResult:
         """A row for each point, or for each of `values` if there are no curves."""
         text = io.StringIO()
         if not self.curves:
-            write_table(text, ["name", "value"], _flattened("", self.values))
+            write_table(text, ["name", "value"], flattened("", self.values))
         elif self.kind == "table":
-            columns = self.columns(self.curves[0])
+            columns = self.curves[0].columns()
             errors = (str(self.errors.get(row, "")) for row in range(self.curves[0].n_points))
             rows = zip(*(column.tolist() for column in columns.values()), errors, strict=True)
-            write_table(text, [*map(self._heading, columns), "error"], rows)
+            write_table(text, [*map(self._subject.heading, columns), "error"], rows)
         else:
-            curves = [self.columns(curve) for curve in self.curves]
+            curves = [curve.columns() for curve in self.curves]
             labels = list(dict.fromkeys(label for columns in curves for label in columns))
             points = (
                 (number, curve.kind, *point)
@@ -146,7 +158,7 @@ class JobResult:
                     strict=False,
                 )
             )
-            write_table(text, ["curve", "kind", *map(self._heading, labels)], points)
+            write_table(text, ["curve", "kind", *map(self._subject.heading, labels)], points)
         return saved(text.getvalue(), path)
 
     def to_json(self, path: FilePath | None = None) -> str:
@@ -156,50 +168,46 @@ class JobResult:
         document["errors"] = {row: str(error) for row, error in self.errors.items()}
         document["curves"] = [
             {"kind": curve.kind, "start": curve.start, "end": curve.end}
-            | {name: np.where(np.isfinite(a), a, None).tolist() for name, a in curve.items()}  # type: ignore[call-overload]
+            | {name: with_nulls(array) for name, array in curve.items()}
             for curve in self.curves
         ]
         return saved(json.dumps(document, allow_nan=False) + "\n", path)
 
-    def columns(self, curve: Curve) -> dict[str, NDArray[Any]]:
-        """A curve as flat columns, such as "T" and "x[methane]"; phases count from 1."""
-        columns = {}
-        for name, array in curve.items():
-            counted = array.ndim - 1 - self._component_axes[name]
-            for index in np.ndindex(array.shape[1:]):
-                words = [str(i + 1) for i in index[:counted]]
-                words += [self.components[i] for i in index[counted:]]
-                columns[f"{name}[{', '.join(words)}]" if index else name] = array[:, *index]
-        return columns
+    def _blocks(self, is_brief: bool) -> Iterator[Block]:
+        most = MOST_ROWS if is_brief else None
+        fixed = (n for n in "Tp" if isinstance(self.arguments.get(n), float))
+        state = "".join(
+            f", {n} = {self.arguments[n]:g} {self._subject.legend(n).unit}" for n in fixed
+        )
+        yield self._subject.title(self.kind) + state
+        if self.kind == "table":
+            yield from self.curves[0]._blocks(is_brief)
+        else:
+            if self.curves and "deviations" not in self.values:
+                yield grid_of(self.curves, self._curve_row, most)
+            yield from findings(self._subject, self.values, most)
+        yield from failures(self.errors, "row")
+        yield from (f"warning: {message}" for message in self.warnings)
 
-    def _heading(self, label: str) -> str:
-        unit = self.units[label.partition("[")[0]]
-        return label if unit == "1" else f"{label} [{unit}]"
+    def _curve_row(self, curve: Curve) -> Record:
+        spans = {
+            self._subject.heading(name): f"{curve[name].min():.5g} to {curve[name].max():.5g}"
+            if name in curve and curve.n_points
+            else None
+            for name in "Tp"
+        }
+        return {"curve": curve.kind, "points": curve.n_points, **spans, "end": curve.end}
 
-    def __repr__(self) -> str:
-        return f"JobResult({self.kind!r}, curves={self.curves}, values={self.values})"
-
-
-def _flattened(name: str, value: Any) -> Iterator[tuple[str, Any]]:
-    if isinstance(value, dict | list):
-        for key, one in value.items() if isinstance(value, dict) else enumerate(value):
-            yield from _flattened(f"{name}.{key}" if name else str(key), one)
-    else:
-        yield name, value
-
-
-def saved(text: str, path: FilePath | None) -> str:
-    if path is not None:
-        with _writing(path) as target:
-            target.write_text(text, encoding="utf-8")
-    return text
+    def _repr_html_(self) -> str:
+        """A diagram or a fit shows its plot. For a table, only the user knows what to draw."""
+        image = ""
+        if self.curves and self.kind != "table":
+            with suppress(InvalidInputError):  # a kind that has none
+                png = base64.b64encode(self.plot()._repr_png_()).decode()  # type: ignore[attr-defined]
+                image = f'<img src="data:image/png;base64,{png}" alt="The plot of the result">\n'
+        return image + super()._repr_html_()
 
 
-@contextmanager
-def _writing(path: FilePath) -> Iterator[Path]:
-    target = Path(path).expanduser()
-    try:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        yield target
-    except OSError as error:
-        raise InvalidInputError(f"cannot write {path}: {error.strerror}") from None
+def with_nulls(array: Any) -> Any:
+    """As JSON holds it: lists, with None for what is not finite."""
+    return np.where(np.isfinite(array), array, np.array(None)).tolist()

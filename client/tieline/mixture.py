@@ -2,25 +2,24 @@
 
 import warnings
 from collections.abc import Iterable, Mapping
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from tieline import submission
 from tieline.broadcast import to_columns
+from tieline.choices import MAX_PHASES, Branch, Phase, Record
+from tieline.display import joined
+from tieline.files import FilePath
 from tieline.job import Job
+from tieline.legends import Legend, Subject
+from tieline.listings import MixtureParameters
 from tieline.measured import Measured, Substances, read_measured
-from tieline.result import AccuracyWarning, Result
-from tieline.tables import FilePath
-from tieline.transport import Record, Transport, record
-from tieline_proto.errors import InvalidInputError, MissingDataError, NotFoundError
+from tieline.result import Result
+from tieline.transport import Transport, record
+from tieline_proto.errors import AccuracyWarning, InvalidInputError, MissingDataError, NotFoundError
 from tieline_proto.v1 import catalog_pb2 as pb
-
-Phase = Literal["stable", "liquid", "vapor"]
-Branch = Literal["any", "normal", "retrograde"]
-
-MAX_PHASES = 4
 
 
 class Mixture:
@@ -30,20 +29,23 @@ class Mixture:
     A single state that fails raises its error; in a batch it is NaN and listed in `Result.errors`.
     """
 
-    def __init__(self, transport: Transport, request: pb.Mixture) -> None:
+    def __init__(
+        self, transport: Transport, request: pb.Mixture, legends: Mapping[str, Legend]
+    ) -> None:
         self._transport = transport
         self._request = request.SerializeToString(deterministic=True)
         self._report = transport.ask("DescribeMixture", pb.DescribeMixtureRequest(mixture=request))
         self.model: str = self._report.model
         self.parameter_set: str = self._report.parameter_set
         self.components: list[str] = [row.component for row in self._report.pure]
+        self._subject = Subject(tuple(self.components), self.model, legends)
         for message in self._report.warnings:
             warnings.warn(message, AccuracyWarning, stacklevel=3)
 
     @property
     def parameters(self) -> Record:
         """The values in use and their sources, under "pure" and "binary"."""
-        return record(self._report)
+        return MixtureParameters(record(self._report))
 
     @property
     def unfitted_pairs(self) -> list[tuple[str, str]]:
@@ -202,16 +204,36 @@ class Mixture:
         job = {"kind": kind, "mixture": self, "priority": priority, "labels": labels, "key": key}
         return submission.submit(self._transport, [arguments | job | {"time_limit": time_limit}])[0]
 
-    def read_measured(self, /, path: FilePath, **options: Any) -> Measured:
+    def read_measured(
+        self,
+        path: FilePath,
+        *,
+        units: Mapping[str, str] | None = None,
+        T: float | str | None = None,
+        p: float | str | None = None,
+        points: str | None = None,
+        sheet: str | None = None,
+        encoding: str | None = None,
+        decimal: str | None = None,
+    ) -> Measured:
         """This mixture's points in a CSV, TSV, xlsx or ThermoML file, in SI units.
 
         Args:
             path: The file.
-            **options: `units`, for columns that state none, as in `{"P": "bar"}`; `T` or `p`,
-                where the file has no column for it; `points`, "critical" if T and p are critical
-                points, or "saturation" if rho is the saturated liquid's; and the file's `sheet`,
-                `encoding` and `decimal` mark.
+            units: For columns that state none, as in `{"P": "bar"}`.
+            T: The one temperature of a file that has no column for it.
+            p: Likewise the pressure.
+            points: "critical" if T and p are critical points, or "saturation" if rho is the
+                saturated liquid's.
+            sheet: Of a workbook that has several.
+            encoding: Such as "cp1251", if it is neither Unicode nor Windows-1252.
+            decimal: The decimal mark, "." or ",".
         """
+        saved_as = {"sheet": sheet, "encoding": encoding, "decimal": decimal}
+        substances = self._substances()
+        return read_measured(path, substances, units=units, T=T, p=p, points=points, **saved_as)
+
+    def _substances(self) -> Substances:
         synonyms = []
         for name in self.components:
             try:
@@ -224,7 +246,7 @@ class Mixture:
             masses = self.properties("molar_mass", T=1e3, x=np.eye(len(synonyms))).molar_mass
         except MissingDataError:
             masses = ()
-        return read_measured(path, Substances(self.components, synonyms, masses), **options)
+        return Substances(self.components, synonyms, masses)
 
     def _calculate(
         self,
@@ -239,10 +261,13 @@ class Mixture:
             raise outcome.errors[0]
         for message in outcome.warnings:
             warnings.warn(message, AccuracyWarning, stacklevel=3)
-        return Result(outcome, shape)
+        return Result(outcome, shape, kind, self._subject)
 
     def __repr__(self) -> str:
-        return f"Mixture({self.model!r}, {self.components}, parameter_set={self.parameter_set!r})"
+        return f"<Mixture {joined(self.components)}: {self.model}, set {self.parameter_set}>"
+
+    def _repr_html_(self) -> str:
+        return MixtureParameters(self.parameters)._repr_html_()
 
 
 def _warm_start(flash: Any) -> ArrayLike | None:
@@ -257,7 +282,7 @@ def _warm_start(flash: Any) -> ArrayLike | None:
 
 
 def _word(name: str, value: Any) -> str:
-    if not (value and isinstance(value, str)):
+    if not (isinstance(value, str) and value):
         raise InvalidInputError(f"{name}: expected a name, not {value!r}")
     return value
 

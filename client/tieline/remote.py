@@ -197,9 +197,10 @@ class Remote:
         if cause := _cause(error):
             return error_for(cause, error.details())
         if error.code() in _LOST:
+            reason = error.details().rpartition("Failed to connect to remote host: ")[2]
             return UnavailableError(
                 f"no answer from {self._address}: is `tieline serve` running there, and do both "
-                f"sides agree on TLS? ({error.details()})"
+                f"sides agree on TLS? ({reason})"
             )
         if error.code() == grpc.StatusCode.DEADLINE_EXCEEDED:
             return DeadlineError(f"the deadline passed before {self._address} answered")

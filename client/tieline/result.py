@@ -6,28 +6,72 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from tieline.display import Block, Shown, counted
+from tieline.legends import Subject, failures, grids
 from tieline_proto.columns import Outcome
-from tieline_proto.errors import Error
+from tieline_proto.errors import Error, NotFoundError
 
 PER_PHASE = ("fraction", "x", "rho")  # of a flash
 
 
-def _drop_padding(values: dict[str, Any]) -> None:
-    """A single state has just as many phases, or points, as it counts."""
-    if count := values.get("n_phases"):
-        for name in PER_PHASE:
-            values[name] = values[name][:count]
-        if count == 1:
-            values["K"] = values["K"][:0]
-    elif count := values.get("n_points"):
-        values.update({name: v[:count] for name, v in values.items() if name.startswith("all_")})
+class _NoSuchKeyError(NotFoundError, KeyError):
+    __str__ = Exception.__str__  # without the quotes of a KeyError
 
 
-class AccuracyWarning(UserWarning):
-    """An answer rests on doubtful parameters or on an extrapolation."""
+class _NoSuchAttributeError(NotFoundError, AttributeError):
+    pass
 
 
-class Result(Mapping[str, Any]):
+class NamedArrays(Shown, Mapping[str, Any]):
+    """Arrays that are read as `arrays["rho"]` or `arrays.rho`."""
+
+    __slots__ = ("_subject", "_values")
+
+    _subject: Subject
+    _values: dict[str, Any]
+
+    @property
+    def units(self) -> dict[str, str]:
+        """For each name; "1" for a pure number."""
+        return {name: self._subject.legend(name).unit for name in self._values}
+
+    def __getitem__(self, name: str) -> Any:
+        try:
+            return self._values[name]
+        except (KeyError, TypeError):
+            raise _NoSuchKeyError(self._lacks(name)) from None
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):  # such as `_values` itself, while being unpickled
+            raise AttributeError(name)
+        if name not in self._values:
+            raise _NoSuchAttributeError(self._lacks(name))
+        return self._values[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._values
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._values)
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Mapping)
+            and self.keys() == other.keys()
+            and all(np.array_equal(self[name], other[name], equal_nan=True) for name in self)
+        )
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *self._values]
+
+    def _lacks(self, name: object) -> str:
+        return f"this {type(self).__name__.lower()} has {', '.join(self._values)}, but no {name!r}"
+
+
+class Result(NamedArrays):
     """Named results, read as `result["rho"]` or `result.rho`.
 
     Each has the shape of the states, followed by its own axes.
@@ -38,11 +82,13 @@ class Result(Mapping[str, Any]):
         warnings: Doubts that don't void the results.
     """
 
-    __slots__ = ("_values", "errors", "shape", "warnings")
+    __slots__ = ("_kind", "errors", "shape", "warnings")
 
-    def __init__(self, outcome: Outcome, shape: tuple[int, ...]) -> None:
+    def __init__(
+        self, outcome: Outcome, shape: tuple[int, ...], kind: str, subject: Subject
+    ) -> None:
         columns, errors, self.warnings = outcome
-        self.shape = shape
+        self.shape, self._kind, self._subject = shape, kind, subject
         self.errors: dict[Any, Error] = errors
         if not shape:
             self._values = {name: column[0] for name, column in columns.items()}
@@ -63,27 +109,23 @@ class Result(Mapping[str, Any]):
             ok[index] = False
         return ok[()]
 
-    def __getitem__(self, name: str) -> Any:
-        return self._values[name]
+    def _blocks(self, is_brief: bool) -> Iterator[Block]:
+        title = self._subject.title(self._kind)
+        if self.shape:
+            outer = "".join(f"{length:,} x " for length in self.shape[:-1])
+            title += f": {outer}{counted(self.shape[-1], 'state')}"
+        yield title
+        yield from grids(self._subject, self._values, self.shape, is_brief)
+        yield from failures(self.errors, "state")
+        yield from (f"warning: {message}" for message in self.warnings)
 
-    def __getattr__(self, name: str) -> Any:
-        if name.startswith("_"):  # such as `_values` itself, while being unpickled
-            raise AttributeError(name)
-        if name not in self._values:
-            raise AttributeError(f"this result has {', '.join(self._values)}, but no {name}")
-        return self._values[name]
 
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._values)
-
-    def __len__(self) -> int:
-        return len(self._values)
-
-    def __repr__(self) -> str:
-        entries = [
-            f"{name}={np.array2string(np.asarray(value), separator=', ', threshold=20)}"
-            for name, value in self._values.items()
-        ]
-        if self.errors:
-            entries.append(f"failed={len(self.errors)}")
-        return f"Result({', '.join(entries)})"
+def _drop_padding(values: dict[str, Any]) -> None:
+    """A single state has just as many phases, or points, as it counts."""
+    if count := values.get("n_phases"):
+        for name in PER_PHASE:
+            values[name] = values[name][:count]
+        if count == 1:
+            values["K"] = values["K"][:0]
+    elif count := values.get("n_points"):
+        values.update({name: v[:count] for name, v in values.items() if name.startswith("all_")})

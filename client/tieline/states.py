@@ -6,7 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from tieline.tables import FilePath, Table, read_table, split_heading
+from tieline.files import FilePath
+from tieline.tables import Table, read_table, split_heading
 from tieline.units import INPUT_UNITS, convert
 from tieline_proto.errors import InvalidInputError
 

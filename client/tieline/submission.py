@@ -4,7 +4,8 @@ from collections.abc import Iterable, Mapping
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
-from tieline.job import Job, as_text
+from tieline.checks import entries, mistake
+from tieline.job import Job, as_jobs, as_text
 from tieline.measured import Measured
 from tieline.states import read_states
 from tieline.transport import Transport, build
@@ -15,16 +16,25 @@ from tieline_proto.v1 import jobs_pb2 as pb
 if TYPE_CHECKING:
     from tieline.mixture import Mixture
 
+JOB_EXAMPLE = "{'kind': 'pxy', 'mixture': mix, 'T': 250.0}"
+
 _OF_READING = ("units", "T", "p", "points", "sheet", "encoding", "decimal")
 
 
 def submit(transport: Transport, jobs: Iterable[Mapping[str, Any]]) -> list[Job]:
     request = pb.SubmitJobsRequest()
-    for keywords in jobs:
-        if not (isinstance(keywords, Mapping) and "kind" in keywords):
-            raise InvalidInputError("jobs: expected dictionaries, each with at least a 'kind'")
+    for keywords in entries("jobs", jobs, JOB_EXAMPLE):
+        if "kind" not in keywords:
+            raise InvalidInputError("jobs: each needs a 'kind'")
         request.jobs.append(_request(**keywords))
-    return [Job(transport, job) for job in transport.ask("SubmitJobs", request).jobs]
+    return as_jobs(transport, transport.ask("SubmitJobs", request).jobs)
+
+
+def specification(mixture: Any) -> bytes:
+    """The serialised request of a `Mixture`."""
+    if not hasattr(mixture, "_request"):
+        raise mistake("mixture", "one from `Client.mixture`", mixture)
+    return mixture._request
 
 
 def _request(
@@ -39,9 +49,7 @@ def _request(
     fields = {"priority": priority, "labels": as_text(labels), "key": key, "time_limit": time_limit}
     request = build(pb.JobRequest, kind=kind, **fields)
     if mixture is not None:
-        if not hasattr(mixture, "_request"):
-            raise InvalidInputError(f"mixture: expected one from `Client.mixture`, not {mixture!r}")
-        request.mixture.MergeFromString(mixture._request)
+        request.mixture.MergeFromString(specification(mixture))
         if isinstance(arguments.get("rows"), str | PathLike):
             path = arguments.pop("rows")
             for name, column in read_states(path, mixture.components).items():

@@ -1,6 +1,5 @@
 """Read and write the tables of users. Each goes through `read_table` or `write_table`."""
 
-import codecs
 import csv
 import io
 import re
@@ -9,24 +8,15 @@ import warnings
 import zipfile
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from os import PathLike
-from pathlib import Path
 from typing import IO, Any, NamedTuple
 
+from tieline.files import MAX_FILE_BYTES, FilePath, decode, read_bytes
 from tieline_proto.errors import InvalidInputError
 
-MAX_FILE_BYTES = 64 << 20  # a workbook's once it is unpacked
 MAX_CELLS = 20_000_000  # of a sheet, which can claim empty ones at no cost
 
-FilePath = str | PathLike[str]
 Lines = list[tuple[int, list[str]]]  # each row of cells, after its number in the file
 
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 _HEADING = re.compile(r"(.+?)\s*(?:\[([^[]*)\]|\((.*)\)|/(.*))?", re.DOTALL)
 _FORMULA = re.compile(r"'*(?:[\t\r]|\s*[=+\-@＝＋－＠])")
 _CELL_START = re.compile(r"(?<=[;\t\r\n])")  # where the delimiter is another, a cell starts here
@@ -86,45 +76,6 @@ class Table(NamedTuple):
         return self._replace(rows=[self.rows[i] for i in rows], lines=[self.lines[i] for i in rows])
 
 
-def read_bytes(path: FilePath) -> bytes:
-    try:
-        with Path(path).expanduser().open("rb") as file:
-            data = file.read(MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise InvalidInputError(f"cannot read {path}: {error.strerror}") from None
-    if len(data) > MAX_FILE_BYTES:
-        raise InvalidInputError(f"{path} is larger than {MAX_FILE_BYTES >> 20} MiB; split it")
-    return data
-
-
-def first_character(data: bytes) -> bytes:
-    """If it is one of ASCII: in any encoding, with or without its mark."""
-    return data[:200].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")[:1]
-
-
-def read_text(path: FilePath) -> str:
-    """A file in UTF-8, UTF-16 or UTF-32, or else in Windows' Western code page."""
-    return decode(path, read_bytes(path))
-
-
-def decode(path: FilePath, data: bytes, format: Format = AS_FOUND) -> str:
-    marked = [encoding for mark, encoding in _MARKS.items() if data.startswith(mark)]
-    for unmarked, high_bytes in (("utf-16-le", data[1:80:2]), ("utf-16-be", data[:80:2])):
-        marked += [unmarked] * (len(data) > 8 and high_bytes.count(0) > 0.8 * len(high_bytes))
-    has_utf8 = not data.decode(errors="ignore").isascii()  # then a stray byte is damage
-    is_western = not (has_utf8 or re.search(rb"[\x80-\xff]{4}", data))  # its accents stand apart
-    encoding = format.encoding or (*marked, "cp1252" if is_western else "utf-8")[0]
-    try:
-        text = data.decode(encoding, "replace" if format.numbers_only else "strict")
-    except UnicodeError:
-        text = "\0"
-    except LookupError:
-        raise InvalidInputError(f"encoding: unknown encoding {encoding!r}") from None
-    if "\0" in text:
-        raise InvalidInputError(f"{path} is not a text file that tieline knows; save it as UTF-8")
-    return unicodedata.normalize("NFC", text.lstrip("\ufeff").rstrip("\x1a"))
-
-
 def read_table(path: FilePath, format: Format = AS_FOUND, may_be_empty: bool = False) -> Table:
     """A workbook, or text with commas, semicolons or tabs. Titles may stand above its header."""
     if format.decimal not in (None, ".", ","):
@@ -135,7 +86,9 @@ def read_table(path: FilePath, format: Format = AS_FOUND, may_be_empty: bool = F
     if zipfile.is_zipfile(io.BytesIO(data)):
         delimiter, found = "", _sheet(path, data, format.sheet)
     else:
-        delimiter, found = _delimited(path, decode(path, data, format))
+        delimiter, found = _delimited(
+            path, decode(path, data, format.encoding, format.numbers_only)
+        )
     first = _header_row([cells for _, cells in found[:_SAMPLE]])
     if len(found) < first + (1 if may_be_empty else 2):
         raise InvalidInputError(f"{path} needs a header and at least one row")

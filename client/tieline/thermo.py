@@ -8,10 +8,17 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-import thermo
-from thermo.phases import Phase
 
-from tieline import Client, Mixture, NoSuchStateError
+from tieline import Client, InvalidInputError, MissingDataError, Mixture, NoSuchStateError
+
+try:
+    import thermo
+    from thermo.phases import Phase
+except ModuleNotFoundError as error:
+    error.add_note("tieline.thermo needs the extra: pip install 'tieline[thermo]'")
+    raise
+
+__all__ = ["TielinePhase", "flasher"]
 
 _STEP = 1e-5  # relative
 
@@ -58,7 +65,7 @@ class TielinePhase(Phase):
         if T is not None and P is not None:
             return self.to_TP_zs(T, P, zs)
         if T is None or V is None:
-            raise ValueError("a tieline phase takes T with P, or T with V")
+            raise InvalidInputError("a tieline phase takes T with P, or T with V")
         P = float(self.mixture.properties("p", T=T, rho=1 / V, x=zs).p)
         phase = self.to_TP_zs(T, P, zs)
         phase._state = {"rho": 1 / V}
@@ -148,6 +155,8 @@ def flasher(client: Client, mixture: Mixture, liquids: int = 1) -> Any:
     found = client.components(mixture.components)
 
     def column(name: str) -> list[float]:
+        if lacking := [one["name"] for one in found if name not in one["constants"]]:
+            raise MissingDataError(f"thermo's first guesses need {name} of {', '.join(lacking)}")
         return [one["constants"][name]["value"] for one in found]
 
     constants = thermo.ChemicalConstantsPackage(

@@ -1,16 +1,17 @@
 """What the client needs of an engine, in this process or across the network."""
 
+import reprlib
 from collections.abc import Iterator, Mapping
 from typing import Any, Protocol, TypeVar
 
 from google.protobuf.json_format import MessageToDict
 from google.protobuf.message import Message
 
+from tieline.choices import Record
 from tieline_proto.columns import Columns, Outcome
 from tieline_proto.errors import InvalidInputError
 
 M = TypeVar("M", bound=Message)
-Record = dict[str, Any]
 
 
 class Transport(Protocol):
@@ -37,7 +38,7 @@ def build(kind: type[M], /, **fields: Any) -> M:
         try:
             message.MergeFrom(kind(**{name: value}))
         except (TypeError, ValueError):
-            raise InvalidInputError(f"{name}: cannot use {value!r}") from None
+            raise InvalidInputError(f"{name}: cannot use {reprlib.repr(value)}") from None
     return message
 
 

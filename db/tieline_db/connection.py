@@ -76,7 +76,10 @@ def _default_location() -> str:
 
 def _url(location: str) -> sa.URL:
     if "://" not in location:
-        return sa.URL.create("sqlite", database=str(Path(location).expanduser()))
+        try:
+            return sa.URL.create("sqlite", database=str(Path(location).expanduser()))
+        except RuntimeError:
+            raise DatabaseError(f"database: there is no home folder for {location}") from None
     try:
         url = sa.make_url(location)
     except (sa.exc.ArgumentError, ValueError) as error:

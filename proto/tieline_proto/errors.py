@@ -88,8 +88,16 @@ class DeadlineError(Error, TimeoutError):
     cause, status = "CAUSE_DEADLINE", "DEADLINE_EXCEEDED"
 
 
+class WaitTimeoutError(Error, TimeoutError):
+    """The time to wait has run out. The job itself goes on. It never travels."""
+
+
+class AccuracyWarning(UserWarning):
+    """An answer rests on doubtful parameters or on an extrapolation."""
+
+
 _KINDS: list[type[Error]] = [NotFoundError, *Error.__subclasses__()]
-_BY_CAUSE = {kind.cause: kind for kind in _KINDS}
+_BY_CAUSE = {kind.cause: kind for kind in _KINDS if kind.cause != Error.cause}
 
 
 def error_for(cause: str, message: str) -> Error:

@@ -50,6 +50,7 @@ class Engine:
         self, kind: str, mixture: bytes, options: Mapping[str, Any], columns: Columns
     ) -> Outcome:
         """Run a calculation on a serialised Mixture. Each column has one row, or one a state."""
+        self._check_open()
         checkpoint = None
         if (patience := PATIENCE.get()) is not ENDLESS:
             patience.check()

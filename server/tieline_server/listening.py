@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import grpc
 
-from tieline_proto.addresses import is_loopback
+from tieline_proto.addresses import is_loopback, split
 from tieline_proto.errors import InvalidInputError
 
 
@@ -51,10 +51,3 @@ class Security(NamedTuple):
             raise InvalidInputError(
                 f"metrics: they have neither TLS nor tokens, so {metrics} needs --insecure"
             )
-
-
-def split(field: str, address: str) -> tuple[str, int]:
-    host, _, port = address.rpartition(":")
-    if not (host and port.isdecimal() and int(port) < 1 << 16):
-        raise InvalidInputError(f"{field}: expected HOST:PORT, not {address!r}")
-    return host, int(port)

@@ -9,13 +9,14 @@ from typing import Any, Self
 import grpc
 import prometheus_client
 
+from tieline_proto.addresses import split
 from tieline_proto.errors import UnavailableError
 from tieline_server import limits
 from tieline_server.access import Guard
 from tieline_server.engine import Engine
 from tieline_server.gateway import Gateway
 from tieline_server.jobs.settings import read_settings
-from tieline_server.listening import Security, split
+from tieline_server.listening import Security
 from tieline_server.metrics import Metrics
 from tieline_server.routes import Routes
 

@@ -1,8 +1,12 @@
 import json
+import os
 import shlex
+import subprocess
+import sys
 
 import pytest
 
+import tieline
 from tieline.cli import main
 
 METHANE = "properties pr methane"
@@ -34,6 +38,7 @@ def test_json_holds_the_clients_values_for_inputs_with_units(run, address, local
         ('-T "-40 degF" -p 1e5', "T", 233.15),
         ("-T -40C -p 1e5", "T", 233.15),
         ("-T 25°C -p 1e5", "T", 298.15),
+        ("-T 0C:10C:3 -p 1e5", "T", [273.15, 278.15, 283.15]),
         ("-T 300 -p 1atm", "p", 101325),
         ('-T 300 -p "2.5e-1 MPa"', "p", 2.5e5),
         ('-T 300 --rho "2 mol/L"', "rho", 2000),
@@ -82,6 +87,14 @@ def test_a_command_prints_what_was_asked(run, line, text):
         ("models --database nosuchdriver://x", "database: cannot open"),
         ("serve --listen 50051", "HOST:PORT"),
         ("frobnicate", "frobnicate"),
+        ("models --server localhost", "expected HOST:PORT"),
+        ("models --database 127.0.0.1:50051", "a server's address"),
+        ("models --database ~nobody-at-all/tieline.db", "no home folder"),
+        ("components \udce9thane", "encoding"),
+        (f"{METHANE} -T 200:300 -p 1e5", "FIRST:LAST:COUNT"),
+        ("submit pxy pr C1 C2 -T 200 -o pxy.docx", "must end in one of .csv"),
+        ("submit pxy pr C1 C2 -T 200 -o pxy.png --measured absent.csv", "cannot read absent.csv"),
+        ("compare absent.csv C1 C2", "cannot read absent.csv"),
     ],
 )
 def test_a_mistake_gets_a_message_and_a_status(run, line, message):
@@ -89,3 +102,52 @@ def test_a_mistake_gets_a_message_and_a_status(run, line, message):
     assert status > 0
     assert out == ""
     assert message in err
+
+
+def test_h_with_a_number_is_an_enthalpy_and_alone_asks_for_help(run):
+    assert json.loads(run("flash pr methane -p 1bar -h -1kJ/mol --json")[1])["h"] == -1000
+    assert "Usage" in run("flash -h")[1]
+
+
+def test_ctrl_c_ends_a_wait_and_says_where_the_jobs_are(run, monkeypatch, tmp_path):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(tieline.Client, "watch", interrupt)
+    monkeypatch.setenv("TIELINE_WORKERS", "0")
+    status, id_, err = run(f"submit coexistence pr methane --database {tmp_path}/db")
+    assert (status, err) == (
+        130,
+        "interrupted; the jobs are still in the queue: see `tieline jobs`\n",
+    )
+    assert id_.strip() in run(f"jobs list --state queued --database {tmp_path}/db")[1]
+
+
+def test_a_closed_pipe_ends_the_command_in_silence(address):
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = [sys.executable, "-m", "tieline", "components", "--server", address]
+    done = subprocess.run(command, stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (1, b"")
+
+
+HELP = """
+import sys, tieline
+from tieline.cli import app, main
+
+def ask(command, path):
+    assert main([*path, "--help"]) == 0
+    for word in command:
+        if not word.startswith("-"):
+            ask(command[word], [*path, word])
+
+ask(app, [])
+print(*{name.partition(".")[0] for name in sys.modules})
+"""
+
+
+def test_importing_and_every_help_load_no_heavy_library():
+    loaded = subprocess.check_output([sys.executable, "-c", HELP], text=True).splitlines()[-1]
+    heavy = "numpy google grpc numba scipy sqlalchemy matplotlib pint dask distributed openpyxl"
+    assert set(loaded.split()) & {"tieline", *heavy.split()} == {"tieline"}

@@ -70,7 +70,7 @@ def test_lists_integers_and_strided_arrays_are_accepted_and_left_unchanged(mix):
 def test_results_can_be_changed_printed_and_pickled(mix, T):
     result = mix.properties("ln_phi", **STATE | {"T": T})
     result["ln_phi"][:] = 7.0
-    assert "ln_phi=[" in repr(result)
+    assert "ln_phi[methane]" in repr(result)
     assert (pickle.loads(pickle.dumps(result)).ln_phi == 7.0).all()
 
 

@@ -21,9 +21,9 @@ SERVICES = yaml.safe_load(COMPOSE.read_text())["services"]
 JOBS = 200
 WAIT = 180
 
-CAMPAIGNS, SHARED = [("sqlite", "DefaultPool"), ("postgresql", "Compose")], ["postgresql"]
+CAMPAIGNS, SHARED = [("postgresql", "Compose")], ["postgresql"]
 if os.environ.get("ALL_FAILURES"):
-    CAMPAIGNS += [("postgresql", "DefaultPool"), ("sqlite", "Compose")]
+    CAMPAIGNS += [("sqlite", "DefaultPool"), ("postgresql", "DefaultPool"), ("sqlite", "Compose")]
     SHARED += ["sqlite"]
 
 

@@ -1,24 +1,21 @@
 """The commands that list what there is."""
 
-from collections.abc import Sequence
-
-from tieline.cli.options import DEFAULTS, Common, MixtureOptions, ParameterSet
-from tieline.cli.output import print_json, print_table, print_warnings
-from tieline.transport import Record
+from tieline.choices import Record
+from tieline.cli.options import DEFAULTS, Common, Component, MixtureOptions, Model, ParameterSet
+from tieline.cli.output import print_blocks, print_warnings, show
+from tieline.display import Grid
 
 
 def models(*, options: Common = DEFAULTS) -> None:
     """List the models and their parameter sets."""
     with options.client() as client:
-        found = client.models()
-    _print(found, ["id", "title", "default_set", "parameter_sets", "limits"], options)
+        show(client.models(), options.json)
 
 
 def list_properties(*, options: Common = DEFAULTS) -> None:
     """List the properties, with their units."""
     with options.client() as client:
-        found = client.properties()
-    _print(found, ["name", "unit", "description"], options)
+        show(client.properties(), options.json)
 
 
 def components(
@@ -36,41 +33,18 @@ def components(
     """
     with options.client() as client:
         found = client.components(names, model=model, parameter_set=parameter_set)
-    _print(found, ["name", "cas", "formula", "synonyms"], options)
+    show(found, options.json)
     if names and not options.json:
         print()
-        print_table(
-            ["component", "constant", "value", "source"],
-            ([one["name"], *row] for one in found for row in _constants(one)),
-        )
+        rows = [[one["name"], *row] for one in found for row in _constants(one)]
+        print_blocks([Grid(["component", "constant", "value", "source"], rows)])
 
 
-def mixture(model: str, /, *components: str, options: MixtureOptions = DEFAULTS) -> None:
-    """Show the parameters that a mixture uses, and their sources.
-
-    Args:
-        model: See `tieline models`.
-        components: Names, synonyms or CAS numbers.
-    """
-    with options.open(model, list(components)) as (_, resolved):
-        report = resolved.parameters
-    if options.json:
-        print_json(report)
-    else:
-        rows = [(one["component"], one) for one in report["pure"]]
-        rows += [(" + ".join(one["pair"]), one) for one in report["binary"]]
-        print_table(
-            [f"{resolved.model} ({resolved.parameter_set})", "parameters", "source"],
-            ([name, one["parameters"], one["source"] or "no fitted value"] for name, one in rows),
-        )
-    print_warnings(report["warnings"])
-
-
-def _print(records: list[Record], fields: Sequence[str], options: Common) -> None:
-    if options.json:
-        print_json(records)
-    else:
-        print_table(fields, ([one[field] for field in fields] for one in records))
+def mixture(model: Model, /, *components: Component, options: MixtureOptions = DEFAULTS) -> None:
+    """Show the parameters that a mixture uses, and their sources."""
+    with options.open(model, components) as (_, resolved):
+        show(resolved.parameters, options.json)
+        print_warnings(resolved.parameters["warnings"])
 
 
 def _constants(component: Record) -> list[list[object]]:

@@ -1,5 +1,7 @@
 """The commands that fit models to measurements, and score them."""
 
+from __future__ import annotations
+
 import sys
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,14 +11,14 @@ from cyclopts import Parameter
 
 import tieline
 from tieline import InvalidInputError
-from tieline.cli import jobs
-from tieline.cli.options import DEFAULTS, MixtureOptions, in_si
-from tieline.cli.output import print_json, print_table, print_warnings
-from tieline.measured import Measured
-from tieline.transport import Record
-
-_SCORES = ("mean", "median", "bias", "largest")
-_HEADINGS = ["quantity", "points", "failed", *(f"{name}, %" for name in _SCORES)]
+from tieline.choices import Record
+from tieline.cli import waiting
+from tieline.cli.options import DEFAULTS, Component, MixtureOptions, Model, Output, assignments
+from tieline.cli.output import print_blocks, print_json, print_warnings
+from tieline.display import Grid
+from tieline.files import read_bytes
+from tieline.scores import SCORE_HEADINGS, fit_grids, score_rows
+from tieline.units import quantity
 
 
 @Parameter(name="*", group="Reading the data")
@@ -36,16 +38,19 @@ class Reading:
     """
 
     unit: tuple[str, ...] = ()
-    T: Annotated[str | None, Parameter(name="-T")] = None
-    p: Annotated[str | None, Parameter(name="-p")] = None
+    T: Annotated[str | None, Parameter(name=["-T", "--temperature"])] = None
+    p: Annotated[str | None, Parameter(name=["-p", "--pressure"])] = None
     points: Literal["critical", "saturation", "states"] | None = None
     sheet: str | None = None
     encoding: str | None = None
     decimal: str | None = None
 
-    def read(self, mixture: tieline.Mixture, path: Path) -> Measured:
+    def read(self, mixture: tieline.Mixture, path: Path) -> tieline.Measured:
         options = {name: value for name, value in vars(self).items() if name != "unit"}
-        return mixture.read_measured(path, units=jobs.assignments("unit", self.unit), **options)
+        measured = mixture.read_measured(path, units=assignments("unit", self.unit), **options)
+        if measured.passed_over:
+            print(f"note: not read: {'; '.join(measured.passed_over)}", file=sys.stderr)
+        return measured
 
 
 AS_STATED = Reading()
@@ -53,9 +58,9 @@ AS_STATED = Reading()
 
 def fit(
     kind: Literal["pure", "binary", "critical", "crossover"],
-    model: str,
+    model: Model,
     /,
-    *components: str,
+    *components: Component,
     data: Path | None = None,
     Tc: Annotated[str | None, Parameter(name="--Tc")] = None,
     pc: str | None = None,
@@ -64,7 +69,7 @@ def fit(
     objective: str | None = None,
     loss: str | None = None,
     save: str | None = None,
-    output: jobs.Output = (),
+    output: Output = (),
     reading: Reading = AS_STATED,
     options: MixtureOptions = DEFAULTS,
 ) -> None:
@@ -74,8 +79,6 @@ def fit(
 
     Args:
         kind: "critical" rescales a component to its critical point.
-        model: See `tieline models`.
-        components: Names, synonyms or CAS numbers.
         data: A CSV, TSV, xlsx or ThermoML file.
         Tc: For "critical", in place of data. By default, the database's.
         pc: Likewise.
@@ -86,6 +89,7 @@ def fit(
         save: Keep the result in this parameter set, which starts as a copy of the one in use.
         output: Files for the plot, and for the points as CSV or JSON.
     """
+    waiting.check_output(output)
     with options.client() as client:
         keywords = options.of_mixture()
         if like is not None:
@@ -94,7 +98,6 @@ def fit(
         measured: Any = {}
         if data is not None:
             measured = reading.read(mixture, data)
-            _tell_passed_over(measured)
         elif kind == "critical":
             measured = _critical_point(client, mixture, Tc, pc)
         else:
@@ -104,14 +107,14 @@ def fit(
         if options.json:
             print_json(result.values | {"id": result.id, "errors": _failures(result, measured)})
         else:
-            _print_fit(result, measured)
+            print_blocks(fit_grids(result.values))
+            print_warnings(f"{place}: {why}" for place, why in _failures(result, measured).items())
         print_warnings(result.warnings)
-        for path in output:
-            writers = {".csv": result.to_csv, ".json": result.to_json}
-            writers.get(Path(path).suffix.lower(), result.plot)(path)
         if save is not None:
             revision = client.parameters.save_fit(result, save)["revision"]
             print(f"saved as revision {revision} of set {save}", file=sys.stderr)
+    for path in output:
+        waiting.save(result, Path(path))
 
 
 def compare(
@@ -133,6 +136,7 @@ def compare(
         models: Each as MODEL or MODEL:SET. By default, every set that has these components.
         objective: "flash" compares both ends of each tie line.
     """
+    read_bytes(data)  # refuses a wrong path before every model is compiled
     with options.client() as client:
         every = [f"{one['id']}:{name}" for one in client.models() for name in one["parameter_sets"]]
         mixtures, refusals = [], []
@@ -145,7 +149,6 @@ def compare(
         if refusals and (models or not mixtures):
             raise refusals[0]
         measured = reading.read(mixtures[0], data)
-        _tell_passed_over(measured)
         request = {"kind": "compare", "data": measured, "objective": objective}
         queued = client.submit_many(request | {"mixture": mixture} for mixture in mixtures)
         scores = [
@@ -156,12 +159,12 @@ def compare(
     if options.json:
         print_json(scores)
     else:
-        rows = (
+        rows = [
             [one["model"], one["parameter_set"], *row]
             for one in scores
-            for row in _score_rows(one["deviations"])
-        )
-        print_table(["model", "set", *_HEADINGS], rows)
+            for row in score_rows(one["deviations"])
+        ]
+        print_blocks([Grid(["model", "parameter_set", *SCORE_HEADINGS], rows)])
 
 
 def _rank(score: Record) -> float:
@@ -186,7 +189,7 @@ def _critical_point(
     client: tieline.Client, mixture: tieline.Mixture, Tc: str | None, pc: str | None
 ) -> Record:
     if Tc and pc:
-        return {"Tc": in_si("Tc", [Tc], "K"), "pc": in_si("pc", [pc], "Pa")}
+        return {"Tc": quantity("Tc", Tc, "K"), "pc": quantity("pc", pc, "Pa")}
     constants = client.components(mixture.components[:1])[0]["constants"]
     if Tc or pc or not {"Tc_K", "pc_Pa"} <= constants.keys():
         raise InvalidInputError("give the critical point with both --Tc and --pc")
@@ -194,31 +197,6 @@ def _critical_point(
     return {"Tc": T["value"], "pc": p["value"], "source": T["source"]}
 
 
-def _tell_passed_over(measured: Measured) -> None:
-    if measured.passed_over:
-        print(f"note: not read: {'; '.join(measured.passed_over)}", file=sys.stderr)
-
-
 def _failures(result: tieline.JobResult, measured: Any) -> dict[str, str]:
-    places = measured.places if isinstance(measured, Measured) else ["the critical point"]
+    places = measured.places if isinstance(measured, tieline.Measured) else ["the critical point"]
     return {places[row]: str(error) for row, error in sorted(result.errors.items())}
-
-
-def _score_rows(deviations: Record) -> list[list[Any]]:
-    return [
-        [quantity, one["points"], one["failed"]]
-        + [None if one[name] is None else f"{100 * one[name]:.2f}" for name in _SCORES]
-        for quantity, one in deviations.items()
-    ]
-
-
-def _print_fit(result: tieline.JobResult, measured: Any) -> None:
-    values = result.values
-    errors = {name: error and f"{error:.2g}" for name, error in values["standard_errors"].items()}
-    print_table(
-        ["parameter", "fitted", "standard error", "initial"],
-        ([n, value, errors[n], values["initial"][n]] for n, value in values["parameters"].items()),
-    )
-    print()
-    print_table(_HEADINGS, _score_rows(values["deviations"]))
-    print_warnings(f"{place}: {why}" for place, why in _failures(result, measured).items())

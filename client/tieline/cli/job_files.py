@@ -7,13 +7,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from tieline import InvalidInputError
-from tieline.tables import Table, read_table, read_text, split_heading
-from tieline.units import INPUT_UNITS, quantity
-
-MAX_RANGE = 2_000_000  # values; a table has no more rows
+from tieline.files import read_text
+from tieline.tables import Table, read_table, split_heading
+from tieline.units import INPUT_UNITS, is_number
 
 Entry = dict[str, Any]  # the keywords of `Client.mixture` and `Mixture.submit` together
 
@@ -31,26 +28,6 @@ def read_jobs(path: Path) -> list[tuple[str, Entry]]:
             if isinstance(entry.get(name), str):
                 entry[name] = path.parent / entry[name]
     return jobs
-
-
-def with_units(name: str, value: Any) -> Any:
-    """A value in SI units, where text may be "30 bar" or the range "FIRST:LAST:COUNT"."""
-    if name not in INPUT_UNITS or not isinstance(value, str | list):
-        return value
-    if isinstance(value, list):
-        parts = [with_units(name, one) for one in value]
-        if not any(isinstance(part, np.ndarray) for part in parts):
-            return parts
-        return np.concatenate([np.ravel(part) for part in parts])
-    if ":" not in value:
-        return quantity(name, value, INPUT_UNITS[name])
-    *ends, count = value.split(":")
-    if not (len(ends) == 2 and count.strip().isdecimal() and 2 <= int(count) <= MAX_RANGE):
-        raise InvalidInputError(f"{name}: a range is FIRST:LAST:COUNT, not {value!r}")
-    if _is_number(ends[0]) != _is_number(ends[1]):
-        raise InvalidInputError(f"{name}: give both ends of {value!r} a unit, or neither")
-    first, last = (quantity(name, end, INPUT_UNITS[name]) for end in ends)
-    return np.linspace(first, last, int(count))
 
 
 def from_text(name: str, text: str) -> Any:
@@ -119,11 +96,4 @@ def _column_name(heading: str) -> str:
 def _in_unit(text: str, unit: str) -> str:
     """A cell's number, or the ends of its range, with the unit of its column."""
     parts = text.split(":")
-    return ":".join([f"{one} {unit}" if _is_number(one) else one for one in parts[:2]] + parts[2:])
-
-
-def _is_number(text: str) -> bool:
-    with suppress(ValueError):
-        float(text)
-        return True
-    return False
+    return ":".join([f"{one} {unit}" if is_number(one) else one for one in parts[:2]] + parts[2:])

@@ -1,6 +1,8 @@
 """Options that several commands share, and values with units."""
 
-from collections.abc import Iterator
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Annotated, Any
@@ -9,11 +11,39 @@ from cyclopts import Parameter
 
 import tieline
 from tieline import InvalidInputError
-from tieline.units import quantity
+from tieline.units import with_units
 
 SET_FLAGS = ("--parameter-set", "--set")
 
+
+def _state(*flags: str, unit: str) -> Parameter:
+    return Parameter(name=flags, help=f"In {unit}, or with a unit; a list, or FIRST:LAST:COUNT.")
+
+
+def _amounts(*flags: str) -> Parameter:
+    return Parameter(name=flags, help="Mole fractions or amounts. A pure fluid needs none.")
+
+
+Values = list[str] | None
+Temperature = Annotated[Values, _state("-T", "--temperature", unit="K")]
+Pressure = Annotated[Values, _state("-p", "--pressure", unit="Pa")]
+Density = Annotated[Values, _state("--rho", "--density", unit="mol/m3")]
+Enthalpy = Annotated[Values, _state("-h", "--enthalpy", unit="J/mol")]
+Entropy = Annotated[Values, _state("-s", "--entropy", unit="J/(mol K)")]
+Volume = Annotated[Values, _state("-v", "--volume", unit="m3/mol")]
+Energy = Annotated[Values, _state("-u", "--internal-energy", unit="J/mol")]
+Composition = Annotated[list[float] | None, _amounts("-x", "--composition")]
+Vapor = Annotated[list[float] | None, _amounts("-y", "--composition")]
+Feed = Annotated[list[float] | None, _amounts("-z", "--feed")]
+
+Model = Annotated[str, Parameter(help="See `tieline models`.")]
+Component = Annotated[str, Parameter(help="By name, synonym or CAS number.")]
 ParameterSet = Annotated[str | None, Parameter(name=SET_FLAGS)]
+Labels = Annotated[tuple[str, ...], Parameter(name="--label")]
+Output = Annotated[tuple[str, ...], Parameter(name=["-o", "--output"])]
+Timeout = Annotated[str | None, Parameter(help="Stop waiting after this long, such as 90s or 2h.")]
+Server = Annotated[str | None, Parameter(env_var="TIELINE_SERVER")]
+Database = Annotated[str | None, Parameter(env_var="TIELINE_DATABASE")]
 
 
 @Parameter(name="*", group="Common options")
@@ -27,8 +57,8 @@ class Common:
         json: Print JSON, for scripts.
     """
 
-    server: Annotated[str | None, Parameter(env_var="TIELINE_SERVER")] = None
-    database: Annotated[str | None, Parameter(env_var="TIELINE_DATABASE")] = None
+    server: Server = None
+    database: Database = None
     json: bool = False
 
     def client(self) -> tieline.Client:
@@ -71,16 +101,16 @@ class MixtureOptions(Common):
 
     @contextmanager
     def open(
-        self, model: str, components: list[str]
+        self, model: str, components: Sequence[str]
     ) -> Iterator[tuple[tieline.Client, tieline.Mixture]]:
         with self.client() as client:
             yield client, client.mixture(model, components, **self.of_mixture())
 
 
 def numbers(option: str, text: str) -> dict[str, float]:
-    assignments = [assignment.partition("=") for assignment in text.split(",")]
+    parts = [assignment.partition("=") for assignment in text.split(",")]
     try:
-        return {name.strip(): float(value) for name, _, value in assignments}
+        return {name.strip(): float(value) for name, _, value in parts}
     except ValueError:
         raise InvalidInputError(f"{option}: expected NAME=VALUE, not {text!r}") from None
 
@@ -88,9 +118,15 @@ def numbers(option: str, text: str) -> dict[str, float]:
 DEFAULTS = MixtureOptions()
 
 
-def in_si(name: str, texts: list[str] | None, unit: str) -> float | list[float] | None:
-    """The values of an option in `unit`: one number, or a list if there are several."""
-    if not texts:
-        return None
-    values = [quantity(name, text, unit) for text in texts]
-    return values if len(values) > 1 else values[0]
+def read_state(**inputs: Values) -> dict[str, Any]:
+    """Those that were given, in SI units: one number, or a list if there are several."""
+    given = {name: texts for name, texts in inputs.items() if texts}
+    return {name: with_units(name, t if len(t) > 1 else t[0]) for name, t in given.items()}
+
+
+def assignments(option: str, texts: Iterable[str]) -> dict[str, str]:
+    parts = [text.partition("=") for text in texts]
+    for name, sign, value in parts:
+        if not (name and sign):
+            raise InvalidInputError(f"{option}: expected NAME=VALUE, not {name + sign + value!r}")
+    return {name: value for name, _, value in parts}

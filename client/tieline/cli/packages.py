@@ -2,8 +2,8 @@
 
 from cyclopts import App
 
-from tieline.cli.options import DEFAULTS, Common, MixtureOptions
-from tieline.cli.output import print_json, print_table
+from tieline.cli.options import DEFAULTS, Common, Component, MixtureOptions, Model
+from tieline.cli.output import show
 
 app = App(name="packages", help="Store mixtures under names, for the CAPE-OPEN style services.")
 
@@ -12,24 +12,15 @@ app = App(name="packages", help="Store mixtures under names, for the CAPE-OPEN s
 def list_packages(*, options: Common = DEFAULTS) -> None:
     """List the packages."""
     with options.client() as client:
-        found = client.packages()
-    if options.json:
-        print_json(found)
-        return
-    columns = ("model", "parameter_set", "components")
-    print_table(
-        ["name", *columns, "description"],
-        ([one["name"], *map(one["mixture"].get, columns), one["description"]] for one in found),
-    )
+        show(client.packages(), options.json)
 
 
 @app.command
 def save(
     name: str,
-    model: str,
-    components: list[str],
+    model: Model,
     /,
-    *,
+    *components: Component,
     description: str = "",
     replace: bool = False,
     options: MixtureOptions = DEFAULTS,
@@ -38,8 +29,6 @@ def save(
 
     Args:
         name: Compared without case.
-        model: Such as pc-saft.
-        components: Names, synonyms or CAS numbers.
         description: For those who choose among packages.
         replace: Take the place of a package with this name.
     """

@@ -1,20 +1,18 @@
 """The commands on users' own components and parameter sets."""
 
 import sys
-from datetime import datetime
 from pathlib import Path
 from typing import Annotated
 
 from cyclopts import App, Parameter
 
 from tieline import InvalidInputError
-from tieline.cli.options import DEFAULTS, SET_FLAGS, Common, numbers
-from tieline.cli.output import print_json, print_table
-from tieline.transport import Record
+from tieline.choices import Record
+from tieline.cli.options import DEFAULTS, SET_FLAGS, Common, Model, numbers
+from tieline.cli.output import print_json, show
 
 app = App(name="parameters", help="List, edit, import and export components and parameter sets.")
 
-Model = Annotated[str, Parameter(help="See `tieline models`.")]
 Name = Annotated[str, Parameter(name=SET_FLAGS, help="The name of the set.")]
 MaybeName = Annotated[str | None, Parameter(name=SET_FLAGS, help="The name of the set.")]
 
@@ -27,16 +25,11 @@ def list_sets(*, model: str | None = None, options: Common = DEFAULTS) -> None:
         model: Only this model's.
     """
     with options.client() as client:
-        found = client.parameters.sets(model)
-    fields = ["model", "name", "shipped", "revision", "n_components", "n_pairs"]
-    if options.json:
-        print_json(found)
-    else:
-        print_table(fields, ([one[field] for field in fields] for one in found))
+        show(client.parameters.sets(model), options.json)
 
 
-@app.command
-def show(
+@app.command(name="show")
+def show_set(
     *, model: Model, name: MaybeName = None, revision: int | None = None, options: Common = DEFAULTS
 ) -> None:
     """Print a set's rows and its history.
@@ -45,20 +38,7 @@ def show(
         revision: By default, the latest.
     """
     with options.client() as client:
-        found = client.parameters.get(model, name, revision=revision)
-    if options.json:
-        print_json(found)
-        return
-    print_table(
-        ["of", "parameters", "source"],
-        (
-            [" + ".join(row["components"]), row["parameters"], row["source"]]
-            for row in found["rows"]
-        ),
-    )
-    for one in found["revisions"]:
-        time = datetime.fromisoformat(one["time"]).astimezone()
-        print(f"revision {one['number']}, {time:%F %T}: {one['note']}")
+        show(client.parameters.get(model, name, revision=revision), options.json)
 
 
 @app.command

@@ -6,8 +6,9 @@ from typing import Annotated, Literal
 
 from cyclopts import Parameter
 
-from tieline.client import DEFAULT_ADDRESS, connect
-from tieline_proto.errors import UnavailableError
+import tieline
+from tieline.choices import DEFAULT_ADDRESS
+from tieline.cli import options
 
 Level = Literal["debug", "info", "warning", "error"]
 
@@ -17,7 +18,7 @@ def serve(
     listen: Annotated[
         str, Parameter(env_var="TIELINE_LISTEN", show_default=True)
     ] = DEFAULT_ADDRESS,
-    database: Annotated[str | None, Parameter(env_var="TIELINE_DATABASE")] = None,
+    database: options.Database = None,
     workers: Annotated[int | None, Parameter(env_var="TIELINE_WORKERS")] = None,
     scheduler: Annotated[str | None, Parameter(env_var="TIELINE_SCHEDULER")] = None,
     time_limit: Annotated[str | None, Parameter(env_var="TIELINE_TIME_LIMIT")] = None,
@@ -64,7 +65,7 @@ def serve(
             pass
 
 
-def health(*, server: Annotated[str | None, Parameter(env_var="TIELINE_SERVER")] = None) -> None:
+def health(*, server: options.Server = None) -> None:
     """Succeed if a server is serving. It needs no token.
 
     Args:
@@ -72,8 +73,8 @@ def health(*, server: Annotated[str | None, Parameter(env_var="TIELINE_SERVER")]
     """
     from grpc_health.v1 import health_pb2
 
-    with connect(server, timeout=4, retries=0) as client:
+    with tieline.connect(server, timeout=4, retries=0) as client:
         response = client._transport.ask("Check", health_pb2.HealthCheckRequest())
     if response.status != response.SERVING:
-        raise UnavailableError("the server is stopping")
+        raise tieline.UnavailableError("the server is stopping")
     print("serving")

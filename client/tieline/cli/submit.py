@@ -1,21 +1,36 @@
 """The command that queues jobs."""
 
+from __future__ import annotations
+
 import json
 from collections.abc import Callable, Iterator
 from functools import cache
 from pathlib import Path
 from typing import Annotated, Any
 
-import numpy as np
 from cyclopts import Parameter
 
 import tieline
 from tieline import InvalidInputError
-from tieline.cli import jobs
-from tieline.cli.calculate import Composition, Pressure, Temperature
-from tieline.cli.equilibrium import Feed
-from tieline.cli.job_files import Entry, from_text, merged, read_jobs, with_units
-from tieline.cli.options import DEFAULTS, MixtureOptions
+from tieline.cli import waiting
+from tieline.cli.job_files import Entry, from_text, merged, read_jobs
+from tieline.cli.jobs import print_jobs
+from tieline.cli.options import (
+    DEFAULTS,
+    Component,
+    Composition,
+    Density,
+    Feed,
+    Labels,
+    MixtureOptions,
+    Output,
+    Pressure,
+    Temperature,
+    Timeout,
+    assignments,
+    read_state,
+)
+from tieline.units import with_units
 
 _OF_MIXTURE = ("model", "components", "parameter_set", "binary", "pure")
 
@@ -24,9 +39,10 @@ def submit(
     kind_or_file: str,
     model: str | None = None,
     /,
-    *components: str,
+    *components: Component,
     T: Temperature = None,
     p: Pressure = None,
+    rho: Density = None,
     x: Composition = None,
     z: Feed = None,
     names: tuple[str, ...] = (),
@@ -34,16 +50,18 @@ def submit(
     grid: bool = False,
     arguments: Annotated[tuple[str, ...], Parameter(name="--argument")] = (),
     priority: int | None = None,
-    labels: jobs.Labels = (),
+    labels: Labels = (),
     key: str | None = None,
     time_limit: str | None = None,
     wait: Annotated[bool | None, Parameter(negative="--no-wait")] = None,
-    timeout: str | None = None,
-    output: jobs.Output = (),
+    timeout: Timeout = None,
+    output: Output = (),
     measured: Path | None = None,
     options: MixtureOptions = DEFAULTS,
 ) -> int:
     """Queue jobs, and print their ids.
+
+    Several values of T or p give a diagram each.
 
     Example: `tieline submit pxy pc-saft methane ethane -T 200 250 -o "{id}.png"`
 
@@ -51,11 +69,6 @@ def submit(
         kind_or_file: See `tieline jobs kinds`. Or a TOML or CSV file of jobs, which the other
             options give defaults.
         model: See `tieline models`.
-        components: Names, synonyms or CAS numbers.
-        T: In K, with a unit, or as FIRST:LAST:COUNT. Several values give several diagrams.
-        p: In Pa, and otherwise likewise.
-        x: For a table, the amounts in one phase.
-        z: The amounts in a feed.
         names: For a table, the properties.
         rows: For a table, a CSV file of states.
         grid: For a table, take every combination of the inputs.
@@ -66,16 +79,15 @@ def submit(
         time_limit: Of work on each job, in seconds or with a unit.
         wait: Show progress until the jobs end. The default without a server, since they then
             run in this process.
-        timeout: Stop waiting after this long.
         output: Wait, and save the results as `tieline jobs result` does.
-        measured: A CSV file of points to overlay on plots.
+        measured: A file of points to overlay on plots.
     """
+    waiting.check_output(output, measured)
     flags = {"model": model, "components": components, **options.of_mixture(), "key": key}
-    flags |= {"T": T[0] if T and len(T) == 1 else T, "p": p[0] if p and len(p) == 1 else p}
     flags |= {"x": x, "z": z, "names": names, "rows": rows, "grid": grid, "priority": priority}
-    flags |= {"time_limit": time_limit, "labels": jobs.assignments("label", labels)}
-    given = {name: value for name, value in flags.items() if value}
-    given |= {n: from_text(n, text) for n, text in jobs.assignments("argument", arguments).items()}
+    flags |= {"time_limit": time_limit, "labels": assignments("label", labels)}
+    given = {name: value for name, value in flags.items() if value} | read_state(T=T, p=p, rho=rho)
+    given |= {n: from_text(n, text) for n, text in assignments("argument", arguments).items()}
     if Path(kind_or_file).suffix:
         entries = [(where, merged(given, one)) for where, one in read_jobs(Path(kind_or_file))]
     else:
@@ -90,14 +102,14 @@ def submit(
             print(*(job.id for job in queued), sep="\n", flush=True)
         try:
             if output:
-                return jobs.collect(client, queued, output, measured, timeout)
+                return waiting.collect(client, queued, output, measured, timeout)
             if wait or (wait is None and (timeout or not options.server)):
-                jobs.follow(client, queued, timeout)
-                return jobs.status(queued)
+                waiting.follow(client, queued, timeout)
+                return waiting.status(queued)
             return 0
         finally:
             if options.json:
-                jobs.print_jobs(queued, options)
+                print_jobs(queued, options)
 
 
 def _submit(client: tieline.Client, entries: list[tuple[str, Entry]]) -> list[tieline.Job]:
@@ -133,7 +145,7 @@ def _requests(entry: Entry, mixture: Callable[[str], tieline.Mixture]) -> Iterat
         request["mixture"] = mixture(json.dumps(of_mixture, default=str))
     swept: list[dict[str, Any]] = [{}]
     for name in ("T", "p") if entry["kind"] != "table" else ():
-        if isinstance(values := request.get(name), list | np.ndarray) and len(values):
+        if isinstance(values := request.get(name), list) and values:
             swept = [state | {name: value} for state in swept for value in values]
     for state in swept:
         suffix = "".join(f"/{name}={value}" for name, value in state.items())

@@ -1,13 +1,13 @@
 """The commands on tokens. They work on the database itself: no call can make or show a token."""
 
 import sys
-from typing import Annotated, Literal
+from typing import Literal
 
-from cyclopts import App, Parameter
+from cyclopts import App
 
-from tieline.cli.output import print_json, print_table
-
-Database = Annotated[str | None, Parameter(env_var="TIELINE_DATABASE")]
+from tieline.cli.options import Database
+from tieline.cli.output import show
+from tieline.listings import Fields, Listing
 
 app = App(name="tokens", help="Create and revoke the tokens that `serve --tokens` asks for.")
 
@@ -33,11 +33,7 @@ def list_tokens(*, database: Database = None, json: bool = False) -> None:
     """List the tokens by id."""
     from tieline_server import tokens
 
-    found = tokens.listed(database)
-    if json:
-        print_json(found)
-    else:
-        print_table(tokens.FIELDS, ([value or "" for value in one.values()] for one in found))
+    show(Listing(tokens.listed(database), "tokens", Fields(*tokens.FIELDS)), json)
 
 
 @app.command

@@ -7,9 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from tieline.checks import check, several
+from tieline.files import FilePath, first_character, read_bytes
 from tieline.measured import columns, thermoml
 from tieline.measured.points import Measured, Substances
-from tieline.tables import FilePath, Format, first_character, read_bytes, read_table
+from tieline.tables import Format, read_table
 from tieline.units import INPUT_UNITS, quantity
 from tieline_proto.errors import InvalidInputError
 
@@ -35,6 +37,10 @@ def read_measured(
     decimal: str | None = None,
 ) -> Measured:
     """`Mixture.read_measured` tells the arguments."""
+    for name, word in (("points", points), ("sheet", sheet), ("encoding", encoding)):
+        check(name, word, str | None, "a name")
+    check("units", units, Mapping | None, "a dictionary like {'P': 'bar'}")
+    several("units", [*(units or {}), *(units or {}).values()], str, "text")
     if points is not None and points not in _RENAMED:
         raise InvalidInputError(f"points: expected {' or '.join(_RENAMED)}, not {points!r}")
     data = read_bytes(path)

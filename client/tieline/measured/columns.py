@@ -69,6 +69,7 @@ def read(table: Table, substances: Substances, units: Mapping[str, str]) -> Meas
     rest = [table.header[i] for i in filled if i not in (*scalars, *fractions, *cited)]
     return Measured(
         found,
+        substances.names,
         "; ".join(sources) or Path(table.name).name,
         [f"line {line}" for line in table.lines],
         [heading for heading in rest if not _MEMBER.fullmatch(heading)],

@@ -1,16 +1,19 @@
 """What the readers of measurements share."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from textwrap import shorten
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from tieline.display import Block, Shown, counted
+from tieline.legends import Subject, grids
 from tieline.states import Column, name_key
 from tieline_proto.errors import MissingDataError
 
 
-class Measured(dict[str, Column]):
+class Measured(Shown, dict[str, Column]):
     """Columns in SI units, with NaN for what wasn't measured.
 
     Attributes:
@@ -22,16 +25,24 @@ class Measured(dict[str, Column]):
     def __init__(
         self,
         columns: Mapping[str, Column],
+        components: Sequence[str],
         source: str,
         places: Sequence[str],
         passed_over: Iterable[str],
     ) -> None:
         super().__init__(columns)
+        self._subject = Subject(components)
         self.source, self.places, self.passed_over = source, list(places), list(passed_over)
 
     @property
     def n_points(self) -> int:
         return len(self.places)
+
+    def _blocks(self, is_brief: bool) -> Iterator[Block]:
+        yield f"{counted(self.n_points, 'point')} from {shorten(self.source, 200)}"
+        yield from grids(self._subject, self, (self.n_points,), is_brief)
+        if self.passed_over:
+            yield f"not read: {'; '.join(self.passed_over)}"
 
 
 class Substances(NamedTuple):

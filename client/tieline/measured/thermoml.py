@@ -8,9 +8,9 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
+from tieline.files import FilePath, decode
 from tieline.measured.points import Measured, Substances
 from tieline.states import composition
-from tieline.tables import FilePath, Format, decode
 from tieline_proto.errors import InvalidInputError
 
 # The column of each property or variable, and the factor to SI units.
@@ -74,12 +74,13 @@ def read(path: FilePath, data: bytes, substances: Substances) -> Measured:
     n = len(substances.names)
     blank = {name: np.full(n if name in ("x", "y") else (), np.nan) for name in names}
     columns = {name: np.array([p.get(name, blank[name]) for p in points]) for name in names}
-    return Measured(columns, _citation(root), [point["place"] for point in points], passed_over)
+    places = [point["place"] for point in points]
+    return Measured(columns, substances.names, _citation(root), places, passed_over)
 
 
 def _parse(path: FilePath, data: bytes) -> Element:
     declared = re.match(rb"<\?xml[^>]*encoding\s*=\s*[\"'](?!utf)([\w-]+)", data, re.IGNORECASE)
-    text = decode(path, data, Format(encoding=declared[1].decode() if declared else None)).lstrip()
+    text = decode(path, data, declared[1].decode() if declared else None).lstrip()
     if "<!ENTITY" in text:
         raise InvalidInputError(f"{path} defines XML entities, which ThermoML never needs")
     try:

@@ -10,6 +10,9 @@ from tieline_proto.errors import InvalidInputError
 from tieline_proto.v1.catalog_pb2 import Component
 from tieline_proto.v1.parameters_pb2 import ParameterRow
 
+PURE_EXAMPLE = "{'component': 'mine', 'm': 1.0}"
+BINARY_EXAMPLE = "{'pair': ['methane', 'propane'], 'k_ij': 0.01}"
+
 _REMARK = re.compile("(remark|note|comment)s?", re.IGNORECASE)
 
 

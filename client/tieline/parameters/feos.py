@@ -4,8 +4,8 @@ import json
 from pathlib import Path
 from typing import Any
 
+from tieline.files import read_text
 from tieline.parameters.contents import Contents
-from tieline.tables import read_text
 from tieline_proto.errors import InvalidInputError
 
 _MOMENTS = {"mu": "dipole_debye", "q": "quadrupole_debye_angstrom"}

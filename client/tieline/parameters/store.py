@@ -5,11 +5,15 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from tieline.job_result import JobResult, saved
+from tieline.checks import check, entries, like_example, several
+from tieline.choices import Record
+from tieline.files import FilePath, as_path, first_character, read_bytes, saved
+from tieline.job_result import JobResult
+from tieline.listings import Fields, Listing, SetContents
 from tieline.parameters import clapeyron, feos, own_csv
-from tieline.parameters.contents import Contents
-from tieline.tables import FilePath, Table, first_character, read_bytes, read_table
-from tieline.transport import Record, Transport, build, record
+from tieline.parameters.contents import BINARY_EXAMPLE, PURE_EXAMPLE, Contents
+from tieline.tables import Table, read_table
+from tieline.transport import Transport, build, record
 from tieline_proto.errors import InvalidInputError
 from tieline_proto.v1 import catalog_pb2
 from tieline_proto.v1 import parameters_pb2 as pb
@@ -31,14 +35,17 @@ class Parameters:
         self._transport = transport
 
     def sets(self, model: str | None = None) -> list[Record]:
+        """The sets of a model, or of all models, with their sizes."""
         request = build(pb.ListParameterSetsRequest, model=model)
-        return record(self._transport.ask("ListParameterSets", request))["sets"]
+        found = record(self._transport.ask("ListParameterSets", request))["sets"]
+        row = Fields("model", "name", "shipped", "revision", "n_components", "n_pairs")
+        return Listing(found, "sets", row)
 
     def get(
         self, model: str, parameter_set: str | None = None, *, revision: int | None = None
     ) -> Record:
         """A `set` with its `rows` and its `revisions`, as it is or as it was."""
-        return record(self._get(model, parameter_set, revision))
+        return SetContents(record(self._get(model, parameter_set, revision)))
 
     def copy(self, model: str, base: str, parameter_set: str) -> Record:
         """Start a set of your own from another, which may be shipped."""
@@ -68,6 +75,7 @@ class Parameters:
 
     def remove(self, model: str, parameter_set: str, *components: str) -> Record:
         """Take out the row of a pair, or that of one component with all its pairs."""
+        several("components", components, str, "one name or two")
         row = build(pb.ParameterRow, components=components)
         return self._edit(
             model=model, name=parameter_set, remove=[row], note=f"removed {' + '.join(components)}"
@@ -95,12 +103,13 @@ class Parameters:
         `constants` are molar_mass_g_mol, Tc_K, pc_Pa, omega and Tb_K. `heat_capacity` has the
         `form`, `coefficients`, `min_temperature` and `max_temperature` of the ideal gas's.
         """
+        check("heat_capacity", heat_capacity, Mapping | None, "a dictionary")
         component = build(
             catalog_pb2.Component,
             name=name,
             cas=cas,
             formula=formula,
-            synonyms=[synonyms] if isinstance(synonyms, str) else synonyms,
+            synonyms=several("synonyms", synonyms, str, "names"),
             constants={key: {"value": value, "source": source} for key, value in constants.items()},
             heat_capacity=heat_capacity and {"source": source, **heat_capacity},
         )
@@ -132,7 +141,8 @@ class Parameters:
             skip_unusable: Leave out and list what cannot be used, rather than refuse all.
             dry_run: Report what would change, and change nothing.
         """
-        files = [Path(one) for one in ([paths] if isinstance(paths, str | PathLike) else paths)]
+        files = [as_path(one) for one in several("paths", paths, str | PathLike, "files")]
+        check("model", model, str | None, "a name")
         model = (model or "").strip().lower()
         contents = _read(files, model, self._names_of_parameters(model) if model else [])
         if contents.faults and not skip_unusable:
@@ -176,12 +186,13 @@ class Parameters:
 
         A pair is saved with the parameters of its two components, for which alone it holds.
         """
+        check("result", result, JobResult, "the result of a fit")
         values = result.values
         if not (result.kind.startswith("fit_") and "pure" in values):
             raise InvalidInputError(f"expected the result of a fit, not of {result.kind}")
         if any("segments" in entry for entry in values["pure"]):
             raise InvalidInputError("a set cannot hold a heteronuclear chain; keep result.values")
-        source = provenance(result)
+        source = _provenance(result)
         used = [row["source"] for row in result.parameters["pure"]]
         if not values["binary"]:
             used = [f"{source}; starting values: {used[0]}"]
@@ -193,6 +204,9 @@ class Parameters:
         return self._edit(
             model=result.model, name=parameter_set, base=base, note=note, **contents.fields()
         )
+
+    def __repr__(self) -> str:
+        return "<Parameters: see sets() and get(model)>"
 
     def _get(self, model: str, parameter_set: str | None, revision: int | None) -> Any:
         request = build(
@@ -214,7 +228,7 @@ class Parameters:
         return record(self._transport.ask("EditParameters", request))
 
 
-def provenance(result: JobResult) -> str:
+def _provenance(result: JobResult) -> str:
     values = result.values
     scores = ", ".join(
         f"{quantity.replace('_', ' ')} {100 * one['mean']:.2g} %"
@@ -230,19 +244,17 @@ def provenance(result: JobResult) -> str:
 
 def _contents(pure: Entries, binary: Entries) -> Contents:
     contents = Contents()
-    try:
-        for entry in map(dict, pure):
-            name, source = entry.pop("component"), entry.pop("source", "")
-            contents.define(name, **{key: entry.pop(key) for key in _IDENTITY if key in entry})
-            contents.add("", [name], entry, source)
-        for entry in map(dict, binary):
-            pair, source = entry.pop("pair"), entry.pop("source", "")
-            contents.add("", pair, entry, source)
-    except (TypeError, KeyError, ValueError):
-        raise InvalidInputError(
-            "expected pure=[{'component': 'mine', 'm': 1.0}] and "
-            "binary=[{'pair': ['methane', 'mine'], 'k_ij': 0.01}], with numbers as values"
-        ) from None
+    for entry in entries("pure", pure, PURE_EXAMPLE):
+        with like_example("pure", PURE_EXAMPLE, entry):
+            rest = dict(entry)
+            name, source = rest.pop("component"), rest.pop("source", "")
+            contents.define(name, **{key: rest.pop(key) for key in _IDENTITY if key in rest})
+            contents.add("", [name], rest, source)
+    for entry in entries("binary", binary, BINARY_EXAMPLE):
+        with like_example("binary", BINARY_EXAMPLE, entry):
+            rest = dict(entry)
+            pair, source = rest.pop("pair"), rest.pop("source", "")
+            contents.add("", pair, rest, source)
     return contents
 
 

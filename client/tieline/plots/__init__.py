@@ -8,15 +8,21 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
+from tieline.checks import check
+from tieline.files import FilePath
 from tieline.job_result import JobResult
 from tieline.plots import fit, projection, table, ternary
 from tieline.plots.measured import measured_points
-from tieline.plots.style import title
-from tieline.tables import FilePath
+from tieline.plots.projection import USUAL_AXES
+from tieline.plots.style import Plot, title
 from tieline_proto.errors import InvalidInputError
 
 SIZE = (5.6, 4.4)  # inches
 DOTS_PER_INCH = 200
+
+
+def has_plot(result: JobResult) -> bool:
+    return "deviations" in result.values or result.kind in ("table", "ternary", *USUAL_AXES)
 
 
 def draw(
@@ -27,17 +33,18 @@ def draw(
     log: bool | None,
     ax: Axes | None,
 ) -> Figure:
+    check("ax", ax, Axes | None, "axes of matplotlib")
+    if not has_plot(result):
+        raise InvalidInputError(f"a result of {result.kind} has no plot; see its values")
     if "deviations" in result.values:
         if x or y or log or ax or measured is not None:
             raise InvalidInputError(
                 "the plot of a fit has its own axes and points; give no options"
             )
         return fit.draw(result)
-    if result.kind not in ("table", "ternary", *projection.USUAL_AXES):
-        raise InvalidInputError(f"a result of {result.kind} has no plot; see its values")
     points = {} if measured is None else measured_points(result, measured)
     is_ours = ax is None
-    ax = ax or Figure(SIZE, layout="constrained").add_subplot()
+    ax = ax or Plot(SIZE, layout="constrained").add_subplot()
     figure = ax.get_figure(root=True)
     assert figure is not None
     if result.kind == "ternary":
@@ -58,7 +65,9 @@ def draw(
 
 
 def save(figure: Figure, path: Path) -> None:
-    formats = FigureCanvasAgg.get_supported_filetypes()
+    formats = [
+        one for one in FigureCanvasAgg.get_supported_filetypes() if one != "pgf"
+    ]  # needs TeX
     if path.suffix[1:].lower() not in formats:
         raise InvalidInputError(f"{path}: a plot's name ends in one of {', '.join(formats)}")
     figure.savefig(path, dpi=DOTS_PER_INCH)

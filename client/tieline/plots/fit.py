@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from tieline.job_result import Curve, JobResult
-from tieline.plots.style import BLUE, GREY, RED, frame, largest, literal, scale
+from tieline.plots.style import BLUE, GREY, RED, Plot, frame, largest, literal, scale
 
 PANEL = (3.6, 4.6)  # inches
 
@@ -13,7 +13,7 @@ PANEL = (3.6, 4.6)  # inches
 def draw(result: JobResult) -> Figure:
     """A column for each quantity."""
     count = len(result.curves)
-    figure = Figure((PANEL[0] * max(count, 1.4), PANEL[1]), layout="constrained")
+    figure = Plot((PANEL[0] * max(count, 1.4), PANEL[1]), layout="constrained")
     axes = figure.subplots(2, count, sharex="col", height_ratios=[2, 1], squeeze=False)
     for curve, (top, bottom) in zip(result.curves, axes.T, strict=True):
         _column(curve, top, bottom)

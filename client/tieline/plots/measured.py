@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from tieline.files import FilePath, first_character, read_bytes
 from tieline.job_result import JobResult
 from tieline.measured import Substances, columns, thermoml
 from tieline.states import Column, states_in
-from tieline.tables import FilePath, first_character, read_bytes, read_table
+from tieline.tables import read_table
 from tieline_proto.errors import InvalidInputError
 
 # A file often holds many isotherms or isobars. A point belongs to a diagram within these.

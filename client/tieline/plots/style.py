@@ -1,11 +1,14 @@
 """What all plots share: colours, marks, titles, and axes in readable units."""
 
+import io
 from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
+from tieline.display import joined
 from tieline.job_result import JobResult
 
 # Okabe and Ito's colours, which stay distinct for colour-blind readers.
@@ -29,6 +32,14 @@ POINTS = {
     "cricondenbar": ("cricondenbar", "^", GREEN),
     "cricondentherm": ("cricondentherm", ">", PURPLE),
 }
+
+
+class Plot(Figure):
+    """A figure that a notebook shows, even if pyplot was never loaded."""
+
+    def _repr_png_(self) -> bytes:
+        self.savefig(image := io.BytesIO(), format="png", dpi=100)
+        return image.getvalue()
 
 
 class Scale(NamedTuple):
@@ -103,6 +114,4 @@ def title(result: JobResult) -> str:
         words.append(" / ".join(f"{amount / (sum(z) or 1):.3g}" for amount in z))
     if kind := result.values.get("type"):
         words.append(f"type {kind}")
-    names = result.components
-    mixture = " + ".join(names) if len(names) <= 5 else f"{len(names)} components"
-    return literal(f"{mixture}\n{', '.join(words)}")
+    return literal(f"{joined(result.components)}\n{', '.join(words)}")

@@ -27,7 +27,7 @@ def draw(
     log: bool | None,
 ) -> None:
     shape = tuple(result.values["shape"])
-    columns = {n: c.reshape(shape) for n, c in result.columns(result.curves[0]).items()}
+    columns = {n: c.reshape(shape) for n, c in result.curves[0].columns().items()}
     inputs = [label for label in columns if _name(label) in result.values["inputs"]]
     results = [label for label in columns if label not in inputs]
     x = _chosen("x", x or max(inputs, key=lambda label: len(np.unique(columns[label]))), columns)

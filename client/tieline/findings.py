@@ -1,0 +1,44 @@
+"""The `values` of a job's result, as tables."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from tieline.choices import Record
+from tieline.display import Block, Grid, grid_of
+from tieline.legends import Subject
+from tieline.scores import fit_grids
+
+_OF_ALKANES = {"a": "K Å3", "a_mf1": "K Å3", "a_12": "K Å3", "a_22": "K Å3", "a_12_mf1": "K Å3"}
+_OF_ALKANES |= {"volume": "Å3"}
+
+
+def findings(subject: Subject, values: Record, most: int | None) -> Iterator[Block]:
+    """Special points get a table for each kind, and all else shares one."""
+    if "deviations" in values:
+        yield from fit_grids(values)
+        return
+    others = {}
+    for name, value in values.items():
+        points = [value] if isinstance(value, dict) and "T" in value else value
+        if isinstance(points, list) and points and all(isinstance(one, dict) for one in points):
+            yield _points(subject, name, points, most)
+        elif value not in (None, []):
+            unit = _OF_ALKANES.get(name.removesuffix("_error").removesuffix("_fit"))
+            others[f"{name} [{unit}]" if unit and "conformers" in values else name] = value
+    if others:
+        yield grid_of(list(flattened("", others)), lambda row: {"": row[0], "value": row[1]}, most)
+
+
+def flattened(name: str, value: Any) -> Iterator[tuple[str, Any]]:
+    if isinstance(value, dict | list):
+        for key, one in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from flattened(f"{name}.{key}" if name else str(key), one)
+    else:
+        yield name, value
+
+
+def _points(subject: Subject, name: str, points: list[Record], most: int | None) -> Grid:
+    def cells(number: int) -> Record:
+        return {name: str(number)} | {subject.heading(k): points[number].get(k) for k in points[0]}
+
+    return grid_of(range(len(points)), cells, most)

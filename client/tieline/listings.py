@@ -1,0 +1,116 @@
+"""Lists and dictionaries that print as tables, and the columns of each."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from datetime import datetime
+from typing import Any, TypeVar
+
+from tieline.choices import Record
+from tieline.display import MOST_ROWS, Block, Shown, cell, grid_of, joined
+
+Item = TypeVar("Item")
+Row = Callable[[Any], Mapping[str, Any]]  # an item's cells, by their headings
+
+
+class Listing(Shown, list[Item]):
+    """A list that prints as a table."""
+
+    def __init__(self, items: Iterable[Item], noun: str, row: Row, most: int = MOST_ROWS) -> None:
+        super().__init__(items)
+        self._noun, self._row, self._most = noun, row, most
+
+    def _blocks(self, is_brief: bool) -> Iterator[Block]:
+        if not self:
+            yield f"no {self._noun}"
+            return
+        yield grid_of(self, self._row, self._most if is_brief else None)
+        if is_brief and len(self) > self._most:
+            yield f"{len(self):,} {self._noun}"
+
+
+class MixtureParameters(Shown, dict[str, Any]):
+    """The fields of DescribeMixtureResponse."""
+
+    def _blocks(self, is_brief: bool) -> Iterator[Block]:
+        most = MOST_ROWS if is_brief else None
+        if not self["pure"]:
+            yield "no mixture"
+            return
+        yield f"{self['model']} with the set {self['parameter_set']}"
+        for rows in filter(None, (self["pure"], self["binary"])):
+            yield _parameter_grid(rows, most)
+        yield from (f"warning: {message}" for message in self["warnings"] if is_brief)
+
+
+class SetContents(Shown, dict[str, Any]):
+    """The fields of GetParameterSetResponse."""
+
+    def _blocks(self, is_brief: bool) -> Iterator[Block]:
+        most = MOST_ROWS if is_brief else None
+        yield "{model} set {name}, revision {revision}".format_map(self["set"])
+        for size in (1, 2):
+            if rows := [row for row in self["rows"] if len(row["components"]) == size]:
+                yield _parameter_grid(rows, most)
+        if self["revisions"]:
+            yield grid_of(self["revisions"], _revision_row, most)
+
+
+class Fields:
+    """The row that has these fields of a record."""
+
+    def __init__(self, *names: str) -> None:
+        self._names = names
+
+    def __call__(self, record: Record) -> Record:
+        return {name: record[name] for name in self._names}
+
+
+def package_row(package: Record) -> Record:
+    mixture = Fields("model", "parameter_set", "components")(package["mixture"])
+    return {"name": package["name"], **mixture, "description": package["description"]}
+
+
+def job_row(job: Any) -> Record:
+    info = job.info
+    return {
+        "id": info["id"],
+        "job": job_summary(info),
+        "state": job_state(info),
+        "pieces": f"{info['pieces_done']}/{info['pieces']}",
+        "submitted": _local_time(info["submitted"]),
+        "labels": info["labels"],
+    }
+
+
+def job_summary(info: Record) -> str:
+    numbers = {name: one for name, one in info["arguments"].items() if type(one) is float}
+    words = [info["kind"], info["model"], joined(info["components"]), cell(numbers)]
+    return " ".join(filter(None, words))
+
+
+def job_state(info: Record) -> str:
+    """With the reason, if it has failed or cannot start."""
+    reason = info["error"]["message"] if info["state"] == "failed" else info["obstacle"]
+    return f"{info['state']}: {reason}" if reason else info["state"]
+
+
+def _parameter_grid(rows: list[Record], most: int | None) -> Block:
+    """A column for each parameter that any of the rows has."""
+    names = sorted({name for row in rows for name in row["parameters"]})
+
+    def cells(row: Record) -> Record:
+        members = row.get("components") or row.get("pair") or [row["component"]]
+        return {
+            "component" if len(members) == 1 else "pair": " + ".join(members),
+            **{name: row["parameters"].get(name) for name in names},
+            "source": row["source"] or ("" if row.get("fitted", True) else "no fitted value"),
+        }
+
+    return grid_of(rows, cells, most)
+
+
+def _revision_row(one: Record) -> Record:
+    return {"revision": one["number"], "time": _local_time(one["time"]), "note": one["note"]}
+
+
+def _local_time(text: str) -> str:
+    return f"{datetime.fromisoformat(text).astimezone():%Y-%m-%d %H:%M:%S}"
