@@ -8,6 +8,7 @@ import re
 import shutil
 import sys
 import tempfile
+from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
@@ -17,7 +18,7 @@ from platformdirs import user_cache_path
 
 from tieline_eos.kernel.graph import postorder
 
-_IMPORT = re.compile(r"^from (tieline_eos[\w.]*) import", re.MULTILINE)
+_IMPORT = re.compile(r"^from (tieline_eos[\w.]*) import (.*)", re.MULTILINE)
 
 log = logging.getLogger("tieline.compile")
 
@@ -42,6 +43,12 @@ def _source(module: str) -> str:
     return Path(sys.modules[module].__file__ or "").read_text(encoding="utf-8")
 
 
+def _imports(module: str) -> Iterator[str]:
+    for origin, names in _IMPORT.findall(_source(module)):
+        yield origin
+        yield from (m for name in names.split(", ") if (m := f"{origin}.{name}") in sys.modules)
+
+
 @cache
 def source_key(*modules: str) -> str:
     """A digest of these modules and of all that they import from this package.
@@ -49,7 +56,7 @@ def source_key(*modules: str) -> str:
     Numba's own key misses an edit in the file of a function that is called.
     """
     digest = hashlib.sha256(f"{numba.__version__} {llvmlite.__version__}".encode())
-    for module in postorder(modules, lambda module: _IMPORT.findall(_source(module))):
+    for module in postorder(modules, _imports):
         digest.update(_source(module).encode())
     return digest.hexdigest()[:16]
 
