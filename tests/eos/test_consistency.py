@@ -21,7 +21,7 @@ def ask(mixture, name, **state):
 
 
 def derivative(mixture, name, by, state):
-    step = 1e-4 * state[by]
+    step = (2e-3 if by == "p" else 1e-4) * state[by]  # a liquid hardly feels a small step in p
     values = ask(mixture, name, **{**state, by: state[by] + step * STEPS})
     return np.tensordot(WEIGHTS, values, 1) / step
 

@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 from scipy.optimize import fsolve
 
 from tieline_eos import MODELS, Component, Mixture, properties
-from tieline_eos.kernel import calls, graph, lanes, library
+from tieline_eos.kernel import cache, calls, graph, lanes, library
 from tieline_eos.kernel.derivatives import curve, taylor
 from tieline_eos.kernel.graph import i, inverse, j, k, total
 from tieline_eos.kernel.implicit import solve_array, solve_scalars
@@ -44,6 +44,7 @@ class Toy(Model):
             "triples": rho**2 * total(w[i] * x[j] * w[k] * s[i, j] * s[i, k] / s[j, k]),
             "derivative": taylor(lambda r: graph.log1p(r * rho * total(w)), rho, 2)[2],
             "curve": total(x[i] * x[j] * curve(lambda z: 1 / (s + z**2), rho * total(w) / T)),
+            "surface": curve(lambda a, b: a * graph.exp(a * b), rho * total(w), rho / T),
             "unknowns": rho * (u + graph.sqrt(v) + total(x * y)),
             "inverse": total(x[i] * inverse(3 * self.same + rho * w[j] / s)),
         }
@@ -63,6 +64,7 @@ def toy(T, rho, x):
         + rho**2 * np.einsum("i,j,k,ij,ik,jk", w, x, w, s, s, 1 / s)
         - (rho * w.sum() / (1 + rho**2 * w.sum())) ** 2
         + x @ (1 / (s + (rho * w.sum() / T) ** 2)) @ x
+        + rho * w.sum() * np.exp(rho**2 * w.sum() / T)
         + rho * (u + np.sqrt(v) + x @ y)
         + (x @ np.linalg.inv(3 * np.eye(3) + rho * w / s)).sum()
     )
@@ -127,3 +129,7 @@ def test_kernels_are_compiled_once_and_a_damaged_file_is_replaced(
     path.write_bytes(path.read_bytes()[:-100])
     assert all(library._load(model, "pr").addresses.values())
     assert len(compilations) == 2
+
+
+def test_the_cache_key_covers_a_module_that_is_imported_by_name():
+    assert "tieline_eos.equilibrium.critical" in cache._imports("tieline_eos.equilibrium.rows")

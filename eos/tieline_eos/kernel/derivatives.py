@@ -29,20 +29,20 @@ _SLOPES: dict[str, Callable[[Node, Node], Node]] = {
 }
 
 
-def curve(function: Callable[[Node], Node], at: Node) -> Node:
-    """function(at), where the function reads only parameters beside its scalar argument.
+def curve(function: Callable[..., Node], *at: Node) -> Node:
+    """function(*at), where the function reads only parameters beside its scalar arguments.
 
-    Its derivatives in any direction are then those by the argument, times scalars. That keeps high
-    derivatives of an array small: the loop computes one for each order.
+    Its derivatives in any direction are then those by the arguments, times scalars. That keeps high
+    derivatives small, above all of an array, whose loop computes one for each order.
     """
-    argument = make("alias", (at,))
-    return make("curve", (function(argument), argument))
+    arguments = [make("alias", (value,), data=number) for number, value in enumerate(at)]
+    return make("curve", (function(*arguments), *arguments))
 
 
-def slope_of_curve(node: Node) -> Node:
-    value, argument = node.args
-    slope = tangent(value, {argument: 1})
-    return make("curve", (slope, argument)) if slope.variables else slope
+def slope_of_curve(node: Node, position: int = 0) -> Node:
+    value, *arguments = node.args
+    slope = tangent(value, {argument: n == position for n, argument in enumerate(arguments)})
+    return make("curve", (slope, *arguments)) if slope.variables else slope
 
 
 def _sources(node: Node) -> Sequence[Node]:
@@ -57,7 +57,7 @@ def _through(node: Node, position: int, change: Node) -> Node:
     if node.op == "multiply":
         return change * node.args[1 - position]
     if node.op == "curve":
-        return change * slope_of_curve(node)
+        return change * slope_of_curve(node, position)
     if node.op == "if_less":
         branches = [change if position == branch else ZERO for branch in (2, 3)]
         return if_less(node.args[0], node.args[1], *branches)

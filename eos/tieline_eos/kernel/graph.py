@@ -62,10 +62,10 @@ class Node:
         return -self + other
 
     def __truediv__(self, other: Value) -> Node:
-        return self * apply("reciprocal", other)
+        return self * _reciprocal(as_node(other))
 
     def __rtruediv__(self, other: float) -> Node:
-        return apply("reciprocal", self) * other
+        return _reciprocal(self) * other
 
     def __pow__(self, power: float) -> Node:
         if power != int(power):
@@ -158,6 +158,16 @@ def _multiply(left: Node, right: Node) -> Node:
     if factor == 0 or rest is ONE:
         return as_node(factor)
     return rest if factor == 1 else make("multiply", (as_node(factor), rest))
+
+
+def _reciprocal(node: Node) -> Node:
+    """Constants and squares stay outside, so that 1/u, 1/(2 u) and 1/u² share one division."""
+    factor, rest = _coefficient(node)
+    if rest is not ONE and factor != 1:
+        return _reciprocal(rest) * (1 / factor)
+    if node.op == "multiply" and node.args[0] is node.args[1]:
+        return _reciprocal(node.args[0]) ** 2
+    return apply("reciprocal", node)
 
 
 def apply(function: str, argument: Value) -> Node:
@@ -269,7 +279,17 @@ def rename(node: Node, new: Mapping[Axis, Axis]) -> Node:
     if len(set(targets)) != len(targets):
         raise ValueError("an array cannot take the same index twice")
     scale, array = _factor_out(node, node.axes)
+    if array.op == "view":
+        return scale * rename(array, new)
+    if array.op == "add" and _is_renamed(array):  # the renamings may cancel
+        return scale * (rename(array.args[0], new) + rename(array.args[1], new))
     return scale * make("view", (array,), targets, targets)
+
+
+def _is_renamed(node: Node) -> bool:
+    """Whether it is a sum of multiples of renamed arrays."""
+    array = _factor_out(node, node.axes)[1]
+    return array.op == "view" or (array.op == "add" and all(map(_is_renamed, array.args)))
 
 
 def inverse(matrix: Node) -> Node:

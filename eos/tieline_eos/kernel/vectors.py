@@ -11,6 +11,7 @@ from dataclasses import dataclass
 
 from llvmlite import ir
 from numba.core import cgutils
+from numpy.polynomial import Chebyshev, Polynomial
 
 WIDTH = 8
 DOUBLE = ir.DoubleType()
@@ -24,6 +25,16 @@ _LN2_HIGH, _LN2_LOW = 0.693147180369123816490, 1.90821492927058770002e-10  # k Ã
 _ROUNDER = 1.5 * 2.0**52  # adding it leaves the nearest integer in the low bits
 _SQRT_HALF_BITS = 0x3FE6A09E667F3BCD
 _MANTISSA_BITS, _BIAS = 52, 1023
+
+
+def _economised(series: Sequence[float], low: float, high: float, terms: int) -> list[float]:
+    """Fewer coefficients that do as well as a power series on an interval (Chebyshev's)."""
+    shortened = Polynomial(series).convert([low, high], Chebyshev).truncate(terms)
+    return list(shortened.convert(kind=Polynomial).coef)
+
+
+_EXP_TAIL = _economised([1 / math.factorial(n) for n in range(2, 18)], -0.347, 0.347, 10)
+_ATANH_TAIL = _economised([2 / (2 * n + 3) for n in range(14)], 0.0, 0.0295, 7)
 
 
 def _integers(value: int) -> ir.Constant:
@@ -105,12 +116,11 @@ class Vector:
         k = k.unless(subnormal, k - 54.0)
         # ln(1 + f) = 2 atanh(s), with |s| < 0.172
         s = f / (f + 2.0)
-        tail = _series(s * s, [2 / (2 * n + 3) for n in range(10)]) * (s * s)
+        tail = _series(s * s, _ATANH_TAIL) * (s * s)
         result = k * _LN2_HIGH + (f - (s * (f - tail) - k * _LN2_LOW))
-        special = self.unless(self.compare("<", 0.0), math.nan)
-        special = special.unless(self.compare("==", 0.0), -math.inf)
-        ordinary = builder.and_(self.compare(">", 0.0), self.compare("<", math.inf))
-        return special.unless(ordinary, result)
+        special = Vector.splat(builder, math.nan).unless(self.compare("==", 0.0), -math.inf)
+        positive = result.unless(self.compare("==", math.inf), self)
+        return special.unless(self.compare(">", 0.0), positive)
 
     def log1p(self) -> Vector:
         rounded = self + 1.0
@@ -125,7 +135,7 @@ class Vector:
         shifted = x * (1 / math.log(2)) + _ROUNDER
         k = shifted - _ROUNDER
         r = x - k * _LN2_HIGH - k * _LN2_LOW
-        excess = _series(r, [1 / math.factorial(n) for n in range(2, 14)]) * (r * r) + r
+        excess = _series(r, _EXP_TAIL) * (r * r) + r
         offset = builder.bitcast(self._operand(_ROUNDER), _BITS)
         power = builder.sub(builder.bitcast(shifted.value, _BITS), offset)
         half = builder.ashr(power, _integers(1))
@@ -144,13 +154,12 @@ class Vector:
 
 
 def _series(x: Vector, coefficients: Sequence[float]) -> Vector:
-    """A polynomial by Estrin's scheme, whose chain of dependent operations is short."""
-    terms = [Vector.splat(x.builder, coefficient) for coefficient in coefficients]
-    while len(terms) > 1:
-        odd_one = terms[-1:] if len(terms) % 2 else []
-        terms = [high * x + low for low, high in zip(terms[::2], terms[1::2], strict=False)]
-        terms, x = terms + odd_one, x * x
-    return terms[0]
+    """A polynomial by Horner's rule in xÂ², which halves the chain of dependent operations."""
+    terms, square = [Vector.splat(x.builder, coefficient) for coefficient in coefficients], x * x
+    result = terms.pop() if len(terms) % 2 else terms.pop() * x + terms.pop()
+    while terms:
+        result = result * square + (terms.pop() * x + terms.pop())
+    return result
 
 
 def any_lane(builder: ir.IRBuilder, mask: ir.Value) -> ir.Value:

@@ -8,7 +8,8 @@ from math import pi
 from typing import ClassVar
 
 from tieline_eos.constants import PER_CUBIC_ANGSTROM
-from tieline_eos.kernel.graph import Node, exp, i, j, log, polynomial, sqrt, total
+from tieline_eos.kernel.derivatives import curve
+from tieline_eos.kernel.graph import Node, exp, i, j, polynomial, sqrt, total
 from tieline_eos.kernel.jit import Array
 from tieline_eos.models.association import SITES, a, association, b, bond_strength, site_tables
 from tieline_eos.models.hard_spheres import HardSpheres, reduced_diameter
@@ -37,9 +38,11 @@ _SECOND_ORDER = (
 
 def _integral(constants: Sequence[Sequence[float]], m: Node, eta: Node) -> Node:
     """Eqs A.16 to A.19."""
-    u = 1 - 1 / m
-    v = u * (1 - 2 / m)
-    return polynomial(eta, [c0 + c1 * u + c2 * v for c0, c1, c2 in constants])
+
+    def series(eta: Node, u: Node, v: Node) -> Node:
+        return polynomial(eta, [c0 + c1 * u + c2 * v for c0, c1, c2 in constants])
+
+    return curve(series, eta, 1 - 1 / m, (1 - 1 / m) * (1 - 2 / m))
 
 
 def _compressibility(m: Node, eta: Node) -> Node:
@@ -93,8 +96,7 @@ class PcSaft(Model):
 
     def hard_chain(self, x: Node, d: Node, spheres: HardSpheres) -> Node:
         """Eq A.4."""
-        bonds = total(x * (self.m - 1) * log(spheres.contact(d / 2)))
-        return total(x * self.m) * spheres.energy() - bonds
+        return total(x * self.m) * spheres.energy() - spheres.ln_contact(x * (self.m - 1), d / 2)
 
     def dispersion(self, T: Node, x: Node, spheres: HardSpheres) -> Node:
         """Eqs A.10 to A.15."""
@@ -107,5 +109,5 @@ class PcSaft(Model):
             for power in (1, 2)
         )
         first = 2 * S1 * _integral(_FIRST_ORDER, m, eta)
-        second = m * S2 * _compressibility(m, eta) * _integral(_SECOND_ORDER, m, eta)
+        second = m * S2 * curve(_compressibility, m, eta) * _integral(_SECOND_ORDER, m, eta)
         return -pi * spheres.n * (first + second)
