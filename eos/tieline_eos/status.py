@@ -2,7 +2,12 @@
 
 from enum import IntEnum
 
+import numpy as np
+from numpy.typing import NDArray
+
 from tieline_eos.errors import Cause, Failure
+
+Codes = NDArray[np.int8]  # a `Status` for each row
 
 
 class Status(IntEnum):

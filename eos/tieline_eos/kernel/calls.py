@@ -32,6 +32,7 @@ KERNELS = (
     "energy",
     "potentials",
     "curvature",
+    "all_stages",
     "thermal",
     "cubic_form",
     "virial",
@@ -148,6 +149,17 @@ def curvature(eos: Eos, rho: Lanes, dn: LaneArray, dmu: LaneArray) -> None:
 
 
 # The kernels below take their whole state as arguments, and leave the one that is set alone.
+
+
+@compiled
+def all_stages(
+    eos: Eos, T: Lanes, rho: Lanes, x: LaneArray, mu: LaneArray
+) -> tuple[Bounds, Lanes, Lanes]:
+    """`set_temperature`, `set_composition` and `potentials`, with nothing stored between them."""
+    scalars = lane_array(7)
+    scalars[0], scalars[1] = T, rho
+    _call(eos.all_stages, eos, scalars, x, mu)
+    return Bounds(scalars[2], scalars[3], scalars[4]), scalars[5], scalars[6]
 
 
 @compiled

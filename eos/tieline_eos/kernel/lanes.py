@@ -176,11 +176,28 @@ def clip(context: Any, value: Any, low: Any, high: Any) -> Any:
     return LANES(value, *kinds), _emitter(emit)
 
 
-def _layout(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> tuple[Any, ...]:
-    """Of a contiguous array with one or two axes: a column's start, its length, and its stride."""
-    array = context.make_array(signature.args[0])(context, builder, values[0])
-    rows, width = [*cgutils.unpack_tuple(builder, array.shape), INDEX(1)][:2]
-    return builder.gep(array.data, [values[2]]), rows, width
+def _for_rows(
+    context: Any,
+    builder: ir.IRBuilder,
+    signature: Any,
+    values: Any,
+    access: Callable[[list[ir.Value]], None],
+) -> None:
+    """Emit an access to array[first : first + 8, column], by one pointer to all eight elements or
+    by one to each. The array is contiguous, and its last row stands in for those beyond it."""
+    array, first = context.make_array(signature.args[0])(context, builder, values[0]), values[1]
+    length, width = [*cgutils.unpack_tuple(builder, array.shape), INDEX(1)][:2]
+    column, last = builder.gep(array.data, [values[2]]), builder.sub(length, INDEX(1))
+    rows = [builder.add(first, INDEX(lane)) for lane in range(WIDTH)]
+    with builder.if_else(builder.icmp_signed("<", rows[-1], length), likely=True) as (whole, cut):
+        with whole:
+            if signature.args[0].ndim == 1:
+                access([builder.bitcast(builder.gep(column, [first]), VECTOR.as_pointer())])
+            else:
+                access([builder.gep(column, [builder.mul(row, width)]) for row in rows])
+        with cut:
+            rows = [builder.select(builder.icmp_signed("<", r, last), r, last) for r in rows]
+            access([builder.gep(column, [builder.mul(row, width)]) for row in rows])
 
 
 @intrinsic
@@ -188,27 +205,33 @@ def read_rows(context: Any, array: Any, first: Any, column: Any) -> Any:
     """array[first : first + 8, column]. The last row repeats, so a single one broadcasts."""
 
     def emit(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
-        data, rows, width = _layout(context, builder, signature, values)
-        lanes, last = ir.Constant(VECTOR, ir.Undefined), builder.sub(rows, INDEX(1))
-        for lane in range(WIDTH):
-            row = builder.add(values[1], INDEX(lane))
-            row = builder.select(builder.icmp_signed("<", row, last), row, last)
-            element = builder.load(builder.gep(data, [builder.mul(row, width)]))
-            lanes = builder.insert_element(lanes, element, INDEX(lane))
-        return lanes
+        result = cgutils.alloca_once(builder, VECTOR)
+
+        def read(pointers: list[ir.Value]) -> None:
+            lanes = ir.Constant(VECTOR, ir.Undefined)
+            for lane, part in enumerate(builder.load(pointer, align=8) for pointer in pointers):
+                is_all = part.type == VECTOR
+                lanes = part if is_all else builder.insert_element(lanes, part, INDEX(lane))
+            builder.store(lanes, result)
+
+        _for_rows(context, builder, signature, values, read)
+        return builder.load(result)
 
     return LANES(array, types.int64, types.int64), emit
 
 
 @intrinsic
 def write_rows(context: Any, array: Any, first: Any, column: Any, lanes: Any) -> Any:
-    """The reverse, for an array whose rows are padded to whole lanes."""
+    """The reverse. Lanes beyond the last row must repeat it, as they do after `read_rows`."""
 
     def emit(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> Any:
-        data, _, width = _layout(context, builder, signature, values)
-        for lane in range(WIDTH):
-            address = builder.gep(data, [builder.mul(builder.add(values[1], INDEX(lane)), width)])
-            builder.store(builder.extract_element(values[3], INDEX(lane)), address)
+        def write(pointers: list[ir.Value]) -> None:
+            for lane, pointer in enumerate(pointers):
+                is_all = len(pointers) == 1
+                part = values[3] if is_all else builder.extract_element(values[3], INDEX(lane))
+                builder.store(part, pointer, align=8)
+
+        _for_rows(context, builder, signature, values, write)
         return context.get_dummy_value()
 
     return types.none(array, types.int64, types.int64, LANES), emit

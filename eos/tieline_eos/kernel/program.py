@@ -88,6 +88,7 @@ def _kernels(model: Helmholtz) -> dict[str, Kernel]:
         "energy": Kernel(3, [rho], [a]),
         "potentials": Kernel(3, [rho], [a, Z_res], [mu]),
         "curvature": Kernel(3, [rho, dn], arrays=[tangent(mu, adding)]),
+        "all_stages": Kernel(1, [T, rho, x], [*model.bounds(T, x), a, Z_res], [mu]),
         "thermal": Kernel(1, [T, rho, x], [a_T, a_T2, Z_T], [mu_T]),
         "cubic_form": Kernel(1, [T, rho, x, dn], [third]),
         "virial": Kernel(1, [T, rho, x], virials),

@@ -39,30 +39,69 @@ class Root(NamedTuple):
 
 
 class _Point(NamedTuple):
+    """A point of the isotherm, and the steps from it towards the root."""
+
     rho: Lanes
     P: Lanes
     slope: Lanes
     bend: Lanes
+    newton: Lanes
+    halley: Lanes
+
+
+@compiled
+def _visit(eos: Eos, P: Lanes, rho: Lanes, tolerance: Lanes) -> tuple[_Point, Mask]:
+    """The point at a density, and whether Halley's step from it is good enough to be the last."""
+    Z, slope, bend = pressure(eos, rho)
+    softness = 1.0 / slope
+    newton = (P - Z * rho) * softness
+    bending = newton * (0.5 * bend * softness)
+    halley = newton / clip(1.0 + bending, 0.5, math.inf)
+    is_last = (abs(newton) < tolerance * rho) & (abs(bending) < 10.0 * tolerance)
+    return _Point(rho, Z * rho, slope, bend, newton, halley), is_last
+
+
+@compiled
+def _choose(lanes: Mask, new: _Point, old: _Point) -> _Point:
+    return _Point(
+        where(lanes, new.rho, old.rho),
+        where(lanes, new.P, old.P),
+        where(lanes, new.slope, old.slope),
+        where(lanes, new.bend, old.bend),
+        where(lanes, new.newton, old.newton),
+        where(lanes, new.halley, old.halley),
+    )
 
 
 @compiled
 def _judge(old: _Point, new: _Point) -> tuple[Mask, Mask]:
-    """Whether the isotherm surely falls somewhere between two points, and whether it never does."""
+    """Whether the branch surely ends between two points, and whether it surely does not."""
     step = new.rho - old.rho
-    secant = (new.P - old.P) / step
-    noise = 25 * _NOISE * clip(old.rho, new.rho, math.inf) / abs(step)
+    per_step = 1.0 / step
+    secant = (new.P - old.P) * per_step
+    noise = 25 * _NOISE * clip(old.rho, new.rho, math.inf) * abs(per_step)
     rises = (new.slope > 0.0) & (secant > -noise)
+    # Where the slope only lessens, Newton's step stops short of any root.
+    ends = ~rises & (old.bend * step <= 0.0) & (abs(step) <= abs(old.newton))
 
     inflects = old.bend * new.bend < 0.0
     one_curve = (secant - old.slope) * (secant - new.slope) <= 0.0
     one_curve &= (new.slope - old.slope) * step * old.bend >= 0.0  # or it inflects twice
     turn = new.bend - old.bend
-    cubic = 0.5 * (old.slope + new.slope) - step * turn / 12.0
+    cubic = 0.5 * (old.slope + new.slope) - step * (1 / 12) * turn
     is_short = abs(cubic - secant) < 0.1 * clip(old.slope, -math.inf, new.slope) + noise
     # Around its minimum the slope is convex, so it stays above where its tangents meet.
     floor = old.slope - old.bend * (new.slope - old.slope - new.bend * step) / turn
     smooth = (~inflects & one_curve) | (is_short & (~inflects | (floor > 0.0)))
-    return ~rises, rises & (smooth | (abs(step) < 1e-7 * old.rho))
+    return ends, rises & (smooth | (abs(step) < 1e-7 * old.rho))
+
+
+@compiled
+def _propose(P: Lanes, at: _Point, reach: Lanes, low: Lanes, high: Lanes, top: Lanes) -> Lanes:
+    """The next density: by Halley's step within reach, or else the middle of the bracket."""
+    proposed = clip(at.rho + clip(at.halley, -reach, reach), -math.inf, top)
+    middle = where(low > 0.0, 0.5 * (low + high), clip(P, 0.0, 0.5 * high))
+    return where((proposed > low) & (proposed < high), proposed, middle)
 
 
 @compiled
@@ -71,56 +110,36 @@ def follow_branch(
 ) -> Root:
     """The root on the branch through `start`, which is 0 for the vapour, in the wanted lanes."""
     zero = splat(0.0)
-    at = _Point(zero, zero, splat(1.0), zero)
-    on_branch = start == 0.0
+    at, on_branch = _Point(zero, zero, splat(1.0), zero, P, P), start == 0.0
     trial = where(on_branch, clip(P, 0.0, _FIRST_VAPOR_STEP * bounds.rho_liquid), start)
-    low, high, newton, reach = zero, splat(math.inf), P, splat(math.inf)
+    low, high, reach = zero, splat(math.inf), splat(math.inf)
     found = wanted & on_branch & (P == 0.0)
     moving, ended, too_compressed, rho = wanted & ~found, zero > 0.0, zero > 0.0, zero
-    for _ in range(_MAX_STEPS):
+    for _ in range(_MAX_STEPS if any_of(moving) else 0):
+        new, is_last = _visit(eos, P, trial, tolerance)
+        step, accepted = trial - at.rho, moving & (new.slope > 0.0)
+        if any_of(moving & on_branch):
+            ends, goes_on = _judge(at, new)
+            ends, accepted = ends & moving & on_branch, accepted & (goes_on | ~on_branch)
+            too_compressed |= ends & (step > 0.0) & (at.rho > 0.6 * bounds.rho_liquid)
+            ended |= ends & ~too_compressed
+        too_compressed |= accepted & (trial >= bounds.rho_max) & (new.P < P)
+        moving &= ~(ended | too_compressed)
+
+        done = moving & accepted & (is_last | (abs(P - new.P) < _NOISE * trial))
+        rho = where(accepted, where(done & is_last, trial + new.halley, trial), rho)
+        found, moving = found | done, moving & ~done
         if not any_of(moving):
             break
-        Z, slope, bend = pressure(eos, trial)
-        new = _Point(trial, Z * trial, slope, bend)
-        step = trial - at.rho
-        falls, accepted = _judge(at, new)
-        accepted = moving & ((on_branch & accepted) | (~on_branch & (slope > 0.0)))
 
-        # Where the slope only lessens, Newton's step stops short of any root.
-        passed_end = on_branch & falls & (at.bend * step <= 0.0) & (abs(step) <= abs(newton))
-        at_top = passed_end & (step > 0.0) & (at.rho > 0.6 * bounds.rho_liquid)
-        at_top |= accepted & (trial >= bounds.rho_max) & (new.P < P)
-        too_compressed |= moving & at_top
-        ended |= moving & passed_end & ~at_top
-        moving &= ~(passed_end | at_top)
-
-        limited = abs(step) > 0.99 * reach
-        reach = where(accepted, where(limited, 2.0 * reach, reach), 0.4999 * abs(step))
-        reach = where(on_branch, reach, math.inf)
-        on_branch |= accepted
-        at = _Point(
-            where(accepted, new.rho, at.rho),
-            where(accepted, new.P, at.P),
-            where(accepted, slope, at.slope),
-            where(accepted, bend, at.bend),
-        )
+        widened = where(abs(step) > 0.99 * reach, 2.0 * reach, reach)
+        reach = where(on_branch, where(accepted, widened, 0.4999 * abs(step)), math.inf)
+        at, on_branch = _choose(accepted, new, at), on_branch | accepted
         low = where(accepted & (new.P < P), trial, low)
         high = where(accepted & (new.P > P), trial, high)
-
-        newton = (P - at.P) / at.slope
-        bending = 0.5 * newton * at.bend / at.slope
-        halley = newton / clip(1.0 + bending, 0.5, math.inf)
-        is_last = (abs(newton) < tolerance * at.rho) & (abs(bending) < 10.0 * tolerance)
-        done = moving & accepted & (is_last | (abs(P - at.P) < _NOISE * at.rho))
-        rho = where(accepted, where(done & is_last, at.rho + halley, at.rho), rho)
-        found |= done
-        moving &= ~done
-
-        proposed = clip(at.rho + clip(halley, -reach, reach), -math.inf, bounds.rho_max)
-        middle = where(low > 0.0, 0.5 * (low + high), clip(P, 0.0, 0.5 * high))
-        proposed = where((proposed > low) & (proposed < high), proposed, middle)
         # A start between the spinodals first moves towards the nearer one.
-        trial = where(on_branch, proposed, trial * where(bend > 0.0, 1.04, 0.96))
+        nudged = trial * where(new.bend > 0.0, 1.04, 0.96)
+        trial = where(on_branch, _propose(P, at, reach, low, high, bounds.rho_max), nudged)
     return Root(rho, found, ended, too_compressed)
 
 

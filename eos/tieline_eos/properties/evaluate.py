@@ -15,7 +15,7 @@ from tieline_eos.properties.catalogue import PROPERTIES, Property
 from tieline_eos.properties.density import Phase
 from tieline_eos.properties.rows import AT_DENSITY
 from tieline_eos.properties.state import State
-from tieline_eos.status import Status
+from tieline_eos.status import Codes, Status
 
 _PIECE = 65536  # numbers in a piece's largest array: it stays in the cache, and bounds the memory
 _PHASES = {phase.name.lower(): int(phase) for phase in Phase}
@@ -54,7 +54,8 @@ def properties(
 
     def evaluate(rows: slice) -> None:
         inputs = part(temperatures, rows), part(given, rows), part(amounts, rows)
-        state = State(mixture, rows.stop - rows.start, mode, *inputs)
+        in_place = values["ln_phi"][rows] if "ln_phi" in values else None  # spares a copy
+        state = State(mixture, rows.stop - rows.start, mode, *inputs, ln_phi=in_place)
         for name, array in values.items():
             array[rows] = PROPERTIES[name].formula(state)
         status[rows] = state.status
@@ -82,7 +83,7 @@ def _look_up(names: Sequence[str]) -> list[Property]:
     return [PROPERTIES[name] for name in names]
 
 
-def _flag_undefined(values: Array, status: np.ndarray) -> bool:
+def _flag_undefined(values: Array, status: Codes) -> bool:
     """Fail the rows that are not finite and have no other fault, and tell whether there are any."""
     flat = values.ravel()
     if math.isfinite(np.add.reduce(flat)):

@@ -8,17 +8,17 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from tieline_eos.batch import column
 from tieline_eos.constants import R
 from tieline_eos.kernel.jit import Array
-from tieline_eos.kernel.vectors import WIDTH
 from tieline_eos.mixture import Mixture
 from tieline_eos.properties import rows
 from tieline_eos.properties.density import Phase
+from tieline_eos.status import Codes
 
 _RAREFIED = 1e-40  # mol/m³: stands in for zero density in ratios that have a finite limit there
 
@@ -53,33 +53,40 @@ class Caloric(NamedTuple):
 
 class State:
     def __init__(
-        self, mixture: Mixture, count: int, phase: int, T: Array, given: Array, amounts: Array
+        self,
+        mixture: Mixture,
+        count: int,
+        phase: int,
+        T: Array,
+        given: Array,
+        amounts: Array,
+        ln_phi: Array | None = None,
     ) -> None:
+        """`given` is p, or rho for `rows.AT_DENSITY`. `ln_phi` may be given, to be filled."""
         self.mixture, self.count, self.T = mixture, count, T
         self.warnings: list[str] = []
         self._amounts = amounts
         self._contributions: dict[str, Contribution] = {}
-        self._padded = -(-count // WIDTH) * WIDTH
-        self.status, scalars, self.ln_phi = self._states(phase, given, False)
+        self.ln_phi = np.empty((count, mixture.n)) if ln_phi is None else ln_phi
+        self.status, scalars = self._states(phase, given, self.ln_phi, as_mu=False)
         self.rho, self.p, self.Z_res, self.a_res = scalars[0], scalars[1], scalars[2], scalars[3]
 
-    def _states(self, phase: int, given: Array, as_mu: bool) -> tuple[Any, Array, Array]:
-        status = np.zeros(self._padded, np.int64)
-        scalars, each = np.empty((4, self._padded)), np.empty((self._padded, self.mixture.n))
+    def _states(self, phase: int, given: Array, each: Array, as_mu: bool) -> tuple[Codes, Array]:
+        status, scalars = np.zeros(self.count, np.int8), np.empty((4, self.count))
         self.mixture.run(
             rows.states, phase, self.T, given, self._amounts, status, scalars, each, as_mu
         )
-        return status[: self.count], scalars[:, : self.count], each[: self.count]
+        return status, scalars
 
     def _at_density(
         self, loop: Callable[..., None], *first: float, scalars: int = 0, rank: int = 1
     ) -> list[Array]:
         """Run a loop of `rows`, and return its scalar outputs and then its array."""
-        each = np.empty((self._padded, *[self.mixture.n] * rank))
-        columns = np.empty((scalars, self._padded))
+        each = np.empty((self.count, *[self.mixture.n] * rank))
+        columns = np.empty((scalars, self.count))
         outputs = (columns, each) if scalars else (each,)
         self.mixture.run(loop, *first, self.T, column("rho", self.rho), self._amounts, *outputs)
-        return [*columns[:, : self.count], each[: self.count]]
+        return [*columns, each]
 
     def mean(self, values: Array) -> Array:
         """The mole-fraction average. An absent component adds nothing, whatever its value."""
@@ -97,7 +104,9 @@ class State:
 
     @cached_property
     def mu(self) -> Array:
-        return self._states(rows.AT_DENSITY, column("rho", self.rho), True)[2]
+        mu = np.empty_like(self.ln_phi)
+        self._states(rows.AT_DENSITY, column("rho", self.rho), mu, as_mu=True)
+        return mu
 
     @cached_property
     def thermal(self) -> Thermal:
@@ -128,9 +137,9 @@ class State:
 
     @cached_property
     def virial(self) -> Virial:
-        scalars = np.empty((4, self._padded))
+        scalars = np.empty((4, self.count))
         self.mixture.run(rows.virial, self.T, self._amounts, scalars)
-        return Virial(*scalars[:, : self.count])
+        return Virial(*scalars)
 
     @cached_property
     def ideal(self) -> Caloric:
