@@ -123,10 +123,21 @@ def test_a_warm_start_changes_no_answer(tl):
             assert_allclose(mix.flash(p=3e6, z=z, start=start, **state).x, cold.x, rtol=1e-8)
 
 
-def test_a_row_does_not_depend_on_its_neighbours(local):
-    _, mix, T, p, z = Cases(local, "pc-saft", states=300).group(3)
+@pytest.mark.parametrize("group", [0, 3, 4])
+def test_a_row_does_not_depend_on_its_neighbours(local, group):
+    _, mix, T, p, z = Cases(local, "pc-saft", states=300).group(group)
+    T[::7], p[::11], z[::13] = np.nan, np.inf, -1
     together, reversed_ = mix.flash(T=T, p=p, z=z), mix.flash(T=T[::-1], p=p[::-1], z=z[::-1])
+    assert (together.n_phases > 1).any()
     assert np.array_equal(together.x, reversed_.x[::-1], equal_nan=True)
+
+
+def test_a_split_is_the_same_without_the_first_guess(local):
+    mix, z = local.mixture("pc-saft", ["methane", "ethane", "propane"]), [0.3, 0.3, 0.4]
+    T, gas = np.linspace(180.0, 300.0, 61), mix.flash(T=400.0, p=1e5, z=z)
+    guessed, unaided = mix.flash(T=T, p=2e6, z=z), mix.flash(T=T, p=2e6, z=z, start=gas)
+    assert set(guessed.n_phases) == {1, 2}
+    assert_allclose(guessed.x, unaided.x, rtol=1e-9)
 
 
 def test_the_stability_test_reports_the_lowest_trial_phase(tl):

@@ -13,9 +13,10 @@ from tieline_eos.equilibrium.split import (
     new_split,
 )
 from tieline_eos.equilibrium.stability import Search, lowest_trial, seed_rows, survey
+from tieline_eos.kernel import calls
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array, compiled, entry
-from tieline_eos.kernel.lanes import lane_array
+from tieline_eos.kernel.lanes import lane_array, splat
 from tieline_eos.status import Status
 
 _MAX_ROUNDS = 12
@@ -73,6 +74,16 @@ def flash_at(eos: Eos, T: float, p: float, z: Array, max_phases: int, split: Spl
     If `split` holds several phases on entry, they are the first guess. If the stable state has more
     than `max_phases`, it holds the best state found with no more, and that is the status.
     """
+    if split.count > 1:
+        split.temperature, split.p = T, p
+        calls.set_temperature(eos, splat(T))
+        measure(eos, split, True)
+    return flash_from(eos, T, p, z, max_phases, split)
+
+
+@compiled
+def flash_from(eos: Eos, T: float, p: float, z: Array, max_phases: int, split: Split) -> Status:
+    """The same, where a first guess has its densities and volatilities at this T and p."""
     seeds, trial, other = lane_array(seed_rows(eos.n)), new_trial(), new_split()
     is_warm = split.count > 1
     if is_warm:
@@ -82,8 +93,7 @@ def flash_at(eos: Eos, T: float, p: float, z: Array, max_phases: int, split: Spl
         return status
     if is_warm:
         other.temperature, other.p = T, p
-        measure(eos, other, True)
-        other.gibbs = math.inf  # its amounts may be those of another feed
+        other.gibbs = other.residual = math.inf  # its amounts may be those of another feed
         if minimise(eos, z, other) and other.gibbs < split.gibbs and 1 < other.count <= max_phases:
             copy_split(eos, other, split)
 

@@ -6,7 +6,8 @@ from tieline_eos.constants import R
 from tieline_eos.equilibrium import critical
 from tieline_eos.equilibrium.boiling import boil, latent_heat, set_exactly, split_at_fraction
 from tieline_eos.equilibrium.descent import new_trial
-from tieline_eos.equilibrium.isothermal import examine_feed, flash_at
+from tieline_eos.equilibrium.guess import guess_rows, guess_splits, take_guess
+from tieline_eos.equilibrium.isothermal import examine_feed, flash_at, flash_from
 from tieline_eos.equilibrium.problem import Condition, new_problem, pose_for_feed
 from tieline_eos.equilibrium.report import read_feed, read_start, write_state
 from tieline_eos.equilibrium.specified import flash_along, flash_at_energy
@@ -15,7 +16,9 @@ from tieline_eos.equilibrium.verify import Verdict, verify
 from tieline_eos.kernel import calls
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array, Integers, compiled, entry, floats
-from tieline_eos.kernel.lanes import lane_array, splat
+from tieline_eos.kernel.lanes import LaneArray, lane_array, read_rows, splat
+from tieline_eos.kernel.vectors import WIDTH
+from tieline_eos.properties.rows import read_fractions
 from tieline_eos.status import Status
 
 
@@ -26,6 +29,15 @@ def _check(column: Array, row: int, is_T: bool, status: int) -> tuple[float, int
     if status == Status.OK and not 0.0 < value < math.inf:
         status = Status.BAD_TEMPERATURE.value if is_T else Status.BAD_PRESSURE.value
     return value, status
+
+
+@compiled
+def _guess(
+    eos: Eos, T_rows: Array, p_rows: Array, feeds: Array, first: int, out: LaneArray
+) -> None:
+    T, p, z = read_rows(T_rows, first, 0), read_rows(p_rows, first, 0), lane_array(eos.n)
+    valid = read_fractions(eos, feeds, first, z) & (T > 0.0) & (p > 0.0) & (T * p < math.inf)
+    guess_splits(eos, T, p, z, valid, out)
 
 
 @entry
@@ -39,11 +51,16 @@ def isothermal(
     status: Integers,
     out: Array,
 ) -> None:
-    split, z = new_split(), floats((eos.n,))
+    split, z, guesses = new_split(), floats((eos.n,)), lane_array(guess_rows(eos.n))
     for row in range(len(out)):
+        if row % WIDTH == 0 and starts.shape[1] == 0:
+            _guess(eos, T_rows, p_rows, feeds, row, guesses)
         T, code = _check(T_rows, row, True, read_feed(eos, feeds, row, z))
         p, code = _check(p_rows, row, False, code)
-        if code == Status.OK:
+        if code == Status.OK and starts.shape[1] == 0:
+            take_guess(eos, guesses, row % WIDTH, split)
+            code = flash_from(eos, T, p, z, cap, split).value
+        elif code == Status.OK:
             read_start(eos, starts, row, split)
             code = flash_at(eos, T, p, z, cap, split).value
         status[row] = write_state(eos, split, z, code, cap, out[row])
