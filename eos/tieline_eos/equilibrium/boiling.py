@@ -7,6 +7,7 @@ which the search for a given vapour fraction sets out.
 import math
 
 from tieline_eos.constants import R
+from tieline_eos.equilibrium.gibbs import TOLERANCE
 from tieline_eos.equilibrium.newton import polish
 from tieline_eos.equilibrium.problem import Condition, new_problem, pose_for_feed
 from tieline_eos.equilibrium.split import (
@@ -17,19 +18,24 @@ from tieline_eos.equilibrium.split import (
     least_distance,
     measure,
     measure_at,
+    phase_of_lane,
     set_phases,
     spread,
 )
 from tieline_eos.kernel import calls
-from tieline_eos.kernel.calls import Eos
-from tieline_eos.kernel.jit import Array, compiled, entry, floats
-from tieline_eos.kernel.lanes import lane_array, splat, where
-from tieline_eos.properties.density import EXACT, follow_branch
+from tieline_eos.kernel.calls import Bounds, Eos
+from tieline_eos.kernel.jit import Array, compiled, entry
+from tieline_eos.kernel.lanes import LaneArray, lane_array, splat, where
+from tieline_eos.properties.density import EXACT, Root, follow_branch
 from tieline_eos.status import Status
 
 VAPOR, LIQUID = 0, 1
 _SAME_ROOT = 5e-5
 _MAX_STEPS = 200
+# The low end, the start, the high end, and the longest step of bisection:
+_LN_P_SEARCH = -600.0, 0.0, 25.0, 3.0
+_MINUS_LN_T_SEARCH = -math.log(1e4), -math.log(300.0), -math.log(0.1), 0.3
+_LEAST_LN_P = -590.0
 
 
 @entry
@@ -41,31 +47,50 @@ def latent_heat(eos: Eos, split: Split) -> float:
     return split.Z[VAPOR] - split.Z[LIQUID] - T * (a_T[VAPOR] - a_T[LIQUID])
 
 
+@compiled
+def _both_roots(eos: Eos, split: Split, x: LaneArray) -> tuple[Bounds, Root]:
+    """The vapour's and the liquid's root at the split's T and p, in the lanes of those phases."""
+    T, every = split.temperature, splat(0.0) == 0.0
+    calls.set_temperature(eos, splat(T))
+    bounds = set_phases(eos, split, x)
+    start = where(phase_of_lane(2) == float(LIQUID), bounds.rho_liquid, 0.0)
+    return bounds, follow_branch(eos, splat(split.p / (R * T)), start, bounds, every, splat(EXACT))
+
+
+@compiled
+def _imbalance(eos: Eos, split: Split, at_T: bool) -> tuple[float, float, int]:
+    """g/RT of the liquid less that of the vapour, and Newton's step on ln p or on -ln T.
+
+    Last comes the number of steps to take once the first is all but zero: near a critical point
+    the whole loop is that close, and one is too few.
+    """
+    rho = spread(split.rho, 2)
+    Z, a_res = split.p / (R * split.temperature) / rho, calls.energy(eos, rho)
+    expansion = Z[VAPOR] - Z[LIQUID]
+    excess = a_res[LIQUID] - a_res[VAPOR] + math.log(Z[VAPOR] / Z[LIQUID]) - expansion
+    step = excess / (expansion if at_T else latent_heat(eos, split))
+    step = step if at_T else math.log1p(min(max(step, -0.5), 0.5))
+    return excess, step, 1 if expansion > 0.05 else 3
+
+
 @entry
 def boil(eos: Eos, z: Array, at_T: bool, given: float, split: Split) -> Status:
     """Newton's method in a bracket, on ln p or on -ln T, whose rise favours the liquid.
 
     Whichever phase has no root shows the way, so this holds up to the critical point.
     """
-    x, sides = lane_array(eos.n), floats((2,))
+    x, limit, close_steps = lane_array(eos.n), Status.SUPERCRITICAL, 0
     split.count, split.fraction[VAPOR], split.fraction[LIQUID] = 2, 0.5, 0.5
     for i in range(eos.n):
         split.x[VAPOR, i] = split.x[LIQUID, i] = z[i]
-    sides[VAPOR], sides[LIQUID] = 0.0, 1.0
-    is_liquid, every = spread(sides, 2) > 0.0, splat(0.0) == 0.0
-    low, high = (-600.0, 25.0) if at_T else (-math.log(1e4), math.log(10.0))
-    at, limit, close_steps = 0.0 if at_T else -math.log(300.0), Status.SUPERCRITICAL, 0
+    low, at, high, longest_leap = _LN_P_SEARCH if at_T else _MINUS_LN_T_SEARCH
     for _ in range(_MAX_STEPS):
         T, p = (given, math.exp(at)) if at_T else (math.exp(-at), given)
-        split.temperature, split.p = T, p
-        calls.set_temperature(eos, splat(T))
-        bounds = set_phases(eos, split, x)
-        start = where(is_liquid, bounds.rho_liquid, 0.0)
-        root = follow_branch(eos, splat(p / (R * T)), start, bounds, every, splat(EXACT))
+        split.temperature, split.p, step = T, p, math.nan
+        bounds, root = _both_roots(eos, split, x)
         has_liquid, has_vapor = root.found[LIQUID], root.found[VAPOR]
         is_one = has_liquid and has_vapor and root.rho[LIQUID] < (1 + _SAME_ROOT) * root.rho[VAPOR]
         too_cold = bounds.T_min[0] > T or not (has_liquid or root.ended[LIQUID])
-        step = math.nan
         if at_T and (is_one or (too_cold and at <= 0.0)):
             return Status.SUPERCRITICAL if is_one else Status.TOO_COLD
         if too_cold or not has_vapor:
@@ -77,25 +102,16 @@ def boil(eos: Eos, z: Array, at_T: bool, given: float, split: Split) -> Status:
                 step = math.log(min(Z, 0.3) * root.rho[LIQUID] * R * T) - at
         else:
             measure_at(eos, split, x, bounds, root.rho)
-            Z_vapor, Z_liquid = p / (R * T) / root.rho[VAPOR], p / (R * T) / root.rho[LIQUID]
-            a_res = calls.energy(eos, root.rho)
-            excess = (
-                a_res[LIQUID] - a_res[VAPOR] + math.log(Z_vapor / Z_liquid) + Z_liquid - Z_vapor
-            )
-            close_steps = close_steps + 1 if abs(excess) < 1e-11 else 0
-            # Near a critical point the whole loop is that close, and one more step is too few.
-            if close_steps > (1 if Z_vapor - Z_liquid > 0.05 else 3):
+            excess, step, steps_to_take = _imbalance(eos, split, at_T)
+            close_steps = close_steps + 1 if abs(excess) < TOLERANCE else 0
+            if close_steps > steps_to_take:
                 return Status.OK
-            low, high = (at, high) if excess > 0.0 else (low, at)
-            step = excess / (Z_vapor - Z_liquid if at_T else latent_heat(eos, split))
-            step = step if at_T else math.log1p(min(max(step, -0.5), 0.5))
-            if at_T and at + step < -590.0:
+            if at_T and at + step < _LEAST_LN_P:
                 return Status.TOO_COLD
+            low, high = (at, high) if excess > 0.0 else (low, at)
         if high - low < 1e-14 and not close_steps:
             return limit
-        middle = min(
-            max(0.5 * (low + high), at - (3.0 if at_T else 0.3)), at + (3.0 if at_T else 0.3)
-        )
+        middle = min(max(0.5 * (low + high), at - longest_leap), at + longest_leap)
         at = at + step if low < at + step < high or (close_steps and step == step) else middle
     return Status.NOT_CONVERGED
 
@@ -149,6 +165,18 @@ def set_exactly(split: Split, at_T: bool, given: float, fraction: float) -> None
         split.fraction[k] = 1.0 - fraction
 
 
+@compiled
+def _start_above_critical(eos: Eos, at_T: bool, given: float, split: Split) -> None:
+    """A thin and a dense fluid of a feed that cannot boil, being beyond its own critical point."""
+    x = lane_array(eos.n)
+    split.temperature *= 1.0 if at_T else 0.95
+    calls.set_temperature(eos, splat(split.temperature))
+    bounds = set_phases(eos, split, x)
+    split.rho[VAPOR], split.rho[LIQUID] = 0.15 * bounds.rho_liquid[0], 0.6 * bounds.rho_liquid[0]
+    split.p = 0.7 * split.rho[VAPOR] * R * split.temperature if at_T else given
+    measure_at(eos, split, x, bounds, spread(split.rho, 2))
+
+
 @entry
 def split_at_fraction(
     eos: Eos, z: Array, at_T: bool, given: float, fraction: float, split: Split
@@ -158,18 +186,9 @@ def split_at_fraction(
     Returns the success, and whether the branch is the normal one. The state is not yet
     known to be stable, and a failure does not show that there is none.
     """
-    x, problem = lane_array(eos.n), new_problem()
+    problem = new_problem()
     if boil(eos, z, at_T, given, split) != Status.OK:
-        # Beyond the feed's own critical point, start from a dense and a thin fluid all the same.
-        split.temperature *= 1.0 if at_T else 0.95
-        calls.set_temperature(eos, splat(split.temperature))
-        bounds = set_phases(eos, split, x)
-        split.rho[VAPOR], split.rho[LIQUID] = (
-            0.15 * bounds.rho_liquid[0],
-            0.6 * bounds.rho_liquid[0],
-        )
-        split.p = 0.7 * split.rho[VAPOR] * R * split.temperature if at_T else given
-        measure_at(eos, split, x, bounds, spread(split.rho, 2))
+        _start_above_critical(eos, at_T, given, split)
     for iteration in range(30):
         shift = _apportion(eos, z, fraction, split)
         if at_T:

@@ -5,6 +5,7 @@ The problem's last condition must be LINEAR: it is the plane in which each point
 
 import math
 from enum import IntEnum
+from typing import NamedTuple
 
 from tieline_eos.equilibrium.newton import FAILED, THOROUGH, Effort, advance, solve
 from tieline_eos.equilibrium.problem import FRACTIONS, LN_P, LN_T, Problem, ln_c
@@ -15,6 +16,10 @@ from tieline_eos.kernel.jit import Array, allocator, compiled, entry, floats
 EDGE = 1e-6  # a mole fraction at which a component counts as gone
 _CLOSEST = 0.015  # of two phases: nearer their critical point, rounding spoils Newton's method
 _SHORTEST = 1e-7
+_NEAR_CRITICAL = 0.5  # a distance of two phases, below which the corrector's plane may fix it
+_SHARPEST_TURN = 0.94  # the cosine between two tangents; a sharper turn may have changed curves
+_LARGEST_MISS = 0.3  # of the prediction, relative to the step
+_NO_END = -1
 _CORRECTION, _FINE_CORRECTION = Effort(7, 1e-10), Effort(9, 1e-13)  # the second, near criticality
 
 
@@ -41,6 +46,18 @@ class Course:
 
 
 new_course = allocator(Course)
+
+
+class _Step(NamedTuple):
+    """The arrays of one step along the curve."""
+
+    point: Array
+    tangent: Array
+    new: Array
+    new_tangent: Array
+    bend: Array  # the change of the tangent with arc length
+    weights: Array  # see `_metric`
+    normal: Array  # of the plane in which the new point is corrected
 
 
 @compiled
@@ -104,12 +121,12 @@ def _set_plane(eos: Eos, problem: Problem, normal: Array, through: Array) -> Non
 
 @compiled
 def _limit_passed(course: Course, point: Array) -> tuple[int, int, float]:
-    """The `End` of a limit that the point is beyond, or -1; and the limit's unknown and value."""
+    """The `End` of a limit that the point is beyond, if any; and the limit's unknown and value."""
     for end, limit in enumerate((course.T_min, course.T_max, course.p_min, course.p_max)):
         unknown, sign = LN_T if end < 2 else LN_P, 2 * (end % 2) - 1
         if sign * (point[unknown] - math.log(limit)) > 1e-9:
             return end, unknown, math.log(limit)
-    return -1, 0, 0.0
+    return _NO_END, 0, 0.0
 
 
 @compiled
@@ -123,6 +140,89 @@ def _has_lost_component(eos: Eos, before: Split, split: Split) -> bool:
     return False
 
 
+@compiled
+def _aim(
+    eos: Eos, course: Course, before: Split, step: _Step, length: float
+) -> tuple[float, float]:
+    """Sets the corrector's normal. Returns the phases' distance, and the length to take, which is
+    0 if the curve ends because they merge.
+
+    Near a critical point the plane fixes that distance, to bar the trivial solution.
+    """
+    gap, closing = _closest_pair(eos, before, step.point, step.normal), 0.0
+    for unknown in range(len(step.point) if gap < _NEAR_CRITICAL else 0):
+        closing -= step.normal[unknown] * step.tangent[unknown]
+    for unknown in range(len(step.point) if abs(closing) < 0.03 else 0):
+        step.normal[unknown] = step.tangent[unknown] * step.weights[unknown] ** 2
+    nearest = max(gap / 3, _CLOSEST)
+    if not (closing > 0.0 and gap - closing * length < nearest):
+        return gap, length
+    if gap > 1.3 * _CLOSEST:
+        return gap, (gap - nearest) / closing
+    if not course.through_critical:
+        return gap, 0.0
+    return gap, 2.0 * gap / closing if length > 0.02 * gap / closing else length  # leap across
+
+
+@compiled
+def _predict(eos: Eos, before: Split, step: _Step, length: float, is_first: bool) -> None:
+    change = floats((len(step.point),))
+    for unknown in range(len(change)):
+        change[unknown] = length * (step.tangent[unknown] + 0.5 * length * step.bend[unknown])
+        step.new[unknown] = step.point[unknown] + change[unknown]
+    if is_first:  # with no bend known yet
+        advance(eos, before, step.point, change, 1.0, step.new)
+
+
+@compiled
+def _land_on_limit(course: Course, step: _Step) -> tuple[int, float]:
+    """Cut the prediction off at any limit. Returns that `End`, and the share that is kept."""
+    point, new = step.point, step.new
+    end, limited, limit = _limit_passed(course, new)
+    if end == _NO_END:
+        return end, 1.0
+    share = (limit - point[limited]) / (new[limited] - point[limited])
+    for unknown in range(len(point)):
+        new[unknown] = point[unknown] + share * (new[unknown] - point[unknown])
+        step.normal[unknown] = unknown == limited
+    return end, share
+
+
+@compiled
+def _correct(
+    eos: Eos, problem: Problem, step: _Step, length: float, effort: Effort, split: Split
+) -> float:
+    """Converge the new point. Returns the factor for the next length, or 0 if this one fails."""
+    miss, weights = floats((len(step.new),)), step.weights
+    _set_plane(eos, problem, step.normal, step.new)
+    for unknown in range(len(miss)):
+        miss[unknown] = step.new[unknown]
+    iterations = solve(eos, problem, step.new, effort, split, step.new_tangent)
+    for unknown in range(len(miss)):
+        miss[unknown] -= step.new[unknown]
+    if iterations == FAILED or _dot(miss, miss, weights) > (_LARGEST_MISS * length) ** 2 + 1e-16:
+        return 0.0
+    scale = _dot(step.new_tangent, step.new_tangent, weights) ** -0.5
+    turn = _dot(step.tangent, step.new_tangent, weights) * scale
+    _rescale(step.new_tangent, math.copysign(scale, turn))
+    if iterations <= 3 and abs(turn) > 0.99:
+        return 1.6
+    return 1.0 if abs(turn) > 0.98 else 0.7 if abs(turn) > _SHARPEST_TURN else 0.0
+
+
+@compiled
+def _has_come_round(step: _Step, length: float, start: Array, start_tangent: Array) -> bool:
+    """Whether the step has just passed the curve's start, in the same sense."""
+    beyond, weights = floats((len(start),)), step.weights
+    for unknown in range(len(start)):
+        beyond[unknown] = step.new[unknown] - start[unknown]
+    return (
+        _dot(beyond, beyond, weights) < length**2
+        and _dot(beyond, step.new_tangent, weights) > 0.0
+        and _dot(step.new_tangent, start_tangent, weights) > 0.0
+    )
+
+
 @entry
 def follow(
     eos: Eos, problem: Problem, course: Course, points: Array, tangents: Array
@@ -131,9 +231,8 @@ def follow(
 
     Fills converged points and their tangents, and returns their number and the `End`.
     """
-    size = points.shape[1]
-    split, before = new_split(), new_split()
-    weights, normal, bend, step = floats((size,)), floats((size,)), floats((size,)), floats((size,))
+    size, split, before = points.shape[1], new_split(), new_split()
+    bend, weights, normal = floats((size,)), floats((size,)), floats((size,))
     _set_plane(eos, problem, tangents[0], points[0])
     if solve(eos, problem, points[0], THOROUGH, before, tangents[0]) == FAILED:
         return 0, End.STALLED.value
@@ -141,81 +240,41 @@ def follow(
         bend[unknown] = 0.0
     count, length, travelled = 1, 0.25 * course.stride, 0.0
     while count < len(points):
-        point, tangent, new, new_tangent = (
-            points[count - 1],
-            tangents[count - 1],
-            points[count],
-            tangents[count],
+        last = count - 1
+        step = _Step(
+            points[last], tangents[last], points[count], tangents[count], bend, weights, normal
         )
         _metric(eos, before, weights)
-        _rescale(tangent, _dot(tangent, tangent, weights) ** -0.5)
+        _rescale(step.tangent, _dot(step.tangent, step.tangent, weights) ** -0.5)
+        gap, taken = _aim(eos, course, before, step, length)
+        if taken == 0.0:
+            return count, End.PHASES_MERGED.value
+        _predict(eos, before, step, taken, count == 1)
+        end, share = _land_on_limit(course, step)
+        if not share > 1e-6:
+            return count, end
+        taken, effort = taken * share, _CORRECTION if gap > 0.1 else _FINE_CORRECTION
+        growth = _correct(eos, problem, step, taken, effort, split)
 
-        # Near a critical point the plane fixes the phases' distance, to bar the trivial solution.
-        gap, closing, taken = _closest_pair(eos, before, point, normal), 0.0, length
-        for unknown in range(size if gap < 0.5 else 0):
-            closing -= normal[unknown] * tangent[unknown]
-        if closing > 0.0 and gap - closing * taken < max(gap / 3, _CLOSEST):
-            if gap > 1.3 * _CLOSEST:
-                taken = (gap - max(gap / 3, _CLOSEST)) / closing
-            elif not course.through_critical:
-                return count, End.PHASES_MERGED.value
-            elif length > 0.02 * gap / closing:
-                taken = 2.0 * gap / closing
-        for unknown in range(size):
-            if abs(closing) < 0.03:
-                normal[unknown] = tangent[unknown] * weights[unknown] ** 2
-            step[unknown] = taken * (tangent[unknown] + 0.5 * taken * bend[unknown])
-            new[unknown] = point[unknown] + step[unknown]
-        if count == 1:
-            advance(eos, before, point, step, 1.0, new)
-
-        end, limited, limit = _limit_passed(course, new)
-        if end >= 0:  # land on the limit
-            share = (limit - point[limited]) / (new[limited] - point[limited])
-            if not share > 1e-6:
-                return count, end
-            taken *= share
-            for unknown in range(size):
-                new[unknown] = point[unknown] + share * (new[unknown] - point[unknown])
-                normal[unknown] = unknown == limited
-        _set_plane(eos, problem, normal, new)
-        for unknown in range(size):
-            step[unknown] = new[unknown]
-        steps = solve(
-            eos, problem, new, _CORRECTION if gap > 0.1 else _FINE_CORRECTION, split, new_tangent
-        )
-        for unknown in range(size):
-            step[unknown] -= new[unknown]
-        turn = _dot(tangent, new_tangent, weights) * _dot(new_tangent, new_tangent, weights) ** -0.5
-        if (
-            steps == FAILED
-            or not abs(turn) > 0.94
-            or _dot(step, step, weights) > (0.3 * taken) ** 2 + 1e-16
-        ):
+        if growth == 0.0:
             length = 0.4 * min(length, taken)
             if length < _SHORTEST:
                 return count, End.MODEL_RANGE.value if split.overpacked else End.STALLED.value
             _rescale(bend, 0.5)
-            continue
-        if split.T_min > split.temperature:
+        elif split.T_min > split.temperature:
             if taken < 0.01 * course.stride:
                 return count, End.MODEL_RANGE.value
             length = 0.4 * taken
-            continue
-
-        _rescale(new_tangent, math.copysign(_dot(new_tangent, new_tangent, weights) ** -0.5, turn))
-        for unknown in range(size):
-            bend[unknown] = (new_tangent[unknown] - tangent[unknown]) / taken
-            step[unknown] = new[unknown] - points[0, unknown]
-        count, travelled = count + 1, travelled + taken
-        if end >= 0:
-            return count, end
-        if not problem.has_feed and _has_lost_component(eos, before, split):
-            return count, End.COMPONENT_GONE.value
-        is_home = _dot(step, step, weights) < taken**2 and _dot(step, new_tangent, weights) > 0.0
-        if is_home and travelled > 5.0 * taken and _dot(new_tangent, tangents[0], weights) > 0.0:
-            return count, End.CLOSED.value
-        copy_split(eos, split, before)
-        is_easy = steps <= 3 and abs(turn) > 0.99
-        length = min(length * (1.6 if is_easy else 1.0 if abs(turn) > 0.98 else 0.7), course.stride)
+        else:
+            for unknown in range(size):
+                bend[unknown] = (step.new_tangent[unknown] - step.tangent[unknown]) / taken
+            count, travelled = count + 1, travelled + taken
+            if end != _NO_END:
+                return count, end
+            if not problem.has_feed and _has_lost_component(eos, before, split):
+                return count, End.COMPONENT_GONE.value
+            if travelled > 5.0 * taken and _has_come_round(step, taken, points[0], tangents[0]):
+                return count, End.CLOSED.value
+            copy_split(eos, split, before)
+            length = min(growth * length, course.stride)
     return count, End.TOO_LONG.value

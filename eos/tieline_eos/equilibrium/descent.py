@@ -5,7 +5,7 @@ proves that the phases with the fugacities f are not the stable state.
 """
 
 import math
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 from tieline_eos.constants import R
 from tieline_eos.equilibrium.linear import factor_symmetric, solve_symmetric
@@ -32,6 +32,9 @@ from tieline_eos.kernel.vectors import WIDTH
 MARGINAL = 1e-10  # an instability this slight is ignored if it leads to no split
 _ROUNDING = 3e-13  # of a distance
 _CLEARLY_NEGATIVE = -1e-3  # good enough to start a split from
+_LEVEL = 1e-13  # two distances this close are equally low
+_REST = 1e-9  # an error at which a trial phase has reached its minimum
+_CLEARLY_POSITIVE, _ROUGH_REST = 1e-3, 1e-5  # that high up, the minimum need not be exact
 _SUBSTITUTIONS = 10  # lanes that are still moving then go on with Newton's method
 _MAX_STEPS = 150
 _LN_LEAST = math.log(LEAST_FRACTION)
@@ -54,6 +57,18 @@ class Trial:
 new_trial = allocator(Trial)
 
 
+class _Point(NamedTuple):
+    """Where eight trial phases are."""
+
+    w: LaneArray
+    ln_volatility: LaneArray
+    rho: Lanes
+    packing: Lanes
+    height: Lanes  # their distance from the tangent plane
+    error: Lanes  # the largest step of substitution in ln w, which vanishes at a minimum
+    in_range: Mask
+
+
 @compiled
 def _normalise(n: int, ln_w: LaneArray, w: LaneArray) -> Lanes:
     """Replace `w` by the mole fractions of `ln_w`, and tell by how much in all they changed."""
@@ -73,17 +88,15 @@ def _normalise(n: int, ln_w: LaneArray, w: LaneArray) -> Lanes:
 
 
 @compiled
-def _in_a_basin(
-    eos: Eos, split: Split, best: Trial, ln_w: LaneArray, w: LaneArray, rho: Lanes
-) -> Mask:
+def _in_a_basin(eos: Eos, split: Split, best: Trial, ln_w: LaneArray, at: _Point) -> Mask:
     """Whether each trial phase is so near a known phase that it can only end there."""
-    inside = rho < 0.0
+    inside = at.rho < 0.0
     for k in range(split.count):
-        squeeze = rho / split.rho[k] - 1.0
+        squeeze = at.rho / split.rho[k] - 1.0
         remoteness = squeeze * squeeze
         for i in range(eos.n):
             ln_x = split.ln_f[k, i] - split.ln_volatility[k, i]
-            remoteness += (w[i] - split.x[k, i]) * (ln_w[i] - ln_x)
+            remoteness += (at.w[i] - split.x[k, i]) * (ln_w[i] - ln_x)
         inside |= remoteness < best.basin[k]
     return inside
 
@@ -117,6 +130,59 @@ def _newton(eos: Eos, rho: Lanes, w: LaneArray, step: LaneArray) -> None:
 
 
 @compiled
+def _evaluate(
+    eos: Eos, split: Split, ln_w: LaneArray, last: _Point, wanted: Mask, step: LaneArray
+) -> _Point:
+    """The point at `ln_w`, which takes over the last one's arrays. Fills substitution's step."""
+    n, P = eos.n, splat(split.p / (R * split.temperature))
+    w, ln_volatility = last.w, last.ln_volatility
+    jumped = _normalise(n, ln_w, w) > JUMP
+    bounds = calls.set_composition(eos, w)
+    rho = density_near(eos, P, bounds, last.rho, last.packing, jumped, wanted)
+    Z = 1.0 + calls.potentials(eos, rho, ln_volatility)[1]
+    ln_rho, mean, error = log(rho), splat(0.0), splat(0.0)
+    for i in range(n):
+        ln_volatility[i] = ln_volatility[i] + ln_rho
+        step[i] = split.ln_f[0, i] - ln_volatility[i] - ln_w[i]
+        mean += w[i] * step[i]
+    for i in range(n):
+        step[i] = step[i] - mean
+        error = clip(abs(step[i]) * where(ln_w[i] > _LN_LEAST + 5, 1.0, 0.0), error, math.inf)
+    height, in_range = P / rho - Z - mean, bounds.T_min <= split.temperature
+    return _Point(w, ln_volatility, rho, rho / bounds.rho_liquid, height, error, in_range)
+
+
+@compiled
+def _if_downhill(downhill: Mask, new: _Point, old: _Point) -> _Point:
+    """The new point, with the old density and height in the other lanes."""
+    rho, packing = where(downhill, new.rho, old.rho), where(downhill, new.packing, old.packing)
+    height = where(downhill, new.height, old.height)
+    return _Point(new.w, new.ln_volatility, rho, packing, height, new.error, new.in_range)
+
+
+@compiled
+def _is_at_rest(new: _Point, old: _Point, second_order: bool) -> Mask:
+    at_rest = new.error < where(new.height > _CLEARLY_POSITIVE, _ROUGH_REST, _REST)
+    if second_order:  # rounding may hide the rest of the way
+        at_rest |= (new.error < 1e-6) & (new.height > old.height - 1e-14)
+    return at_rest
+
+
+@compiled
+def _record(n: int, point: _Point, candidates: Mask, at_rest: Mask, best: Trial) -> None:
+    """Keep the lowest candidate, and prefer any that is within the model's range."""
+    for lane in range(WIDTH if any_of(candidates) else 0):
+        height, in_range = point.height[lane], point.in_range[lane]
+        is_lower = height < best.distance + (_LEVEL if at_rest[lane] else 0.0)
+        is_better = is_lower if in_range == best.in_range else in_range
+        if candidates[lane] and (is_better or best.distance == 0.0):
+            best.distance, best.in_range = height, in_range
+            best.rho, best.packing = point.rho[lane], point.packing[lane]
+            for i in range(n):
+                best.x[i], best.ln_volatility[i] = point.w[i, lane], point.ln_volatility[i, lane]
+
+
+@compiled
 def descend(
     eos: Eos, split: Split, ln_w: LaneArray, packing: Lanes, moving: Mask, hasty: bool, best: Trial
 ) -> bool:
@@ -124,60 +190,34 @@ def descend(
 
     If `hasty`, it returns True as soon as one is clearly negative.
     """
-    n, P = eos.n, splat(split.p / (R * split.temperature))
-    w, mu, step = lane_array(n), lane_array(n), lane_array(n)
-    origin, direction = lane_array(n), lane_array(n)  # of the last step that went downhill
-    rho, lowest, length = splat(0.0), splat(math.inf), splat(1.0)
+    n, zero, length = eos.n, splat(0.0), splat(1.0)
+    at = _Point(lane_array(n), lane_array(n), zero, packing, splat(math.inf), zero, moving)
+    step, origin, direction = lane_array(n), lane_array(n), lane_array(n)
     patience = _SUBSTITUTIONS if best.softness > 0.05 else 2  # near a critical point they creep
     negative, second_order = -_ROUNDING - 3.0 * split.residual, False
     for i in range(n):
-        w[i] = 0.0
+        at.w[i] = 0.0
     for iteration in range(_MAX_STEPS):
-        jumped = _normalise(n, ln_w, w) > JUMP
-        bounds = calls.set_composition(eos, w)
-        new_rho = density_near(eos, P, bounds, rho, packing, jumped, moving)
-        Z = 1.0 + calls.potentials(eos, new_rho, mu)[1]
-        ln_rho, mean, error = log(new_rho), splat(0.0), splat(0.0)
-        for i in range(n):
-            mu[i] = mu[i] + ln_rho
-            step[i] = split.ln_f[0, i] - mu[i] - ln_w[i]
-            mean += w[i] * step[i]
-        for i in range(n):
-            step[i] = step[i] - mean
-            error = clip(abs(step[i]) * where(ln_w[i] > _LN_LEAST + 5, 1.0, 0.0), error, math.inf)
-        height = P / new_rho - Z - mean
-
-        downhill = moving & (height < lowest + 1e-13)
-        rho = where(downhill, new_rho, rho)
-        packing = where(downhill, new_rho / bounds.rho_liquid, packing)
-        is_flat = (error < 1e-6) & (height > lowest - 1e-14)  # rounding hides the rest
-        lowest = where(downhill, height, lowest)
-        length = where(downhill, 1.0, 0.3 * length)
-        known = downhill & _in_a_basin(eos, split, best, ln_w, w, rho) & (height > -MARGINAL)
-        at_rest = downhill & ((error < 1e-9) | (is_flat if second_order else error < 0.0))
-        in_range = bounds.T_min <= split.temperature
+        new = _evaluate(eos, split, ln_w, at, moving, step)
+        downhill = moving & (new.height < at.height + _LEVEL)
+        at_rest = downhill & _is_at_rest(new, at, second_order)
+        at, length = _if_downhill(downhill, new, at), where(downhill, 1.0, 0.3 * length)
+        known = downhill & _in_a_basin(eos, split, best, ln_w, at) & (at.height > -MARGINAL)
         # Outside the model's range only a true minimum is believed.
-        candidates = downhill & ~known & (height < negative) & (in_range | at_rest)
-        for lane in range(WIDTH if any_of(candidates) else 0):
-            is_lower = height[lane] < best.distance + (1e-13 if at_rest[lane] else 0.0)
-            is_better = is_lower if in_range[lane] == best.in_range else in_range[lane]
-            if candidates[lane] and (is_better or best.distance == 0.0):
-                best.distance, best.in_range = height[lane], in_range[lane]
-                best.rho, best.packing = rho[lane], packing[lane]
-                for i in range(n):
-                    best.x[i], best.ln_volatility[i] = w[i, lane], mu[i, lane]
+        believed = downhill & ~known & (at.in_range | at_rest)
+        _record(n, at, believed & (at.height < negative), at_rest, best)
         if hasty and best.in_range and best.distance < _CLEARLY_NEGATIVE:
             return True
 
-        moving &= ~(known | at_rest) & (lowest < math.inf) & (length > 1e-6)
+        moving &= ~(known | at_rest) & (at.height < math.inf) & (length > 1e-6)
         if not any_of(moving):
             return False
         second_order |= iteration >= patience or (iteration > 2 and any_of(moving & ~downhill))
         if second_order and any_of(moving & downhill):
-            _newton(eos, new_rho, w, step)
-        for i in range(n):
+            _newton(eos, new.rho, new.w, step)
+        for i in range(n):  # a lane that went uphill takes less of its last good step
             origin[i] = where(downhill, ln_w[i], origin[i])
             direction[i] = where(downhill, step[i], direction[i])
             ln_w[i] = origin[i] + length * direction[i]
-    best.settled &= not any_of(moving & in_range)
+    best.settled &= not any_of(moving & at.in_range)
     return False

@@ -155,6 +155,20 @@ def _nucleate(eos: Eos, z: Array, old: Split, amounts: Array) -> None:
 
 
 @compiled
+def _move_downhill(eos: Eos, z: Array, old: Split, amounts: Array, split: Split) -> float:
+    """Go towards the amounts as far as the Gibbs energy falls, and return that share of the way."""
+    length, noise = 1.0, _NOISE * (10.0 + abs(old.gibbs))
+    while True:
+        _move(eos, old, amounts, length, split)
+        is_futile = length == 1.0 and not split.gibbs < old.gibbs - noise
+        if is_futile and _is_swamped(eos, old, amounts):
+            _nucleate(eos, z, old, amounts)
+        elif split.gibbs <= old.gibbs + noise or length < 1e-9:
+            return length
+        length *= 0.3
+
+
+@compiled
 def minimise(eos: Eos, z: Array, split: Split) -> bool:
     """Converge a measured split, whose newest phase may be empty. Tells whether it succeeded."""
     old, amounts = new_split(), floats((ROOM, eos.n))
@@ -169,16 +183,7 @@ def minimise(eos: Eos, z: Array, split: Split) -> bool:
             if not is_current:
                 _factor(eos, split, host, factors)
             is_whole = _newton(eos, split, host, factors, amounts)
-        length = 1.0
-        while True:
-            _move(eos, old, amounts, length, split)
-            noise = _NOISE * (10.0 + abs(old.gibbs))
-            is_futile = length == 1.0 and not split.gibbs < old.gibbs - noise
-            if is_futile and _is_swamped(eos, old, amounts):
-                _nucleate(eos, z, old, amounts)
-            elif split.gibbs <= old.gibbs + noise or length < 1e-9:
-                break
-            length *= 0.3
+        length = _move_downhill(eos, z, old, amounts, split)
         if not math.isfinite(split.gibbs):
             return False
         if merge_alike(eos, split, SAME_PHASE):

@@ -17,6 +17,7 @@ from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array, compiled, entry, floats
 from tieline_eos.kernel.lanes import (
     LaneArray,
+    Lanes,
     lane_array,
     lane_numbers,
     log,
@@ -25,7 +26,7 @@ from tieline_eos.kernel.lanes import (
     where,
 )
 from tieline_eos.kernel.vectors import WIDTH
-from tieline_eos.properties.density import EXACT, ROUGH, follow_branch
+from tieline_eos.properties.density import EXACT, ROUGH, Root, follow_branch
 from tieline_eos.status import Status
 
 _GAS, _LIQUID_FEED, _SOLVENTS = 0, 1, 2  # the order of the starts
@@ -50,13 +51,33 @@ def seed_rows(n: int) -> int:
 
 
 @compiled
+def _choose_root(
+    eos: Eos, z: Array, root: Root, a_res: Lanes, Z_res: Lanes, seeds: LaneArray, feed: Split
+) -> Status:
+    """Make the feed the better of its gas and its liquid, which are the first two starts."""
+    P = feed.p / (R * feed.temperature)
+    gibbs = where(root.found, a_res + log(root.rho) + P / root.rho - 1.0, math.inf)
+    lane = _GAS if gibbs[_GAS] <= gibbs[_LIQUID_FEED] else _LIQUID_FEED
+    feed.count, feed.fraction[0], feed.overpacked = 1, 1.0, False
+    feed.rho[0], feed.packing[0], feed.Z[0] = root.rho[lane], seeds[eos.n, lane], 1.0 + Z_res[lane]
+    feed.gibbs, feed.residual = gibbs[lane], abs(feed.Z[0] - P / feed.rho[0])
+    for i in range(eos.n):
+        ln_z = math.log(z[i])
+        feed.x[0, i], feed.ln_volatility[0, i] = z[i], seeds[i, lane]
+        feed.ln_f[0, i], feed.gibbs = seeds[i, lane] + ln_z, feed.gibbs + z[i] * ln_z
+    if feed.T_min > feed.temperature:
+        return Status.TOO_COLD
+    if root.too_compressed[_LIQUID_FEED]:
+        return Status.TOO_COMPRESSED
+    return Status.OK if math.isfinite(feed.gibbs) else Status.NO_DENSITY
+
+
+@compiled
 def survey(eos: Eos, T: float, p: float, z: Array, seeds: LaneArray, feed: Split) -> Status:
     """Set the temperature, fill the starts that depend on no phase, and find the feed's root."""
-    n, P = eos.n, splat(p / (R * T))
-    x = lane_array(n)
+    n, P, status = eos.n, splat(p / (R * T)), Status.OK
+    x, mu = lane_array(n), lane_array(n)
     calls.set_temperature(eos, splat(T))
-    feed.temperature, feed.p, feed.count, feed.fraction[0] = T, p, 1, 1.0
-    status = Status.OK
     for block in range((_SOLVENTS + n + WIDTH - 1) // WIDTH):
         start, rows = lane_numbers() + float(block * WIDTH), block * (n + 1)
         is_feed = (start < float(_SOLVENTS)) | (start >= float(_SOLVENTS + n))
@@ -67,31 +88,16 @@ def survey(eos: Eos, T: float, p: float, z: Array, seeds: LaneArray, feed: Split
         wanted = start < float(_SOLVENTS + n)
         root = follow_branch(eos, P, origin, bounds, wanted, where(is_feed, EXACT, 10 * ROUGH))
         # A solvent that cannot be liquid here serves as it was where its branch ended.
-        a_res, Z_res = calls.potentials(eos, root.rho, x)
+        a_res, Z_res = calls.potentials(eos, root.rho, mu)
         ln_rho = log(root.rho)
         for i in range(n):
-            seeds[rows + i] = x[i] + ln_rho
+            seeds[rows + i] = mu[i] + ln_rho
         seeds[rows + n] = root.rho / bounds.rho_liquid
-        if block > 0:
-            continue
-
-        gibbs = where(root.found, a_res + ln_rho + P / root.rho - 1.0, math.inf)
-        lane = _GAS if gibbs[_GAS] <= gibbs[_LIQUID_FEED] else _LIQUID_FEED
-        feed.rho[0], feed.packing[0], feed.Z[0] = root.rho[lane], seeds[n, lane], 1.0 + Z_res[lane]
-        feed.gibbs, feed.T_min, feed.overpacked = gibbs[lane], bounds.T_min[lane], False
-        feed.residual = abs(feed.Z[0] - P[0] / feed.rho[0])
-        for i in range(n):
-            feed.x[0, i], feed.ln_volatility[0, i] = z[i], seeds[i, lane]
-            feed.ln_f[0, i] = seeds[i, lane] + math.log(z[i])
-            feed.gibbs += z[i] * (feed.ln_f[0, i] - seeds[i, lane])
-            seeds[i, _GAS] = 0.0
-        seeds[n, _GAS] = 0.0
-        if feed.T_min > T:
-            status = Status.TOO_COLD
-        elif root.too_compressed[_LIQUID_FEED]:
-            status = Status.TOO_COMPRESSED
-        elif not math.isfinite(feed.gibbs):
-            status = Status.NO_DENSITY
+        if block == 0:
+            feed.temperature, feed.p, feed.T_min = T, p, bounds.T_min[0]
+            status = _choose_root(eos, z, root, a_res, Z_res, seeds, feed)
+    for row in range(n + 1):  # the start of the gas is the ideal gas
+        seeds[row, _GAS] = 0.0
     return status
 
 

@@ -31,14 +31,39 @@ def _distribute(z: Array, affinity: Array, fraction: Array, x: Array) -> None:
 
 
 @compiled
+def _newton(x: Array, weight: Array, fraction: Array, slope: Array, step: Array) -> None:
+    """Newton's step in the phase fractions, in which no empty phase would turn negative."""
+    count, n = x.shape
+    matrix, blocked = floats((count * count,)), 0  # a set of bits: the phases that stay at zero
+    for _ in range(count):
+        for k in range(count):
+            is_free = not blocked >> k & 1
+            step[k] = -slope[k] if is_free else 0.0
+            for m in range(k + 1):
+                element = 0.0
+                for i in range(n if is_free and not blocked >> m & 1 else 0):
+                    element += x[k, i] * (x[m, i] * weight[i])
+                matrix[k * count + m] = element
+            matrix[k * count + k] += 1e-13 if is_free else 1.0
+        factor_symmetric(matrix, count)
+        solve_symmetric(matrix, count, step)
+        before = blocked
+        for k in range(count):
+            if fraction[k] == 0.0 and step[k] < 0.0:
+                blocked |= 1 << k
+        if blocked == before:
+            return
+
+
+@compiled
 def _rachford_rice(z: Array, affinity: Array, fraction: Array, x: Array) -> None:
     """Phase fractions, none negative, for fixed fugacity coefficients 1/affinity.
 
     They minimise the convex function Q of Michelsen, Comput. Chem. Eng. 18 (1994) 545.
     """
     count, n = affinity.shape
-    slope, step, matrix = floats((count,)), floats((count,)), floats((count * count,))
-    weight, blocked, descent, length = floats((n,)), 0, 0.0, 0.0
+    slope, step, weight = floats((count,)), floats((count,)), floats((n,))
+    descent = length = 0.0
     for i in range(n):
         weight[i] = 1.0 / z[i]
     for _ in range(60):
@@ -58,25 +83,7 @@ def _rachford_rice(z: Array, affinity: Array, fraction: Array, x: Array) -> None
                 fraction[k] = max(fraction[k] - length * step[k], 0.0)
             continue
 
-        blocked = 0  # a set of bits: the phases that stay at zero
-        for _ in range(count):
-            for k in range(count):
-                is_free = not blocked >> k & 1
-                step[k] = -slope[k] if is_free else 0.0
-                for m in range(k + 1):
-                    element = 0.0
-                    for i in range(n if is_free and not blocked >> m & 1 else 0):
-                        element += x[k, i] * (x[m, i] * weight[i])
-                    matrix[k * count + m] = element
-                matrix[k * count + k] += 1e-13 if is_free else 1.0
-            factor_symmetric(matrix, count)
-            solve_symmetric(matrix, count, step)
-            before = blocked
-            for k in range(count):
-                if fraction[k] == 0.0 and step[k] < 0.0:
-                    blocked |= 1 << k
-            if blocked == before:
-                break
+        _newton(x, weight, fraction, slope, step)
         length, descent, last = 1.0, 0.0, -1
         for k in range(count):
             descent += slope[k] * step[k]
