@@ -21,9 +21,9 @@ def version(request):
     return request.param
 
 
-def test_the_python_and_command_line_interface_is_kept(version, local):
+def test_the_python_and_command_line_interface_is_kept(version, remote):
     promised = (version / "interface.txt").read_text().splitlines()
-    assert sorted(broken(promised, list(facts(local)))) == []
+    assert sorted(broken(promised, list(facts(remote)))) == []
 
 
 def test_a_lost_argument_or_a_new_required_one_is_a_break():
