@@ -41,7 +41,7 @@ def table(tl, cases, quantities, data):
             scores = mix.submit("compare", data=data(mix, system)).result().values["deviations"]
             first = scores[quantities[0]]
             cells = [f"`{model}`", f"`{name}`", " + ".join(mix.components)]
-            cells += [first["points"], first["failed"]]
+            cells += [first["n_points"], first["n_failed"]]
             cells += [f"{100 * scores[quantity]['median']:.1f}" for quantity in quantities]
             print(f"| {' | '.join(map(str, cells))} |", flush=True)
 

@@ -24,7 +24,7 @@ def plot_diagrams(address: str) -> None:
         binary = tl.mixture("pc-saft", ["methane", "propane"])
         ternary = tl.mixture("pc-saft", ["methane", "ethane", "propane"])
         jobs = [binary.submit("critical_line"), ternary.submit("ternary", T=250.0, p=7.5e6)]
-        print("\nTwo jobs are queued (the first run compiles the solvers)", flush=True)
+        print("\nTwo jobs are queued", flush=True)
         for job in jobs:
             result, path = job.result(timeout=600), f"build/demo/{job.kind}.png"
             result.plot(path)
@@ -39,7 +39,7 @@ def main() -> None:
         with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
             try:
                 greeting = server.stdout.readline() or sys.exit("The server didn't start.")
-                print(greeting.strip(), "(the first run compiles the kernels)", flush=True)
+                print(greeting.strip(), flush=True)
                 show_fugacities(greeting.split()[-1])
                 plot_diagrams(greeting.split()[-1])
             finally:

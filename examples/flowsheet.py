@@ -4,13 +4,11 @@
               ▲                                        ├────► liquid
               └───────────── recycle ◄─────────────────┘ (some of the gas)
 
-`python examples/flowsheet.py [HOST:PORT]` starts a server if it is given none. The client
-sends every single state over one stream that it keeps open.
+`python examples/flowsheet.py HOST:PORT` sends every single state over one stream that the client
+keeps open. With no address, it calculates in this process.
 """
 
-import subprocess
 import sys
-import tempfile
 from typing import NamedTuple
 
 import numpy as np
@@ -75,9 +73,8 @@ def solve(mix: tieline.Mixture) -> Solution:
     raise RuntimeError("the recycle did not converge")
 
 
-def report(address: str) -> None:
-    with tieline.connect(address) as tl:
-        streams, work, heat, passes = solve(tl.mixture("pc-saft", COMPONENTS))
+def report(solution: Solution) -> None:
+    streams, work, heat, passes = solution
     print(f"{'':12}{'T / K':>8}{'p / bar':>9}", *(f"{name:>9}" for name in COMPONENTS), "(mol/s)")
     for name, (flows, state) in streams.items():
         print(f"{name:12}{state.T:8.2f}{state.p / 1e5:9.1f}", *(f"{flow:9.3f}" for flow in flows))
@@ -87,20 +84,6 @@ def report(address: str) -> None:
     print(f"energy balance: {feed.enthalpy + work + heat - gas.enthalpy - liquid.enthalpy:.1e} W")
 
 
-def main() -> None:
-    if sys.argv[1:]:
-        report(sys.argv[1])
-        return
-    with tempfile.TemporaryDirectory() as folder:
-        serve = ["serve", "--listen", "127.0.0.1:0", "--database", f"{folder}/flowsheet.db"]
-        command = [sys.executable, "-m", "tieline", *serve, "--log-level", "warning"]
-        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
-            try:
-                greeting = server.stdout.readline() or sys.exit("The server didn't start.")
-                report(greeting.split()[-1])
-            finally:
-                server.terminate()
-
-
 if __name__ == "__main__":
-    main()
+    with tieline.connect(sys.argv[1]) if sys.argv[1:] else tieline.local() as tl:
+        report(solve(tl.mixture("pc-saft", COMPONENTS)))

@@ -113,7 +113,6 @@ def test_every_link_in_the_docs_leads_somewhere():
 
 @pytest.mark.parametrize("script", sorted(ROOT.glob("examples/*.py")), ids=lambda path: path.name)
 def test_an_example_prints_numbers(script, manual, tmp_path):
-    """One that can start a server takes the address of a running one instead."""
     command = [sys.executable, script, *[manual] * (script.name == "flowsheet.py")]
     output = subprocess.check_output(command, text=True, timeout=400, cwd=tmp_path)
     assert re.search(r"\d\.\d", output)

@@ -80,7 +80,7 @@ class JobResult(Shown):
     """The result of a job, in SI units.
 
     Attributes:
-        id: That of the job. Likewise `kind`, `model`, `components` and `arguments`.
+        id: That of the job. Likewise `kind`, `model`, `parameter_set`, `components`, `arguments`.
         curves: The lines of a diagram, or the one curve that holds a table's rows.
         values: Special points and other findings, as plain dictionaries, lists and numbers.
         errors: For each row of a table that has no answer, its error.
@@ -93,6 +93,7 @@ class JobResult(Shown):
     def __init__(self, response: pb.GetJobResultResponse) -> None:
         job, result = response.job, response.result
         self.id, self.kind, self.model, self.version = job.id, job.kind, job.model, job.version
+        self.parameter_set: str = job.parameter_set
         self.components: list[str] = job.components[:]
         self.arguments: Record = plain(job.arguments)
         self.parameters: Record = MixtureParameters(record(response.parameters))
@@ -163,8 +164,9 @@ class JobResult(Shown):
 
     def to_json(self, path: FilePath | None = None) -> str:
         """All of the result, with what it came from. NaN becomes null."""
-        names = ("id", "kind", "version", "model", "components", "arguments", "parameters")
-        document = {name: getattr(self, name) for name in (*names, "units", "values", "warnings")}
+        names = ("id", "kind", "version", "model", "parameter_set", "components", "arguments")
+        found = ("parameters", "units", "values", "warnings")
+        document = {name: getattr(self, name) for name in (*names, *found)}
         document["errors"] = {row: str(error) for row, error in self.errors.items()}
         document["curves"] = [
             {"kind": curve.kind, "start": curve.start, "end": curve.end}

@@ -24,7 +24,7 @@ def fit_grids(values: Record) -> Iterator[Grid]:
 
 def score_rows(deviations: Record) -> list[list[Any]]:
     return [
-        [quantity, one["points"], one["failed"]]
+        [quantity, one["n_points"], one["n_failed"]]
         + [None if one[name] is None else float(f"{100 * one[name]:.3g}") for name in _SCORES]
         for quantity, one in deviations.items()
     ]

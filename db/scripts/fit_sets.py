@@ -91,7 +91,7 @@ def fit_pairs(tl: tieline.Client, folder: Path, model: str) -> None:
         values = mix.submit("fit_binary", data=data).result().values
         used = np.delete(data["T"], values["failed"])
         scores = {name: one for name, one in values["deviations"].items() if "pressure" in name}
-        quantity = max(scores, key=lambda name: scores[name]["points"] - scores[name]["failed"])
+        quantity = max(scores, key=lambda name: scores[name]["n_points"] - scores[name]["n_failed"])
         k, error = values["parameters"]["k_ij"], values["standard_errors"]["k_ij"]
         source = (
             f"{OURS} to {len(used)} of {data.n_points} points, "

@@ -1,3 +1,4 @@
+import io
 import json
 import os
 import shlex
@@ -151,3 +152,18 @@ def test_importing_and_every_help_load_no_heavy_library():
     loaded = subprocess.check_output([sys.executable, "-c", HELP], text=True).splitlines()[-1]
     heavy = "numpy google grpc numba scipy sqlalchemy matplotlib pint dask distributed openpyxl"
     assert set(loaded.split()) & {"tieline", *heavy.split()} == {"tieline"}
+
+
+def test_a_database_flag_overrules_a_server_variable(run, monkeypatch, address, tmp_path):
+    own = f"--database {tmp_path}/db"
+    assert "--server or --database" in run(f"models --server {address} {own}")[2]
+    monkeypatch.setenv("TIELINE_SERVER", address)
+    assert run(f"packages save mine pr methane {own}")[0] == 0
+    assert "mine" in run(f"packages list {own}")[1]
+    assert "mine" not in run("packages list")[1]
+
+
+def test_output_in_a_narrow_code_page_is_escaped(monkeypatch):
+    monkeypatch.setattr(sys, "stdout", output := io.TextIOWrapper(io.BytesIO(), "cp1252"))
+    assert main(["models"]) == 0
+    assert rb"\u03c3" in output.buffer.getvalue()

@@ -1,5 +1,6 @@
 """The `tieline` command. Its modules load NumPy and the client only once a command runs."""
 
+import io
 import os
 import re
 import sys
@@ -45,6 +46,8 @@ app["properties"].command(catalog.list_properties, name="--list")
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command, and return one of the statuses that docs/command-line.md lists."""
+    if isinstance(sys.stdout, io.TextIOWrapper):  # its code page may lack a σ
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings(

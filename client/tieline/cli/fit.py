@@ -170,7 +170,7 @@ def compare(
 def _rank(score: Record) -> float:
     """The mean deviation of all values, in which one that has no answer counts as 100 %."""
     return sum(
-        (one["mean"] or 0) * (one["points"] - one["failed"]) + one["failed"]
+        (one["mean"] or 0) * (one["n_points"] - one["n_failed"]) + one["n_failed"]
         for one in score["deviations"].values()
     )
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -61,8 +62,17 @@ class Common:
     database: Database = None
     json: bool = False
 
+    def address(self) -> str | None:
+        """That of the server to ask, if any. A flag overrules the other's variable."""
+        if not self.database or self.database == os.environ.get("TIELINE_DATABASE"):
+            return self.server
+        if self.server and self.server != os.environ.get("TIELINE_SERVER"):
+            raise InvalidInputError("give --server or --database: a server has its own database")
+        return None
+
     def client(self) -> tieline.Client:
-        return tieline.connect(self.server) if self.server else tieline.local(self.database)
+        address = self.address()
+        return tieline.connect(address) if address else tieline.local(self.database)
 
 
 @Parameter(name="*", group="Common options")

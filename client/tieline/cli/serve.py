@@ -19,7 +19,7 @@ def serve(
         str, Parameter(env_var="TIELINE_LISTEN", show_default=True)
     ] = DEFAULT_ADDRESS,
     database: options.Database = None,
-    workers: Annotated[int | None, Parameter(env_var="TIELINE_WORKERS")] = None,
+    workers: Annotated[str | None, Parameter(env_var="TIELINE_WORKERS")] = None,
     scheduler: Annotated[str | None, Parameter(env_var="TIELINE_SCHEDULER")] = None,
     time_limit: Annotated[str | None, Parameter(env_var="TIELINE_TIME_LIMIT")] = None,
     retention: Annotated[str | None, Parameter(env_var="TIELINE_RETENTION")] = None,

@@ -103,7 +103,7 @@ def submit(
         try:
             if output:
                 return waiting.collect(client, queued, output, measured, timeout)
-            if wait or (wait is None and (timeout or not options.server)):
+            if wait or (wait is None and (timeout or not options.address())):
                 waiting.follow(client, queued, timeout)
                 return waiting.status(queued)
             return 0

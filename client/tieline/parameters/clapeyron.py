@@ -57,14 +57,12 @@ def read(tables: Sequence[Table], model: str, contents: Contents) -> None:
     for table in filter(_is_association, tables):
         _dialect(table, model)
         bonds |= _bonds(table, model, contents)
-    unused = set(bonds)
+    unused, has_bonds = set(bonds), any(map(_is_association, tables))
     for table in tables:
         if {"a", "b", "c", "d"} <= {*_header(table)}:
             _heat_capacities(table, contents)
         elif "species" in _header(table):
-            unused -= _like(
-                table, model, bonds if any(map(_is_association, tables)) else None, contents
-            )
+            unused -= _like(table, model, bonds if has_bonds else None, contents)
         elif not _is_association(table):
             _unlike(table, model, contents)
     if unused and not any("species" in _header(table) for table in tables):
@@ -164,8 +162,10 @@ def _like(table: Table, model: str, bonds: Bonds | None, contents: Contents) -> 
         numbers = {dialect.like[name]: v for name, v in values.items() if name in dialect.like}
         if bonds and (key := next((k for k in map(name_key, names) if k in bonds), None)):
             _, energy, volume = bonds[key]
-            if model != "pc-saft" and model != "pcp-saft":  # theirs is then in m³
-                volume *= 1e30 / (values.get("sigma", 0) ** 3 or 1 if model == "soft-saft" else 1)
+            if model not in ("pc-saft", "pcp-saft"):  # theirs is then in m³, and ours in Å³
+                volume *= 1e30
+            if model == "soft-saft":  # or in units of σ³
+                volume /= values.get("sigma", 0) ** 3 or 1
             numbers |= dict(zip(dialect.bond, (energy, volume), strict=True))
             used.add(key)
         component = _define(cells["species"], contents, cells.get("cas", ""))

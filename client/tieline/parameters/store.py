@@ -200,7 +200,7 @@ class Parameters:
             (entry | {"source": one} for entry, one in zip(values["pure"], used, strict=True)),
             (entry | {"source": source} for entry in values["binary"]),
         )
-        base, note = result.parameters["parameter_set"], f"job {result.id}"
+        base, note = result.parameter_set, f"job {result.id}"
         return self._edit(
             model=result.model, name=parameter_set, base=base, note=note, **contents.fields()
         )
@@ -237,7 +237,7 @@ def _provenance(result: JobResult) -> str:
     )
     return (
         f"{', '.join(values['parameters'])} fitted with tieline {result.version} (job {result.id}) "
-        f"to {values['points'] - len(values['failed'])} of {values['points']} points of "
+        f"to {values['n_points'] - len(values['failed'])} of {values['n_points']} points of "
         f"{values['source'] or 'unnamed data'}; mean deviations: {scores}"
     )
 

@@ -47,7 +47,7 @@ def report(mixture: Mixture, points: Points, objective: str) -> Output:
         failures |= one.failures
         deviations.setdefault(one.quantity, []).append(one.deviations)
     scores = {name: _score(np.concatenate(parts)) for name, parts in deviations.items()}
-    values = {"deviations": scores, "points": len(points["T"]), "failed": sorted(failures)}
+    values = {"deviations": scores, "n_points": len(points["T"]), "failed": sorted(failures)}
     curves = [_curve(one, points) for one in found]
     return Output(curves, values, failures, extrapolation(mixture, points))
 
@@ -63,7 +63,7 @@ def _curve(one: Comparison, points: Points) -> Curve:
 
 def _score(deviations: Array) -> dict[str, float]:
     good = deviations[np.isfinite(deviations)]
-    counts = {"points": len(deviations), "failed": len(deviations) - len(good)}
+    counts = {"n_points": len(deviations), "n_failed": len(deviations) - len(good)}
     good = good if good.size else np.array([np.nan])
     sizes = {"mean": abs(good).mean(), "median": np.median(abs(good)), "largest": abs(good).max()}
     return {**counts, **sizes, "bias": good.mean()}

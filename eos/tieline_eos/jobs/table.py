@@ -85,8 +85,8 @@ def _join(mixture: Mixture, arguments: Arguments, outputs: Sequence[Output]) -> 
         "calculation": table.calculation,
         "inputs": list(arrays)[: len(table.inputs)],
         "shape": _shape(table.inputs),
-        "rows": start,
-        "failed": len(failures),
+        "n_rows": start,
+        "n_failed": len(failures),
     }
     warnings = dict.fromkeys(warning for output in outputs for warning in output.warnings)
     return Output([Curve("table", arrays, "", "")], values, failures, list(warnings))
