@@ -92,6 +92,19 @@ def test_the_branch_of_a_vapour_fraction_can_be_chosen(tl):
         mix.flash(T=250.0, z=[0.3, 0.7], vapor_fraction=0.5, branch="retrograde")
 
 
+@pytest.mark.parametrize(
+    ("group", "row", "given"),
+    [(352, 25, "p"), (742, 39, "T"), (1274, 15, "p"), (669, 16, "T")],
+    ids=["by a boundary", "at a high critical point", "at a turning point", "all but one"],
+)
+def test_the_vapour_fraction_of_any_flash_can_be_asked_for(local, group, row, given):
+    _, mix, T, p, z = Cases(local, "pc-saft", states=40, seed=5).group(group)
+    state = mix.flash(T=T[row], p=p[row], z=z[row])
+    found = mix.flash(z=z[row], vapor_fraction=state.vapor_fraction, **{given: state[given]})
+    again = mix.flash(T=found.T, p=found.p, z=z[row])
+    assert again.vapor_fraction == pytest.approx(state.vapor_fraction, abs=1e-3)
+
+
 def test_bubble_points_reach_the_critical_point_and_stop_there(local):
     mix = local.mixture("pc-saft", ["methane", "ethane"])
     critical, offsets = mix.critical_point(x=[0.4, 0.6]), 10.0 ** -np.arange(3, 7)

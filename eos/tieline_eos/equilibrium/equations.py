@@ -149,7 +149,10 @@ def linearise(eos: Eos, problem: Problem, unknowns: Array, split: Split, system:
     first = _balance(eos, problem, split, system, _coexistence(eos, split, system))
     for row in range(first, last):
         condition, value = int(problem.condition[row - first]), problem.value[row - first]
-        if condition <= Condition.FIRST_FRACTION:
+        if condition == Condition.FIRST_FRACTION and split.count == 2 and value > 0.5:
+            system[row, FRACTIONS + 1] = -1.0  # fix the smaller fraction, so that it is exact
+            system[row, last] = (1.0 - value) - unknowns[FRACTIONS + 1]
+        elif condition <= Condition.FIRST_FRACTION:
             unknown = condition
             system[row, unknown] = 1.0
             system[row, last] = unknowns[unknown] - (

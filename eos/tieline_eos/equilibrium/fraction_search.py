@@ -7,7 +7,6 @@ for the fraction instead. Only when neither finds a state is there said to be no
 
 import math
 from collections.abc import Iterator
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -23,10 +22,10 @@ from tieline_eos.equilibrium.curves import (
     unknowns_of,
 )
 from tieline_eos.equilibrium.descent import new_trial
-from tieline_eos.equilibrium.isothermal import flash_at
+from tieline_eos.equilibrium.isoline import Isoline
 from tieline_eos.equilibrium.problem import LN_P, LN_T, Condition
 from tieline_eos.equilibrium.specified import blend
-from tieline_eos.equilibrium.split import MAX_PHASES, Split, new_split
+from tieline_eos.equilibrium.split import Split, new_split
 from tieline_eos.equilibrium.verify import Verdict, least_packed, vapor_phase, verify
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array
@@ -34,9 +33,7 @@ from tieline_eos.status import Status
 
 _START_PRESSURES = (1e5, 1e6, 1e4, 3e6, 1e2)  # the first that gives a state starts the line
 _STRIDE = 0.4
-_BISECTIONS = 34
 _ALL_BUT_CRITICAL = 2e-3  # a difference in ln concentration
-_FROZEN = 1.1  # the packing of a liquid far below its triple point
 
 
 class _Found(NamedTuple):
@@ -62,9 +59,6 @@ class FractionSearch:
         if found and branch == "any":
             return found[0].split
         return self._doubt or Status.NO_SUCH_FRACTION
-
-    def _free(self, split: Split) -> float:
-        return split.p if self._at_T else split.temperature
 
     def _finish(self, guess: Array, phases: int, is_certain: bool) -> Iterator[_Found]:
         """The stable state near a guess, if any. `is_certain` if the equations have a solution."""
@@ -123,50 +117,12 @@ class FractionSearch:
                     if fraction == 1 - self._fraction:
                         yield from self._finish(reordered(guess, 2, [1, 0]), 2, is_crossing)
 
-    def _flash(self, free: float) -> Split | None:
-        split = new_split()
-        T, p = (self._given, free) if self._at_T else (free, self._given)
-        status = flash_at(self._eos, T, p, self._z, MAX_PHASES, split)
-        return split if status == Status.OK else None
-
-    def _has_more_vapor(self, split: Split) -> bool:
-        vapor = vapor_phase(self._eos, split)
-        if vapor < 0 or self._fraction == 1:
-            return split.count == 1 and (self._fraction == 1 or vapor >= 0)
-        return split.fraction[vapor] > self._fraction
-
-    def _scan(self) -> list[Split]:
-        """Flashes from the gas onwards."""
-        near = [
-            hint * factor for hint in self._hints for factor in (0.97, 0.9999, 1.0, 1.0001, 1.03)
-        ]
-        if self._at_T:
-            grid = sorted([*np.geomspace(1e-60, 1e2, 32), *np.geomspace(3e2, 1e9, 45), *near])
-        else:
-            grid = sorted([*np.geomspace(2.0, 1500.0, 120), *near], reverse=True)
-        states: list[Split] = []
-        for free in grid:
-            packing = max(states[-1].packing[: states[-1].count]) if states else 0
-            split = self._flash(free)
-            if not self._at_T and packing > (_FROZEN if split is None else _FROZEN + 0.15):
-                break
-            states += [] if split is None else [split]
-        if not states:
-            self._doubt = Status.TOO_COLD
-        return states
-
     def _along_isoline(self) -> Iterator[_Found]:
-        for first, second in pairwise(self._scan()):
-            side = self._has_more_vapor(first)
-            if side == self._has_more_vapor(second):
-                continue
-            for _ in range(_BISECTIONS):
-                middle = self._flash(math.sqrt(self._free(first) * self._free(second)))
-                if middle is None:
-                    break
-                first, second = (
-                    (middle, second) if self._has_more_vapor(middle) == side else (first, middle)
-                )
+        isoline = Isoline(self._eos, self._z, self._at_T, self._given, self._fraction)
+        isoline.scan(self._hints)
+        if not isoline.samples:
+            self._doubt = Status.TOO_COLD
+        for first, second in isoline.brackets():
             both = new_split()
             if not blend(self._eos, first, second, 0.5, 1e-3, both) or both.count == 1:
                 continue

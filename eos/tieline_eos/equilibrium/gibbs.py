@@ -169,6 +169,15 @@ def _move_downhill(eos: Eos, z: Array, old: Split, amounts: Array, split: Split)
 
 
 @compiled
+def _has_converged(eos: Eos, split: Split, iteration: int, stalled: bool) -> bool:
+    """The nearer two phases are, the less a residual says about their amounts, and the longer
+    slow progress must last before it is blamed on rounding."""
+    apart = min(10.0 * least_distance(eos, split), 1.0)
+    is_noise = stalled and split.residual < ACCEPTABLE and iteration > (30 if apart == 1.0 else 150)
+    return split.residual < max(TOLERANCE * apart**4, _NOISE) or is_noise
+
+
+@compiled
 def minimise(eos: Eos, z: Array, split: Split) -> bool:
     """Converge a measured split, whose newest phase may be empty. Tells whether it succeeded."""
     old, amounts = new_split(), floats((ROOM, eos.n))
@@ -191,10 +200,7 @@ def minimise(eos: Eos, z: Array, split: Split) -> bool:
             split.gibbs, substitutes = math.inf, True
             continue
         stalled = iteration > 0 and split.residual > 0.5 * old.residual
-        # The nearer two phases are, the less a residual says about their amounts.
-        tolerance = max(TOLERANCE * min(10.0 * least_distance(eos, split), 1.0) ** 4, _NOISE)
-        is_noise = stalled and split.residual < ACCEPTABLE and iteration > 30
-        if split.residual < tolerance or is_noise:
+        if _has_converged(eos, split, iteration, stalled):
             return True
         gain = old.residual / split.residual if length == 1.0 and is_whole else 0.0
         is_current = not substitutes and gain > 100.0
