@@ -77,6 +77,15 @@ def listening(module: str, *arguments: str) -> Iterator[Process]:
         yield Process(server.pid, server.stdout.readline().split()[-1])
 
 
+def made_up(client: tieline.Client, n: int) -> tieline.Mixture:
+    """No shipped PC-SAFT set has 100 substances without association, so these are invented."""
+    rows = [
+        {"m": 2 + k / n, "sigma_angstrom": 3.7, "epsilon_k_K": 220 + 30 * k / n} for k in range(n)
+    ]
+    pure = [{"component": f"fluid {k}", **row} for k, row in enumerate(rows)]
+    return client.mixture("pc-saft", [row["component"] for row in pure], pure=pure)
+
+
 def race(
     jobs: Mapping[str, Job], clock: Callable[[], float] = time.process_time
 ) -> dict[str, float]:

@@ -17,17 +17,23 @@ mix.properties(["ln_phi"], T=200.0, p=3e6, x=[0.3, 0.3, 0.4])
 """
 
 # Prints the growth of peak memory from before the inputs exist, and the inputs' and outputs' size.
-MILLION_STATES = """
+ONE_BATCH = """
 import sys, numpy as np, tieline
+from benchmarks.harness import made_up
 from benchmarks.rows.footprint import peak_memory
-client = tieline.connect(sys.argv[1]) if sys.argv[1:] else tieline.local()
-mix = client.mixture("pc-saft", ["methane", "ethane", "propane"])
-mix.properties(["ln_phi"], T=[200.0] * 9, p=3e6, x=[0.3, 0.3, 0.4])
+states, n = map(int, sys.argv[1:3])
+mix = made_up(tieline.connect(sys.argv[3]) if sys.argv[3:] else tieline.local(), n)
+mix.properties(["ln_phi"], T=[300.0] * 9, p=3e6, x=np.ones(n))
 before = peak_memory("self", reset=True)
-T, p, x = np.linspace(200, 240, 10**6), np.full(10**6, 8e6), np.full((10**6, 3), 1 / 3)
+T, p, x = np.linspace(300, 340, states), np.full(states, 8e6), np.ones((states, n))
 ln_phi = mix.properties(["ln_phi"], T=T, p=p, x=x)["ln_phi"]
 print(peak_memory("self") - before, T.nbytes + p.nbytes + x.nbytes + ln_phi.nbytes)
 """
+SIZES = {
+    "a million states": (10**6, 3),
+    "ten million states": (10**7, 3),
+    "100,000 states of 100 components": (10**5, 100),
+}
 
 
 def rows(bench: Bench) -> Iterator[Row]:
@@ -40,23 +46,26 @@ def rows(bench: Bench) -> Iterator[Row]:
             seconds = time.perf_counter() - start
             yield Row(work, duration(seconds), "", "", f"≤ {limit} s", seconds <= limit)
 
-    if sys.platform == "linux":
-        yield _memory("`local()`", *map(int, _python(MILLION_STATES).split()))
-        _python(MILLION_STATES.replace("10**6", "10"), bench.server.address)  # loads the kernels
+    for work, (states, n) in SIZES.items() if sys.platform == "linux" else ():
+        yield _memory(f"{work}, `local()`", *_one_batch(states, n))
+        _one_batch(10, n, bench.server.address)  # loads the kernels
         before = peak_memory(bench.server.pid, reset=True)
-        used, size = map(int, _python(MILLION_STATES, bench.server.address).split())
-        used += peak_memory(bench.server.pid) - before
-        yield _memory("gRPC, client and server together", used, size)
+        used, size = _one_batch(states, n, bench.server.address)
+        yield _memory(f"{work}, gRPC", used + peak_memory(bench.server.pid) - before, size)
+
+
+def _one_batch(*arguments: object) -> list[int]:
+    return list(map(int, _python(ONE_BATCH, *map(str, arguments)).split()))
 
 
 def _python(code: str, *arguments: str, env: dict[str, str] | None = None) -> str:
     return subprocess.check_output([sys.executable, "-c", code, *arguments], env=env, text=True)
 
 
-def _memory(how: str, used: int, size: int) -> Row:
+def _memory(work: str, used: int, size: int) -> Row:
     ours, against = f"{used / 1e6:.0f} MB", f"inputs and outputs {size / 1e6:.0f} MB"
     ratio = used / size
-    return Row(f"a million states, {how}", ours, against, f"{ratio:.2f} ×", "≤ 4", ratio <= 4)
+    return Row(work, ours, against, f"{ratio:.2f} ×", "≤ 4", ratio <= 4)
 
 
 def peak_memory(process: int | str, reset: bool = False) -> int:

@@ -1,4 +1,4 @@
-"""More cores, more states and more components: ln φ at (T, p) with PC-SAFT, for each state."""
+"""More cores, more states and more components, with PC-SAFT: time for each state."""
 
 import os
 import time
@@ -8,7 +8,7 @@ from unittest.mock import patch
 import numpy as np
 
 from benchmarks import peers
-from benchmarks.harness import Bench, Job, Row, faster, race, within
+from benchmarks.harness import Bench, Job, Row, faster, made_up, race, within
 
 
 def _job(mix, states: int, threads: int = 1) -> Job:
@@ -22,6 +22,14 @@ def _job(mix, states: int, threads: int = 1) -> Job:
     return Job(run, states)
 
 
+def _flashes(mix, states: int) -> Job:
+    """Each with half of its feed as vapour."""
+    z = np.random.default_rng(0).random((states, len(mix.components))) + 0.5
+    p = mix.flash(T=400.0, vapor_fraction=0.5, z=z).p
+    assert (mix.flash(T=400.0, p=p, z=z).n_phases == 2).all()
+    return Job(lambda: mix.flash(T=400.0, p=p, z=z), states)
+
+
 def rows(bench: Bench) -> Iterator[Row]:
     mix = bench.local.mixture("pc-saft", peers.ALKANES[:3])
     times = race({"one core": _job(mix, 10**6), "two": _job(mix, 10**6, 2)}, time.perf_counter)
@@ -30,16 +38,10 @@ def rows(bench: Bench) -> Iterator[Row]:
     times = race({"usual": _job(mix, 10**6), "more": _job(mix, 10**7)})
     yield within("ten million states", times["more"], "one million", times["usual"], 1.2)
 
-    # No shipped PC-SAFT set has 100 substances without association, so these are made up.
-    def made_up(n: int):
-        rows = [
-            {"m": 2 + k / n, "sigma_angstrom": 3.7, "epsilon_k_K": 220 + 30 * k / n}
-            for k in range(n)
-        ]
-        pure = [{"component": f"fluid {k}", **row} for k, row in enumerate(rows)]
-        return bench.local.mixture("pc-saft", [row["component"] for row in pure], pure=pure)
-
-    times = race({"usual": _job(made_up(10), 10**5), "more": _job(made_up(100), 10**4)})
-    yield within(
-        "100 components, with 100 times the pairs", times["more"], "10", times["usual"], 100
-    )
+    few, many = made_up(bench.local, 10), made_up(bench.local, 100)
+    for work, usual, more in (
+        ("100 components", _job(few, 10**5), _job(many, 10**4)),
+        ("a flash of 100 components", _flashes(few, 2000), _flashes(many, 40)),
+    ):
+        times = race({"usual": usual, "more": more})
+        yield within(work, times["more"], "10 components", times["usual"], 100)
