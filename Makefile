@@ -5,7 +5,7 @@ PROTOS := $(wildcard proto/tieline_proto/v1/*.proto)
 PROTOC = $(BIN)/python -m grpc_tools.protoc -Iproto $(PROTOS) \
 	--python_out=$(1) --pyi_out=$(1) --grpc_python_out=$(1)
 
-.PHONY: demo test failures fuzz soak lint proto bench campaign accuracy papers validation refit promises
+.PHONY: demo test failures narrow fuzz soak lint proto bench campaign accuracy papers validation refit promises
 
 demo: .venv/installed  ## Start a server, print fugacities, plot two diagrams into build/demo
 	$(BIN)/python examples/demo.py
@@ -32,6 +32,9 @@ bench: .venv/installed-dev  ## Time tieline against its peers; ONLY=name picks o
 
 failures: .venv/installed-dev  ## Kill workers, schedulers and servers: each pool on each database
 	ALL_FAILURES=1 $(BIN)/pytest -q tests/jobs/test_failures.py
+
+narrow: .venv/installed-dev  ## Test every model and solver with AVX-512 switched off
+	NUMBA_CPU_NAME=x86-64-v3 NUMBA_CPU_FEATURES= $(BIN)/pytest -q -n auto tests/eos tests/test_reference.py
 
 fuzz: .venv/installed-dev  ## Throw many more malformed and extreme requests at every call
 	FUZZ_EXAMPLES=$(or $(EXAMPLES),400) $(BIN)/pytest -q tests/server/test_fuzz.py

@@ -1,5 +1,11 @@
 """The compiler, on a made-up model that uses all that it offers, against plain NumPy."""
 
+import json
+import os
+import platform
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -133,3 +139,19 @@ def test_kernels_are_compiled_once_and_a_damaged_file_is_replaced(
 
 def test_the_cache_key_covers_a_module_that_is_imported_by_name():
     assert "tieline_eos.equilibrium.critical" in cache._imports("tieline_eos.equilibrium.rows")
+
+
+LIQUIDS = """
+import numpy, tieline
+mix = tieline.local().mixture("pc-saft", ["methane", "ethane", "propane"])
+print(mix.properties("ln_phi", T=numpy.linspace(150, 350, 11), p=8e6, x=[1, 2, 3]).ln_phi.tolist())
+"""
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="names an x86 processor")
+def test_results_hold_on_a_processor_with_narrow_vectors_and_no_fused_multiply_add():
+    def ln_phi(**settings):
+        command = [sys.executable, "-c", LIQUIDS]
+        return json.loads(subprocess.check_output(command, env=os.environ | settings))
+
+    assert_allclose(ln_phi(NUMBA_CPU_NAME="x86-64", NUMBA_CPU_FEATURES=""), ln_phi(), atol=1e-12)

@@ -100,13 +100,15 @@ def _sample(
         for i in range(n if T[lane] > 0.0 else 0):
             sense[i] = sign * mode[i, lane]
         column = first + lane
-        out[TEMPERATURE, column], out[PRESSURE, column], out[DENSITY, column] = (
-            T[lane],
-            p[lane],
-            rho[lane],
-        )
+        out[TEMPERATURE, column], out[PRESSURE, column] = T[lane], p[lane]
+        out[DENSITY, column] = rho[lane]
         out[RESIDUAL, column] = max(abs(eigenvalue[lane]), 0.01 * abs(cubic[lane]))
         out[_PACKING, column], out[_CUBIC, column] = packing[lane], sign * cubic[lane]
+
+
+@compiled
+def _between(values: Array, left: int, share: Lanes) -> Lanes:
+    return values[left] + share * (values[left + 1] - values[left])
 
 
 @compiled
@@ -115,15 +117,10 @@ def _refine(eos: Eos, x: LaneArray, samples: Array, left: int, sense: Array, poi
     finer, share = floats((6, WIDTH)), lane_numbers() / (WIDTH - 1.0)
     for cut in range(_CUTS + 1):
         if cut == _CUTS:
-            share = splat(
-                samples[_CUBIC, left] / (samples[_CUBIC, left] - samples[_CUBIC, left + 1])
-            )
-        packing = samples[_PACKING, left] + share * (
-            samples[_PACKING, left + 1] - samples[_PACKING, left]
-        )
-        T = samples[TEMPERATURE, left] + share * (
-            samples[TEMPERATURE, left + 1] - samples[TEMPERATURE, left]
-        )
+            cubic = samples[_CUBIC]
+            share = splat(cubic[left] / (cubic[left] - cubic[left + 1]))
+        packing = _between(samples[_PACKING], left, share)
+        T = _between(samples[TEMPERATURE], left, share)
         _sample(eos, x, packing, T, 1.0 + 0.002 * 0.05**cut, 0.0, sense, finer, 0)
         samples, left = finer, 0
         while cut < _CUTS and not finer[_CUBIC, left] * finer[_CUBIC, left + 1] <= 0.0:

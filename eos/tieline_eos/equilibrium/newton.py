@@ -84,15 +84,12 @@ def solve(
         for unknown in range(size):
             origin[unknown], step[unknown] = unknowns[unknown], -system[unknown, size]
             tangent[unknown] = system[unknown, size + 1]
-            largest = (
-                max(largest, abs(step[unknown])) if unknown >= FRACTIONS + split.count else largest
-            )
+            if unknown >= FRACTIONS + split.count:
+                largest = max(largest, abs(step[unknown]))
             if not math.isfinite(step[unknown]):
                 return FAILED
-        is_stalled = residual > 0.5 * before
-        if (residual < tolerance and largest < 1e3 * tolerance) or (
-            residual < ACCEPTABLE and is_stalled
-        ):
+        is_noise = 0.5 * before < residual < ACCEPTABLE
+        if is_noise or (residual < tolerance and largest < 1e3 * tolerance):
             split.residual = residual
             # Phases that slide into each other have steps in proportion to their distance.
             return steps if least_distance(eos, split) > max(50.0 * largest, 1e-5) else FAILED

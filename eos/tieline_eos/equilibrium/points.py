@@ -26,15 +26,13 @@ def saturation(
 ) -> Batch:
     """The coexisting liquid and vapour of a pure fluid: the mixture, or the one component in x."""
     name, given = T_or_p(T, p)
-    if (x is None and mixture.n > 1) or ((feeds := feed("x", x, mixture)) > 0).sum(axis=1).max(
-        initial=0
-    ) > 1:
+    feeds = feed("x", [np.ones(mixture.n)] if x is None else x, mixture)
+    if (np.count_nonzero(feeds > 0, axis=1) > 1).any():
         raise EosError(
             "saturation is for one component; a mixture has a bubble_point and a dew_point"
         )
-    status, out = run_rows(
-        mixture, rows.saturation, {"at_T": name == "T", name: given, "x": feeds}, (6,)
-    )
+    arguments = {"at_T": name == "T", name: given, "x": feeds}
+    status, out = run_rows(mixture, rows.saturation, arguments, (6,))
     names = ("T", "p", "rho_vapor", "rho_liquid", "h_vaporization", "residual")
     values = dict(zip(names, out.T, strict=True))
     return Batch(values, failures(mixture, status, [out], given=name))

@@ -4,13 +4,20 @@ import math
 
 from tieline_eos.constants import R
 from tieline_eos.equilibrium import critical
-from tieline_eos.equilibrium.boiling import boil, latent_heat, set_exactly, split_at_fraction
+from tieline_eos.equilibrium.boiling import (
+    LIQUID,
+    VAPOR,
+    boil,
+    latent_heat,
+    set_exactly,
+    split_at_fraction,
+)
 from tieline_eos.equilibrium.descent import new_trial
 from tieline_eos.equilibrium.guess import guess_rows, guess_splits, take_guess
 from tieline_eos.equilibrium.isothermal import examine_feed, flash_at, flash_from
 from tieline_eos.equilibrium.problem import Condition, new_problem, pose_for_feed
 from tieline_eos.equilibrium.report import read_feed, read_start, write_state
-from tieline_eos.equilibrium.specified import flash_along, flash_at_energy
+from tieline_eos.equilibrium.specified import flash_specified
 from tieline_eos.equilibrium.split import MAX_PHASES, NEGLIGIBLE, measure_at, new_split, set_phases
 from tieline_eos.equilibrium.verify import Verdict, verify
 from tieline_eos.kernel import calls
@@ -86,30 +93,13 @@ def specified(
         a, b = a_rows[min(row, len(a_rows) - 1)], b_rows[min(row, len(b_rows) - 1)]
         if first != Condition.VOLUME:
             a, code = _check(a_rows, row, first == Condition.TEMPERATURE, code)
-        if code == Status.OK and not (
-            0.0 < a < math.inf and (0.0 if second == Condition.VOLUME else -math.inf) < b < math.inf
-        ):
+        least_b = 0.0 if second == Condition.VOLUME else -math.inf
+        if code == Status.OK and not (0.0 < a < math.inf and least_b < b < math.inf):
             code = Status.BAD_SPECIFICATION.value
         if code == Status.OK:
-            pose_for_feed(
-                eos, problem, z, first, a, second, b if second == Condition.VOLUME else b / R
-            )
-            is_warm = read_start(eos, starts, row, split)
-            T = split.temperature if is_warm else 300.0
-            if first == Condition.PRESSURE:
-                code = flash_along(eos, problem, z, T, cap, split)
-            elif first == Condition.TEMPERATURE:
-                code = flash_along(
-                    eos, problem, z, split.p if is_warm else min(R * a / b, 1e7), cap, split
-                )
-            else:
-                code = flash_at_energy(
-                    eos, problem, z, T, split.p if is_warm else min(R * T / a, 1e7), cap, split
-                )
-            if first == Condition.PRESSURE:
-                split.p = a
-            elif first == Condition.TEMPERATURE:
-                split.temperature = a
+            b = b if second == Condition.VOLUME else b / R
+            pose_for_feed(eos, problem, z, first, a, second, b)
+            code = flash_specified(eos, problem, z, read_start(eos, starts, row, split), cap, split)
         status[row] = write_state(eos, split, z, code, cap, out[row])
 
 
@@ -152,19 +142,11 @@ def saturation(
         given, code = _check(given_rows, row, at_T, read_feed(eos, feeds, row, z))
         status[row] = boil(eos, z, at_T, given, split).value if code == Status.OK else code
         if status[row] == Status.OK:
-            T, residual = split.temperature, 0.0
+            out[row, 0], out[row, 1] = split.temperature, split.p
+            out[row, 2], out[row, 3] = split.rho[VAPOR], split.rho[LIQUID]
+            out[row, 4], out[row, 5] = R * split.temperature * latent_heat(eos, split), 0.0
             for i in range(eos.n):
-                residual += z[i] * abs(split.ln_f[0, i] - split.ln_f[1, i])
-            results = (
-                T,
-                split.p,
-                split.rho[0],
-                split.rho[1],
-                R * T * latent_heat(eos, split),
-                residual,
-            )
-            for column, value in enumerate(results):
-                out[row, column] = value
+                out[row, 5] += z[i] * abs(split.ln_f[VAPOR, i] - split.ln_f[LIQUID, i])
 
 
 @entry
@@ -184,32 +166,32 @@ def stability(
                 out[row, 2 + i] = 0.0 if z[i] < NEGLIGIBLE else z[i] if is_stable else trial.x[i]
 
 
+@compiled
+def _verify_critical(eos: Eos, z: Array, point: Array) -> Verdict:
+    split, x = new_split(), lane_array(eos.n)
+    split.count, split.fraction[0] = 1, 1.0
+    split.temperature, split.p = point[critical.TEMPERATURE], point[critical.PRESSURE]
+    for i in range(eos.n):
+        split.x[0, i] = z[i]
+    calls.set_temperature(eos, splat(split.temperature))
+    measure_at(eos, split, x, set_phases(eos, split, x), splat(point[critical.DENSITY]))
+    return verify(eos, split, new_trial())
+
+
 @entry
 def critical_points(eos: Eos, feeds: Array, status: Integers, out: Array) -> None:
     """out[row, point] has the columns of `critical`, and then 1 for a stable point or 0."""
-    split, trial, z, x = new_split(), new_trial(), floats((eos.n,)), lane_array(eos.n)
-    found = floats((2 * out.shape[1], 4))
+    z, found = floats((eos.n,)), floats((2 * out.shape[1], 4))
     for row in range(len(out)):
         status[row], count = read_feed(eos, feeds, row, z), 0
-        for point in range(
-            critical.critical_points(eos, z, found) if status[row] == Status.OK else 0
-        ):
-            split.count, split.fraction[0] = 1, 1.0
-            split.temperature, split.p = (
-                found[point, critical.TEMPERATURE],
-                found[point, critical.PRESSURE],
-            )
-            for i in range(eos.n):
-                split.x[0, i] = z[i]
-            calls.set_temperature(eos, splat(split.temperature))
-            measure_at(
-                eos, split, x, set_phases(eos, split, x), splat(found[point, critical.DENSITY])
-            )
-            verdict = verify(eos, split, trial)
+        if status[row] != Status.OK:
+            continue
+        for point in range(critical.critical_points(eos, z, found)):
+            verdict = _verify_critical(eos, z, found[point])
             if verdict not in (Verdict.SPURIOUS, Verdict.OUT_OF_RANGE) and count < out.shape[1]:
                 for column in range(4):
                     out[row, count, column] = found[point, column]
                 out[row, count, 4] = verdict != Verdict.UNSTABLE
                 count += 1
-        if status[row] == Status.OK and count == 0:
+        if count == 0:
             status[row] = Status.NO_CRITICAL_POINT

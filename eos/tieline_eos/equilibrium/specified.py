@@ -42,6 +42,13 @@ from tieline_eos.kernel.jit import Array, compiled, entry, floats
 from tieline_eos.status import Status
 
 _MAX_FLASHES = 120
+_FIRST_T = 300.0
+
+
+@compiled
+def _first_pressure(T: float, v: float) -> float:
+    """That of an ideal gas, which for a liquid's volume would be far too high."""
+    return min(R * T / v, 1e7)
 
 
 @entry
@@ -137,7 +144,7 @@ def _visit(
 
 
 @compiled
-def flash_along(eos: Eos, problem: Problem, z: Array, start: float, cap: int, split: Split) -> int:
+def _flash_along(eos: Eos, problem: Problem, z: Array, start: float, cap: int, split: Split) -> int:
     """The problem fixes T and the volume, or p and the enthalpy or entropy.
 
     The search for the other of T and p begins at `start`.
@@ -153,7 +160,7 @@ def flash_along(eos: Eos, problem: Problem, z: Array, start: float, cap: int, sp
 
 
 @compiled
-def flash_at_energy(
+def _flash_at_energy(
     eos: Eos, problem: Problem, z: Array, T: float, p: float, cap: int, split: Split
 ) -> int:
     """The problem fixes the volume and the energy. The search begins at T and p."""
@@ -163,9 +170,29 @@ def flash_at_energy(
     while status == SEARCHING:
         T = math.exp(bracket.at)
         pose_for_feed(eos, isochoric, z, Condition.TEMPERATURE.value, T, Condition.VOLUME.value, v)
-        status = flash_along(eos, isochoric, z, p, cap, split)
-        p = split.p if status == Status.OK else min(R * T / v, 1e7)
+        status = _flash_along(eos, isochoric, z, p, cap, split)
+        p = split.p if status == Status.OK else _first_pressure(T, v)
         if status in (Status.TOO_COMPRESSED, Status.UNREACHABLE) and bracket.visits > 8:
             return status
         status = _visit(eos, problem, bracket, status, split, ends, cap)
+    return status
+
+
+@compiled
+def flash_specified(
+    eos: Eos, problem: Problem, z: Array, is_warm: bool, cap: int, split: Split
+) -> int:
+    """The stable state with the problem's two conditions. If `is_warm`, `split` is a guess."""
+    first, a, b = int(problem.condition[0]), problem.value[0], problem.value[1]
+    T = split.temperature if is_warm else _FIRST_T
+    if first == Condition.PRESSURE:
+        status = _flash_along(eos, problem, z, T, cap, split)
+        split.p = a  # without the rounding error of its logarithm
+    elif first == Condition.TEMPERATURE:
+        p = split.p if is_warm else _first_pressure(a, b)
+        status = _flash_along(eos, problem, z, p, cap, split)
+        split.temperature = a
+    else:
+        p = split.p if is_warm else _first_pressure(T, a)
+        status = _flash_at_energy(eos, problem, z, T, p, cap, split)
     return status
