@@ -12,7 +12,7 @@ from numpy.testing import assert_allclose
 from scipy.optimize import fsolve
 
 from tieline_eos import MODELS, Component, Mixture, properties
-from tieline_eos.kernel import cache, calls, graph, lanes, library
+from tieline_eos.kernel import cache, calls, graph, jit, lanes, library
 from tieline_eos.kernel.derivatives import curve, taylor
 from tieline_eos.kernel.graph import i, inverse, j, k, total
 from tieline_eos.kernel.implicit import solve_array, solve_scalars
@@ -135,6 +135,24 @@ def test_kernels_are_compiled_once_and_a_damaged_file_is_replaced(
     path.write_bytes(path.read_bytes()[:-100])
     assert all(library._load(model, "pr").addresses.values())
     assert len(compilations) == 2
+
+
+def test_a_solver_is_compiled_once_for_each_signature_and_a_damaged_file_is_replaced(
+    monkeypatch, tmp_path
+):
+    def twice(value):
+        return 2 * value
+
+    def compilations():
+        solver = entry(twice)
+        assert (solver(1), solver(0.25)) == (2, 0.5)
+        return solver.stats.cache_misses.total()
+
+    monkeypatch.setattr(jit, "folder", lambda: tmp_path)
+    assert [compilations(), compilations()] == [2, 0]
+    path, _ = tmp_path.glob("solvers/*/*")
+    path.write_bytes(path.read_bytes()[:-10])
+    assert [compilations(), compilations()] == [1, 0]
 
 
 def test_the_cache_key_covers_a_module_that_is_imported_by_name():

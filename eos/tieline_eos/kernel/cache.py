@@ -1,6 +1,7 @@
 """The folder for compiled code, and the key that says which sources the code came from."""
 
 import atexit
+import contextlib
 import hashlib
 import logging
 import os
@@ -8,6 +9,7 @@ import re
 import shutil
 import sys
 import tempfile
+import zlib
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
@@ -55,10 +57,12 @@ def source_key(*modules: str) -> str:
 
     Numba's own key misses an edit in the file of a function that is called.
     """
-    digest = hashlib.sha256(f"{numba.__version__} {llvmlite.__version__}".encode())
-    for module in postorder(modules, _imports):
-        digest.update(_source(module).encode())
-    return digest.hexdigest()[:16]
+    sources = [_source(module) for module in postorder(modules, _imports)]
+    return digest([numba.__version__, llvmlite.__version__, *sources])
+
+
+def digest(key: object) -> str:
+    return hashlib.sha256(repr(key).encode()).hexdigest()[:16]
 
 
 @cache
@@ -67,9 +71,20 @@ def announce(what: str) -> None:
     log.warning("Compiling %s. This happens once.", what)
 
 
-def write_atomically(path: Path, content: bytes) -> None:
-    """Processes may compile the same code at once; none may read half a file."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.NamedTemporaryFile(dir=path.parent, delete=False) as file:
-        file.write(content)
-    Path(file.name).replace(path)
+def read(path: Path) -> bytes | None:
+    """What `write` stored, unless the file is missing or its checksum shows it to be damaged."""
+    try:
+        return zlib.decompress(path.read_bytes())
+    except (OSError, zlib.error):
+        return None
+
+
+def write(path: Path, content: bytes) -> None:
+    """Processes may compile the same code at once, and none may read half a file. A full disk only
+    means compiling again."""
+    with contextlib.suppress(OSError):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=path.parent) as scratch:
+            draft = Path(scratch, "draft")
+            draft.write_bytes(zlib.compress(content, level=1))
+            draft.replace(path)

@@ -1,18 +1,20 @@
 """How solvers are compiled: by numba, without the GIL or the heap, and cached on disk."""
 
+import pickle
 from collections.abc import Callable
-from typing import Any, TypeVar, cast, get_type_hints
+from pathlib import Path
+from typing import Any, NamedTuple, TypeVar, cast, get_type_hints
 
 import llvmlite.binding as llvm
 import numba
 import numpy as np
 from numba import types
-from numba.core import caching, cgutils, codegen, compiler
+from numba.core import caching, cgutils, codegen, compiler, serialize
 from numba.extending import intrinsic, lower_builtin, type_callable
 from numba.np.arrayobj import make_array, populate_array
 from numpy.typing import NDArray
 
-from tieline_eos.kernel.cache import announce, folder, source_key
+from tieline_eos.kernel.cache import announce, digest, folder, read, source_key, write
 
 MAX_COMPONENTS = 128  # solvers keep their arrays on the stack
 
@@ -37,6 +39,9 @@ class _Locator(caching._CacheLocator):
     def get_cache_path(self) -> str:
         return str(folder() / "solvers" / self._key)
 
+    def ensure_cache_path(self) -> None:
+        """`cache.write` sees to that."""
+
     def get_source_stamp(self) -> str:
         return self._key
 
@@ -48,8 +53,26 @@ class _CacheImplementation(caching.CompileResultCacheImpl):
     _locator_classes = (_Locator,)
 
 
+class _Files(NamedTuple):
+    """One file for each signature and processor. Numba numbers them in a shared index instead,
+    which two processes can mix up, and it cannot recover from a damaged one."""
+
+    stem: str
+
+    def load(self, key: object) -> Any:
+        content = read(Path(f"{self.stem}.{digest(key)}"))
+        return None if content is None else pickle.loads(content)
+
+    def save(self, key: object, code: Any) -> None:
+        write(Path(f"{self.stem}.{digest(key)}"), serialize.dumps(code))
+
+
 class _Cache(caching.FunctionCache):
     _impl_class = _CacheImplementation
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        self._cache_file = _Files(str(Path(self.cache_path, self._impl.filename_base)))
 
 
 class _Library(codegen.JITCodeLibrary):

@@ -1,16 +1,13 @@
 """Machine code for a model's kernels: compiled once, kept on disk, and loaded into the process."""
 
-import contextlib
-import hashlib
 import json
-import zlib
 from typing import NamedTuple
 
 import llvmlite.binding as llvm
 from numba.core import codegen, config
 from numba.core.compiler_lock import global_compiler_lock
 
-from tieline_eos.kernel.cache import announce, folder, source_key, write_atomically
+from tieline_eos.kernel.cache import announce, digest, folder, read, source_key, write
 from tieline_eos.kernel.memory import Slot
 from tieline_eos.kernel.program import Helmholtz, build
 
@@ -66,17 +63,11 @@ def _compile(model: Helmholtz) -> bytes:
 
 
 def _load(model: Helmholtz, name: str) -> Library:
-    processor = hashlib.sha256(repr(_processor()).encode()).hexdigest()[:8]
-    path = (
-        folder() / "kernels" / f"{name}.{source_key(__name__, type(model).__module__)}.{processor}"
-    )
-    try:
-        content = zlib.decompress(path.read_bytes())  # its checksum finds a damaged file
-    except (OSError, zlib.error):
+    key = digest([source_key(__name__, type(model).__module__), _processor()])
+    path = folder() / "kernels" / f"{name}.{key}"
+    if (content := read(path)) is None:
         announce(f"the kernels of {name}")
-        content = _compile(model)
-        with contextlib.suppress(OSError):
-            write_atomically(path, zlib.compress(content))
+        write(path, content := _compile(model))
     description, code = content.split(b"\n", 1)
     kernels, words = json.loads(description)
     engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), _machine())
