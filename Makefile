@@ -5,6 +5,9 @@ PROTOS := $(wildcard proto/tieline_proto/v1/*.proto)
 PROTOC = $(BIN)/python -m grpc_tools.protoc -Iproto $(PROTOS) \
 	--python_out=$(1) --pyi_out=$(1) --grpc_python_out=$(1)
 
+# The tests start many processes, and each would otherwise compile every library's source again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo test failures narrow fuzz soak lint proto bench campaign accuracy papers validation refit promises
 
 demo: .venv/installed  ## Start a server, print fugacities, plot two diagrams into build/demo

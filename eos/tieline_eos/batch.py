@@ -1,6 +1,8 @@
 """Rows of inputs and of results: their shapes, their failures, and sharing them among cores."""
 
+import logging
 import os
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterable, Mapping
@@ -19,6 +21,8 @@ from tieline_eos.status import FAILURES, Status
 
 _USUAL_WORDS = {"x": "x", "least_p": "above 0"}
 _SLOW_PIECE = 0.05  # seconds
+
+log = logging.getLogger("tieline")
 
 CHECKPOINT: ContextVar[Callable[[], None]] = ContextVar("checkpoint", default=lambda: None)
 """Called before each piece of a batch. It stops the batch by raising."""
@@ -70,8 +74,16 @@ def part(array: Array, rows: slice) -> Array:
 def cores() -> int:
     """How many threads a batch may use: the process's cores, or `TIELINE_THREADS` if fewer."""
     usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    limit = os.environ.get("TIELINE_THREADS", "")
-    return max(1, min(usable or 1, int(limit))) if limit.isdigit() else usable or 1
+    return min(usable or 1, _thread_limit(os.environ.get("TIELINE_THREADS", "").strip()))
+
+
+@cache
+def _thread_limit(setting: str) -> int:
+    if setting.isdecimal() and int(setting) > 0:
+        return int(setting)
+    if setting:
+        log.warning("TIELINE_THREADS is ignored: %r is not a whole number above 0", setting)
+    return sys.maxsize
 
 
 @cache
