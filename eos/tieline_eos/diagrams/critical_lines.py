@@ -39,13 +39,18 @@ def _line(trace: Trace, origin: int | None) -> CriticalLine:
     return CriticalLine(trace, origin, goal, list(interruptions(trace)))
 
 
+def from_pure(eos: Eos, scope: Scope, origin: int, limits: Limits) -> CriticalLine:
+    """The line from one component's critical point."""
+    family = Family(eos, 1, [SPINODAL, CRITICAL])
+    return _line(off_edge(family, _pure_point(scope, origin), limits, scope.stride), origin)
+
+
 def critical_lines(eos: Eos, scope: Scope, limits: Limits) -> list[CriticalLine]:
     """From the heavier component, from the lighter, and from high pressure."""
     family, lines = Family(eos, 1, [SPINODAL, CRITICAL]), list[CriticalLine]()
     for origin in np.argsort(-scope.pure_critical["T"]).tolist():
         if not any(line.goal == origin for line in lines):
-            trace = off_edge(family, _pure_point(scope, origin), limits, scope.stride)
-            lines.append(_line(trace, origin))
+            lines.append(from_pure(eos, scope, origin, limits))
     for p in limits.p_max, max(0.1 * limits.p_max, limits.p_min):
         for guess in _at_pressure(scope, limits, p):
             solved = family.solve(guess, (Condition.PRESSURE, p))
