@@ -15,6 +15,7 @@ from typing import NamedTuple
 import tieline
 
 ROUNDS = 7
+WALL_ROUNDS = 21  # for a close race in wall time, which the host's other work disturbs more
 
 # Runs a module until its input closes, so that no server outlives a peer that crashes the run.
 TETHERED = """
@@ -87,11 +88,11 @@ def made_up(client: tieline.Client, n: int) -> tieline.Mixture:
 
 
 def race(
-    jobs: Mapping[str, Job], clock: Callable[[], float] = time.process_time
+    jobs: Mapping[str, Job], clock: Callable[[], float] = time.process_time, rounds: int = ROUNDS
 ) -> dict[str, float]:
     """Seconds a state for each job: the best of several rounds, in which they take turns."""
     best = dict.fromkeys(jobs, float("inf"))
-    for _ in range(ROUNDS):
+    for _ in range(rounds):
         for name, job in jobs.items():
             start = clock()
             job.run()

@@ -9,7 +9,7 @@ import numpy as np
 from si_units import KELVIN, PASCAL
 
 from benchmarks import echo, peers
-from benchmarks.harness import Bench, Job, Row, faster, listening, race, within
+from benchmarks.harness import WALL_ROUNDS, Bench, Job, Row, faster, listening, race, within
 
 BATCH = 100_000
 SAMPLE = 500  # states for whatever is called one state at a time
@@ -106,5 +106,5 @@ def _rows(case: Case, empty: Job) -> Iterator[Row]:
     times = race({"ours": case.singly(case.local), **others})
     yield faster("(T, p), liquid root, one state, `local()`", times.pop("ours"), times, 1)
 
-    times = race({"ours": case.singly(case.remote), "echo": empty}, time.perf_counter)
+    times = race({"ours": case.singly(case.remote), "echo": empty}, time.perf_counter, WALL_ROUNDS)
     yield within("(T, p), liquid root, one state, gRPC", times["ours"], "echo", times["echo"], 1.2)

@@ -8,7 +8,7 @@ from unittest.mock import patch
 import numpy as np
 
 from benchmarks import peers
-from benchmarks.harness import Bench, Job, Row, faster, made_up, race, within
+from benchmarks.harness import WALL_ROUNDS, Bench, Job, Row, faster, made_up, race, within
 
 
 def _job(mix, states: int, threads: int = 1) -> Job:
@@ -32,7 +32,8 @@ def _flashes(mix, states: int) -> Job:
 
 def rows(bench: Bench) -> Iterator[Row]:
     mix = bench.local.mixture("pc-saft", peers.ALKANES[:3])
-    times = race({"one core": _job(mix, 10**6), "two": _job(mix, 10**6, 2)}, time.perf_counter)
+    jobs = {"one core": _job(mix, 10**6), "two": _job(mix, 10**6, 2)}
+    times = race(jobs, time.perf_counter, WALL_ROUNDS)
     yield faster("a million states on two cores, wall time", times.pop("two"), times, 1.8)
 
     times = race({"usual": _job(mix, 10**6), "more": _job(mix, 10**7)})

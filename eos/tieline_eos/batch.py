@@ -54,13 +54,16 @@ def compositions(name: str, values: ArrayLike, mixture: Mixture) -> Array:
 def _read_only(values: ArrayLike) -> Array:
     """Always the same kind of array, so that nothing compiles twice."""
     array = np.ascontiguousarray(values, np.float64)
-    array = array.view() if array.flags.aligned else array.copy()
-    array.setflags(write=False)
+    flags = array.flags
+    if flags.writeable or not flags.aligned:
+        array = array.view() if flags.aligned else array.copy()
+        array.setflags(False)
     return array
 
 
 def row_count(inputs: Mapping[str, Array]) -> int:
-    lengths = {len(array) for array in inputs.values()} - {1}
+    lengths = set(map(len, inputs.values()))
+    lengths.discard(1)
     if len(lengths) > 1:
         found = ", ".join(f"{name} has {len(array)}" for name, array in inputs.items())
         raise EosError(f"the inputs differ in their number of states: {found}")

@@ -3,6 +3,8 @@
 import difflib
 import math
 from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,6 +12,7 @@ from numpy.typing import ArrayLike
 from tieline_eos.batch import Batch, column, compositions, failures, in_pieces, part, row_count
 from tieline_eos.errors import EosError
 from tieline_eos.kernel.jit import Array
+from tieline_eos.kernel.vectors import WIDTH
 from tieline_eos.mixture import Mixture
 from tieline_eos.properties.catalogue import PROPERTIES, Property
 from tieline_eos.properties.density import Phase
@@ -33,7 +36,7 @@ def properties(
     phase: str = "stable",
 ) -> Batch:
     """The named `PROPERTIES` at (T, p, x) in the given phase, or at (T, rho, x)."""
-    wanted = _look_up(names)
+    wanted = _look_up(tuple(names))
     if phase not in _PHASES:
         raise EosError(f"phase must be one of {', '.join(_PHASES)}, not {phase!r}")
     if p is None and rho is None and _OF_T_AND_X.issuperset(names):
@@ -44,34 +47,17 @@ def properties(
         field, mode, given = "rho", AT_DENSITY, column("rho", rho)
     else:
         raise EosError("give exactly one of p and rho")
-    temperatures, amounts = column("T", T), compositions("x", x, mixture)
-    count = row_count({"T": temperatures, field: given, "x": amounts})
-
-    values = {w.name: np.empty((count, *[mixture.n] * w.rank)) for w in wanted}
-    status = np.empty(count, np.int8)
-    undefined: dict[str, None] = {}
-    warnings: dict[str, None] = {}
-
-    def evaluate(rows: slice) -> None:
-        inputs = part(temperatures, rows), part(given, rows), part(amounts, rows)
-        in_place = values["ln_phi"][rows] if "ln_phi" in values else None  # spares a copy
-        state = State(mixture, rows.stop - rows.start, mode, *inputs, ln_phi=in_place)
-        for name, array in values.items():
-            array[rows] = PROPERTIES[name].formula(state)
-        status[rows] = state.status
-        for name, array in values.items():
-            if _flag_undefined(array[rows], status[rows]):
-                undefined[name] = None
-        warnings.update(dict.fromkeys(state.warnings))
-
-    size = max(8, _PIECE // mixture.n ** max(1, *(w.rank for w in wanted)) // 8 * 8)
-    in_pieces(np.errstate(all="ignore")(evaluate), count, size)
-    words = {"undefined": " or ".join(undefined), "least_p": "not negative"}
-    failed = failures(mixture, status, values.values(), **words)
-    return Batch(values, failed, tuple(warnings))
+    inputs = {"T": column("T", T), field: given, "x": compositions("x", x, mixture)}
+    return _Evaluation(mixture, wanted, mode, inputs).run()
 
 
-def _look_up(names: Sequence[str]) -> list[Property]:
+class _Wanted(NamedTuple):
+    properties: list[Property]
+    rank: int  # the highest, and at least that of the compositions
+
+
+@lru_cache(256)
+def _look_up(names: tuple[str, ...]) -> _Wanted:
     if not names:
         raise EosError("properties must name at least one property")
     for name in names:
@@ -80,7 +66,48 @@ def _look_up(names: Sequence[str]) -> list[Property]:
             close = [by_lower[known] for known in difflib.get_close_matches(name.lower(), by_lower)]
             hint = f"did you mean {' or '.join(close)}?" if close else ", ".join(PROPERTIES)
             raise EosError(f"unknown property {name!r}; {'' if close else 'choose from '}{hint}")
-    return [PROPERTIES[name] for name in names]
+    found = [PROPERTIES[name] for name in dict.fromkeys(names)]
+    return _Wanted(found, max(1, *(one.rank for one in found)))
+
+
+class _Evaluation:
+    """The results of one batch, which threads fill piece by piece."""
+
+    def __init__(
+        self, mixture: Mixture, wanted: _Wanted, mode: int, inputs: dict[str, Array]
+    ) -> None:
+        self._mixture, self._wanted, self._mode, self._inputs = mixture, wanted, mode, inputs
+        count, each = row_count(inputs), (mixture.n,)
+        self._values = {one.name: np.empty((count, *each * one.rank)) for one in wanted.properties}
+        self._status = np.zeros(count, np.int8)
+        self._undefined: dict[str, None] = {}
+        self._warnings: dict[str, None] = {}
+
+    def run(self) -> Batch:
+        size = max(WIDTH, _PIECE // self._mixture.n**self._wanted.rank // WIDTH * WIDTH)
+        in_pieces(self._fill, len(self._status), size)
+        failed = {}
+        if np.count_nonzero(self._status):
+            words = {"undefined": " or ".join(self._undefined), "least_p": "not negative"}
+            failed = failures(self._mixture, self._status, self._values.values(), **words)
+        return Batch(self._values, failed, tuple(self._warnings))
+
+    @np.errstate(all="ignore")
+    def _fill(self, rows: slice) -> None:
+        status, (T, given, x) = self._status[rows], self._inputs.values()
+        ln_phi = self._values["ln_phi"][rows] if "ln_phi" in self._values else None
+        inputs = part(T, rows), part(given, rows), part(x, rows)
+        state = State(self._mixture, len(status), self._mode, *inputs, ln_phi=ln_phi)
+        if np.count_nonzero(state.status):
+            status[:] = state.status
+        for one in self._wanted.properties:
+            if (values := one.formula(state)) is not ln_phi:  # that is in its place already
+                self._values[one.name][rows] = values
+                values = self._values[one.name][rows]
+            if _flag_undefined(values, status):
+                self._undefined[one.name] = None
+        for warning in state.warnings:
+            self._warnings[warning] = None
 
 
 def _flag_undefined(values: Array, status: Codes) -> bool:
