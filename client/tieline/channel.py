@@ -15,7 +15,6 @@ Metadata = tuple[tuple[str, str], ...]
 OPTIONS = [
     ("grpc.max_receive_message_length", -1),
     ("grpc.use_local_subchannel_pool", 1),  # or a new client inherits another's back-off
-    ("grpc.enable_retries", 0),  # `Remote` repeats calls itself, and this layer slows each message
     ("grpc.initial_reconnect_backoff_ms", 100),
     ("grpc.max_reconnect_backoff_ms", 1000),
     ("grpc.keepalive_time_ms", 30_000),  # ends the wait for a server that vanished

@@ -1,12 +1,11 @@
 """The transport to a gRPC server."""
 
 import math
-import queue
 import random
 import time
 from collections import deque
-from collections.abc import Callable, Iterator, Mapping
-from functools import lru_cache, partial
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from typing import Any
 
 import grpc
@@ -15,6 +14,7 @@ from google.protobuf.message_factory import GetMessageClass
 from grpc_health.v1 import health_pb2
 
 from tieline.channel import Metadata
+from tieline.stream import Stream, open_stream
 from tieline.transport import build
 from tieline_proto import services
 from tieline_proto.columns import Columns, Outcome, pack, read_error, read_outcome
@@ -53,7 +53,7 @@ class Remote:
         self._timeout, self._retries = timeout, retries
         methods = services.METHODS | {"Check": _HEALTH}
         self._calls = {name: _callable(channel, method) for name, method in methods.items()}
-        self._idle: deque[_Stream] = deque()
+        self._idle: deque[Stream] = deque()
         self.is_closed = False
 
     def calculate(
@@ -135,20 +135,24 @@ class Remote:
 
     def _exchange(self, request: pb.StreamRequest) -> pb.BatchResponse | None:
         """None if the stream is broken or refused. The next request opens another."""
-        try:
-            stream = self._idle.pop()
-        except IndexError:
-            stream = _Stream(partial(self._calls["Stream"], metadata=self._metadata))
-        try:
-            response = stream.exchange(request)
-        except (grpc.RpcError, StopIteration):
-            self._check_open()
+        stream = self._take_stream()
+        data = stream.exchange(request.SerializeToString()) if stream else None
+        self._check_open()
+        if stream is None or data is None:
             return None
+        response = pb.StreamResponse.FromString(data)
         if len(self._idle) < IDLE_STREAMS:
             self._idle.append(stream)
         if response.HasField("error"):
             raise read_error(response.error)
         return response.batch
+
+    def _take_stream(self) -> Stream | None:
+        try:
+            return self._idle.pop()
+        except IndexError:
+            path = services.path(services.METHODS["Stream"])
+            return open_stream(self._channel, path, self._metadata)
 
     def _many(
         self, calculation: pb.Calculation, columns: Columns, states: int, patience: Patience
@@ -206,21 +210,6 @@ class Remote:
             return DeadlineError(f"the deadline passed before {self._address} answered")
         kind = LimitError if error.code() == grpc.StatusCode.RESOURCE_EXHAUSTED else Error
         return kind(f"{self._address} answered {error.code().name}: {error.details()}")
-
-
-class _Stream:
-    """A bidirectional stream for one thread at a time. It ends when it is dropped."""
-
-    def __init__(self, call: Callable[[Iterator[Any]], Iterator[pb.StreamResponse]]) -> None:
-        self._requests: queue.SimpleQueue[pb.StreamRequest | None] = queue.SimpleQueue()
-        self._responses = call(iter(self._requests.get, None))
-
-    def exchange(self, request: pb.StreamRequest) -> pb.StreamResponse:
-        self._requests.put(request)
-        return next(self._responses)
-
-    def __del__(self) -> None:
-        self._requests.put(None)
 
 
 def _callable(channel: grpc.Channel, method: Any) -> Any:

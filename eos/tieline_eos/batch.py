@@ -57,7 +57,7 @@ def _read_only(values: ArrayLike) -> Array:
     flags = array.flags
     if flags.writeable or not flags.aligned:
         array = array.view() if flags.aligned else array.copy()
-        array.setflags(False)
+        array.setflags(write=False)
     return array
 
 

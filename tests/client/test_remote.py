@@ -1,5 +1,6 @@
 """What only a client of a server meets: chunks, restarts and limits."""
 
+import os
 import signal
 
 import numpy as np
@@ -47,6 +48,21 @@ def test_a_client_that_is_refused_a_stream_still_gets_answers(monkeypatch, local
     monkeypatch.setattr(limits, "STREAMS", 0)
     with server.Server("127.0.0.1:0") as running, tieline.connect(running.address) as client:
         assert methane_density(client) == methane_density(local)
+
+
+def test_an_interrupted_call_leaves_the_client_usable(serving):
+    with serving() as (process, address), tieline.connect(address) as client:
+        mix = client.mixture("pr", ["methane"])
+        before = mix.properties("rho", T=300.0, p=1e5).rho
+        process.send_signal(signal.SIGSTOP)
+        os.waitpid(process.pid, os.WUNTRACED)
+        handler = signal.signal(signal.SIGALRM, signal.default_int_handler)
+        signal.setitimer(signal.ITIMER_REAL, 0.2)
+        with pytest.raises(KeyboardInterrupt):
+            mix.properties("rho", T=400.0, p=1e5)
+        signal.signal(signal.SIGALRM, handler)
+        process.send_signal(signal.SIGCONT)
+        assert mix.properties("rho", T=300.0, p=1e5).rho == before
 
 
 def test_a_closed_client_says_so(address):
