@@ -10,25 +10,24 @@ class HardSpheres:
     """`segments` spheres of diameter d for each molecule, at n molecules per unit volume."""
 
     def __init__(self, n: Node, segments: Node, d: Node) -> None:
-        self.n = n
-        self.moments = [pi / 6 * total(segments * d**power) for power in range(4)]
-        self.eta = n * self.moments[3]
+        s0, s1, s2, s3 = (pi / 6 * total(segments * d**power) for power in range(4))
+        self.n, self.eta = n, n * s3
+        # All is written in eta and in ratios of the ζ, so that zero density works.
         self._crowding = curve(lambda eta: eta / (1 - eta), self.eta)  # filled over free volume
         self._ln_free = curve(lambda eta: log1p(-eta), self.eta)
-        self._surface = self.moments[2] / self.moments[3]  # ζ2/ζ3
+        self._surface = s2 / s3
+        self._mixed = 3 * (s1 / s0) * self._surface  # 3 ζ1 ζ2/(ζ0 ζ3)
+        self._cubed = s2 / s0 * self._surface**2  # ζ2³/(ζ0 ζ3²)
 
     def energy(self) -> Node:
-        """a_res of one sphere. The density is cancelled by hand, so that zero density works."""
-        s0, s1, s2, _ = self.moments
-        mixed, cubed = 3 * (s1 / s0) * self._surface, s2 / s0 * self._surface**2
-        u = self._crowding
-        return u * (mixed + cubed + cubed * u) + (cubed - 1) * self._ln_free
+        """a_res of one sphere."""
+        u, cubed = self._crowding, self._cubed
+        return u * (self._mixed + cubed + cubed * u) + (cubed - 1) * self._ln_free
 
     def compressibility(self) -> Node:
         """The isothermal compressibility over that of the ideal gas, by Percus and Yevick."""
-        s0, s1, s2, _ = self.moments
-        void = 1 - self.eta
-        return void**4 / (void**2 + self.n * (6 * s1 * s2 / s0 * void + self.n * (9 * s2**3 / s0)))
+        u = self._crowding
+        return (1 - self.eta) ** 2 / (1 + u * (2 * self._mixed + 9 * self._cubed * u))
 
     def contact(self, reduced_diameter: Node) -> Node:
         """The pair distribution at contact, from d_i d_j/(d_i + d_j)."""
