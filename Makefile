@@ -34,7 +34,7 @@ bench: .venv/installed-dev  ## Time tieline against its peers; ONLY=name picks o
 	$(BIN)/python -m benchmarks $(ONLY)
 
 failures: .venv/installed-dev  ## Kill workers, schedulers and servers: each pool on each database
-	ALL_FAILURES=1 $(BIN)/pytest -q tests/jobs/test_failures.py
+	ALL_FAILURES=1 $(BIN)/pytest -q tests/server/jobs/test_failures.py
 
 narrow: .venv/installed-dev  ## Test every model and solver with AVX-512 switched off
 	NUMBA_CPU_NAME=x86-64-v3 NUMBA_CPU_FEATURES= $(BIN)/pytest -q -n auto tests/eos tests/test_reference.py

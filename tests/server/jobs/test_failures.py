@@ -16,7 +16,7 @@ import tieline
 from tests.ports import free_port
 from tieline_db import open_database, schema
 
-COMPOSE = Path(__file__).parents[2] / "docker-compose.yml"
+COMPOSE = Path(__file__).parents[3] / "docker-compose.yml"
 SERVICES = yaml.safe_load(COMPOSE.read_text())["services"]
 JOBS = 200
 WAIT = 180
