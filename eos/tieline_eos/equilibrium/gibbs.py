@@ -156,14 +156,19 @@ def _nucleate(eos: Eos, z: Array, old: Split, amounts: Array) -> None:
 
 @compiled
 def _move_downhill(eos: Eos, z: Array, old: Split, amounts: Array, split: Split) -> float:
-    """Go towards the amounts as far as the Gibbs energy falls, and return that share of the way."""
+    """Go towards the amounts as far as the Gibbs energy falls, and return that share of the way.
+
+    It may rise by its rounding error, but hardly so if the residual rises too: near a critical
+    point the whole split gains little more.
+    """
     length, noise = 1.0, _NOISE * (10.0 + abs(old.gibbs))
     while True:
         _move(eos, old, amounts, length, split)
         is_futile = length == 1.0 and not split.gibbs < old.gibbs - noise
+        is_sound = split.residual < old.residual or split.count < old.count or length < 0.01
         if is_futile and _is_swamped(eos, old, amounts):
             _nucleate(eos, z, old, amounts)
-        elif split.gibbs <= old.gibbs + noise or length < 1e-9:
+        elif split.gibbs <= old.gibbs + (noise if is_sound else 0.02 * noise) or length < 1e-9:
             return length
         length *= 0.3
 

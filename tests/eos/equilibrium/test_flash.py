@@ -105,6 +105,13 @@ def test_the_vapour_fraction_of_any_flash_can_be_asked_for(local, group, row, gi
     assert again.vapor_fraction == pytest.approx(state.vapor_fraction, abs=1e-3)
 
 
+def test_phase_fractions_are_smooth_a_millionth_from_a_critical_point(local):
+    _, mix, T, p, z = Cases(local, "pc-saft", states=40, seed=5).group(412)
+    flash = mix.flash(T=T[19], p=p[19] * (1 - 2e-8 * np.arange(40)), z=z[19])
+    assert (flash.n_phases == 2).all()
+    assert np.abs(np.diff(flash.vapor_fraction)).max() < 1e-3
+
+
 def test_bubble_points_reach_the_critical_point_and_stop_there(local):
     mix = local.mixture("pc-saft", ["methane", "ethane"])
     critical, offsets = mix.critical_point(x=[0.4, 0.6]), 10.0 ** -np.arange(3, 7)
