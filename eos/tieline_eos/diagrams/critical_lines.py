@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from tieline_eos.diagrams.clipping import within
-from tieline_eos.diagrams.result import REASONS, Curve, Path, Tip, is_among
+from tieline_eos.diagrams.result import REASONS, Curve, Path, Tip
 from tieline_eos.diagrams.scope import Scope
 from tieline_eos.equilibrium.continuation import End
 from tieline_eos.equilibrium.curves import Family, Limits, Trace, ln_concentrations, unknowns_of
-from tieline_eos.equilibrium.junctions import CRITICAL, SPINODAL, interruptions, off_edge
+from tieline_eos.equilibrium.junctions import CRITICAL, SPINODAL, interruptions, is_among, off_edge
 from tieline_eos.equilibrium.problem import Condition
 from tieline_eos.equilibrium.split import ABSENT, Split
 from tieline_eos.kernel.calls import Eos

@@ -14,7 +14,6 @@ from tieline_eos.diagrams.result import (
     Path,
     Tip,
     densities_and_fractions,
-    is_among,
     point,
 )
 from tieline_eos.diagrams.scope import Scope
@@ -31,7 +30,7 @@ from tieline_eos.equilibrium.curves import (
     unknowns_of,
 )
 from tieline_eos.equilibrium.fraction_search import FractionSearch
-from tieline_eos.equilibrium.junctions import interruptions
+from tieline_eos.equilibrium.junctions import interruptions, is_among
 from tieline_eos.equilibrium.problem import FRACTIONS, LN_P, LN_T, Condition
 from tieline_eos.equilibrium.split import ABSENT, Split, new_split
 from tieline_eos.errors import Cause, EosError

@@ -19,7 +19,6 @@ from tieline_eos.diagrams.result import (
     Path,
     Tip,
     by_packing,
-    is_among,
     like,
     states_of,
 )
@@ -27,7 +26,7 @@ from tieline_eos.diagrams.scope import Scope
 from tieline_eos.equilibrium.binary import azeotropes
 from tieline_eos.equilibrium.continuation import End
 from tieline_eos.equilibrium.curves import Family, Limits, Trace, unknowns_of
-from tieline_eos.equilibrium.junctions import divided, merged, on_edge
+from tieline_eos.equilibrium.junctions import divided, is_among, merged, on_edge
 from tieline_eos.equilibrium.problem import Condition
 from tieline_eos.equilibrium.split import Split
 from tieline_eos.equilibrium.three_phase import three_phase_states

@@ -1,6 +1,6 @@
 """What a diagram holds, and how traced unknowns become its named arrays."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 
 from tieline_eos.equilibrium.continuation import End
 from tieline_eos.equilibrium.curves import Family, Trace, ln_concentrations, reordered, unknowns_of
-from tieline_eos.equilibrium.junctions import is_same
 from tieline_eos.equilibrium.problem import FRACTIONS, LN_P, LN_T
 from tieline_eos.equilibrium.split import NEGLIGIBLE, Split
 from tieline_eos.kernel.calls import Eos
@@ -99,10 +98,6 @@ def point(eos: Eos, split: Split, phases: int | Sequence[int] = 0) -> dict[str, 
 def states_of(found: list[Split] | Status) -> list[Split]:
     """A search that fails adds nothing to a diagram."""
     return [] if isinstance(found, Status) else found
-
-
-def is_among(eos: Eos, state: Split, known: Iterable[Split]) -> bool:
-    return any(is_same(eos, state, other) for other in known)
 
 
 def by_packing(split: Split) -> list[int]:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tieline_eos.diagrams.result import REASONS, THREE_PHASES, Path, Tip, by_packing, is_among, like
+from tieline_eos.diagrams.result import REASONS, THREE_PHASES, Path, Tip, by_packing, like
 from tieline_eos.equilibrium.continuation import End
 from tieline_eos.equilibrium.curves import (
     Conditions,
@@ -24,6 +24,7 @@ from tieline_eos.equilibrium.curves import (
 from tieline_eos.equilibrium.junctions import (
     divided,
     interruptions,
+    is_among,
     is_stable,
     merged,
     off_edge,

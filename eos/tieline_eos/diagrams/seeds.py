@@ -9,12 +9,11 @@ import numpy as np
 
 from tieline_eos.diagrams.critical_lines import CriticalLine
 from tieline_eos.equilibrium.curves import unit
-from tieline_eos.equilibrium.isothermal import flash_at
+from tieline_eos.equilibrium.isothermal import stable_state
 from tieline_eos.equilibrium.problem import LN_P, LN_T, Condition
-from tieline_eos.equilibrium.split import ABSENT, MAX_PHASES, Split, new_split
+from tieline_eos.equilibrium.split import Split
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array
-from tieline_eos.status import Status
 
 _EDGE = 1 / (1 + np.exp(-np.sinh(np.linspace(-3.3, 3.3, 81))))  # mole fractions from 1e-6 up
 _TRIANGLE = 20  # parts of each side
@@ -27,14 +26,9 @@ class _Flashed(NamedTuple):
     state: Split | None
 
 
-def _flash(eos: Eos, T: float, p: float, z: Array) -> Split | None:
-    split = new_split()
-    return split if flash_at(eos, T, p, z.clip(ABSENT), MAX_PHASES, split) == Status.OK else None
-
-
 def splits(eos: Eos, states: Iterable[tuple[float, float, Array]]) -> Iterator[Split]:
     """The flashes at these (T, p, z) that give several phases."""
-    return (s for state in states if (s := _flash(eos, *state)) is not None and s.count > 1)
+    return (s for state in states if (s := stable_state(eos, *state)) is not None and s.count > 1)
 
 
 def critical_states(lines: list[CriticalLine], fixed: tuple[Condition, float]) -> Iterator[Split]:
@@ -50,7 +44,7 @@ def edge_tie_lines(eos: Eos, T: float, p: float) -> Iterator[Split]:
     """The two-phase states of a ternary's binaries."""
     for first, second in combinations(np.eye(3), 2):
         feeds = (x * first + (1 - x) * second for x in _EDGE)
-        for left, right in pairwise(_Flashed(z, _flash(eos, T, p, z)) for z in feeds):
+        for left, right in pairwise(_Flashed(z, stable_state(eos, T, p, z)) for z in feeds):
             for _, state in _closed_in(eos, T, p, left, right):
                 if state is not None and state.count == 2:
                     yield state
@@ -63,7 +57,7 @@ def _closed_in(eos: Eos, T: float, p: float, left: _Flashed, right: _Flashed) ->
         if a is None or b is None or max(a.count, b.count) > 1 or _jump(a, b) < _SMOOTH:
             break
         z = (left.z + right.z) / 2
-        state = _flash(eos, T, p, z)
+        state = stable_state(eos, T, p, z)
         if state is not None and _jump(state, a) < _jump(state, b):
             left = _Flashed(z, state)
         else:

@@ -10,7 +10,14 @@ from typing import Annotated, NamedTuple
 from tieline_eos.constants import R
 from tieline_eos.equilibrium.linear import factor_symmetric, solve_symmetric
 from tieline_eos.equilibrium.modes import stability_matrix
-from tieline_eos.equilibrium.split import JUMP, LEAST_FRACTION, ROOM, Split, density_near
+from tieline_eos.equilibrium.split import (
+    JUMP,
+    LEAST_FRACTION,
+    ROOM,
+    Split,
+    density_near,
+    volatilities,
+)
 from tieline_eos.kernel import calls
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import MAX_COMPONENTS, Array, allocator, compiled
@@ -139,10 +146,9 @@ def _evaluate(
     jumped = _normalise(n, ln_w, w) > JUMP
     bounds = calls.set_composition(eos, w)
     rho = density_near(eos, P, bounds, last.rho, last.packing, jumped, wanted)
-    Z = 1.0 + calls.potentials(eos, rho, ln_volatility)[1]
-    ln_rho, mean, error = log(rho), splat(0.0), splat(0.0)
+    Z = 1.0 + volatilities(eos, rho, ln_volatility)[1]
+    mean = error = splat(0.0)
     for i in range(n):
-        ln_volatility[i] = ln_volatility[i] + ln_rho
         step[i] = split.ln_f[0, i] - ln_volatility[i] - ln_w[i]
         mean += w[i] * step[i]
     for i in range(n):

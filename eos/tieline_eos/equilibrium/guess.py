@@ -8,7 +8,7 @@ import math
 from typing import NamedTuple
 
 from tieline_eos.constants import R
-from tieline_eos.equilibrium.split import ABSENT, JUMP, Split, density_near
+from tieline_eos.equilibrium.split import ABSENT, JUMP, Split, density_near, volatilities
 from tieline_eos.kernel import calls
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import compiled
@@ -87,10 +87,7 @@ def _moved(eos: Eos, T: Lanes, P: Lanes, old: _Phase, amounts: LaneArray, wanted
     bounds = calls.set_composition(eos, old.x)
     wanted &= bounds.T_min <= T
     rho = density_near(eos, P, bounds, old.rho, old.packing, change > JUMP, wanted)
-    calls.potentials(eos, rho, old.ln_volatility)
-    ln_rho = log(rho)
-    for i in range(eos.n):
-        old.ln_volatility[i] = old.ln_volatility[i] + ln_rho
+    volatilities(eos, rho, old.ln_volatility)
     return _Phase(old.x, old.ln_volatility, rho, rho / bounds.rho_liquid)
 
 

@@ -7,12 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tieline_eos.equilibrium.isothermal import flash_at
-from tieline_eos.equilibrium.split import MAX_PHASES, Split, new_split
+from tieline_eos.equilibrium.isothermal import stable_state
+from tieline_eos.equilibrium.split import Split
 from tieline_eos.equilibrium.verify import vapor_phase
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array
-from tieline_eos.status import Status
 
 _PRESSURES = (*np.geomspace(1e-60, 1e2, 32), *np.geomspace(3e2, 1e9, 45))
 _TEMPERATURES = tuple(np.geomspace(2.0, 1500.0, 120))
@@ -49,21 +48,23 @@ class Isoline:
 
     def brackets(self) -> Iterator[tuple[Split, Split]]:
         """The pairs of all but equal states between which the vapour fraction is passed."""
+        failed: set[float] = set()
         for _ in range(_BISECTIONS):
-            gaps = [k for k in range(1, len(self.samples)) if self._may_hide_it(k)]
+            if not (gaps := [k for k in range(1, len(self.samples)) if self._may_hide_it(k)]):
+                break
             for k in reversed(gaps[: _MAX_SAMPLES - len(self.samples)]):
-                if middle := self._flash(
-                    math.sqrt(self.samples[k - 1].free * self.samples[k].free)
-                ):
+                free = math.sqrt(self.samples[k - 1].free * self.samples[k].free)
+                if free not in failed and (middle := self._flash(free)):
                     self.samples.insert(k, middle)
+                else:
+                    failed.add(free)
         for first, second in pairwise(self.samples):
             if first.has_more_vapor != second.has_more_vapor:
                 yield first.split, second.split
 
     def _flash(self, free: float) -> _Sample | None:
-        split = new_split()
         T, p = (self._given, free) if self._at_T else (free, self._given)
-        if flash_at(self._eos, T, p, self._z, MAX_PHASES, split) != Status.OK:
+        if (split := stable_state(self._eos, T, p, self._z)) is None:
             return None
         vapor = vapor_phase(self._eos, split)
         if split.count == 1 or vapor < 0:

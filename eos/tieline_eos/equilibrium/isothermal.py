@@ -5,6 +5,7 @@ import math
 from tieline_eos.equilibrium.descent import MARGINAL, Trial, new_trial
 from tieline_eos.equilibrium.gibbs import minimise
 from tieline_eos.equilibrium.split import (
+    ABSENT,
     MAX_PHASES,
     Split,
     copy_split,
@@ -114,6 +115,12 @@ def flash_from(eos: Eos, T: float, p: float, z: Array, max_phases: int, split: S
         else:
             return Status.NOT_CONVERGED if trial.in_range else Status.TOO_COLD
     return Status.NOT_CONVERGED
+
+
+def stable_state(eos: Eos, T: float, p: float, z: Array) -> Split | None:
+    """`flash_at` for searches in Python, to which a flash that fails is only a gap."""
+    split = new_split()
+    return split if flash_at(eos, T, p, z.clip(ABSENT), MAX_PHASES, split) == Status.OK else None
 
 
 @entry

@@ -1,6 +1,6 @@
 """Where a curve meets others: a phase joins, two phases merge, or a component vanishes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import combinations
 
 import numpy as np
@@ -32,7 +32,11 @@ _HALF_GAP = 0.012  # between the phases that a critical one is divided into
 _VANISHED = 200.0  # taken off the logarithm of a concentration
 
 
-def is_same(eos: Eos, first: Split, second: Split) -> bool:
+def is_among(eos: Eos, state: Split, known: Iterable[Split]) -> bool:
+    return any(_is_same(eos, state, other) for other in known)
+
+
+def _is_same(eos: Eos, first: Split, second: Split) -> bool:
     return abs(first.temperature / second.temperature - 1) < 1e-4 and all(
         any(distance(eos, first, k, second, m) < 1e-3 for m in range(second.count))
         for k in range(first.count)

@@ -174,15 +174,24 @@ def density_near(
 
 
 @compiled
+def volatilities(eos: Eos, rho: Lanes, ln_volatility: LaneArray) -> tuple[Lanes, Lanes]:
+    """a_res and Z - 1 of the composition that is set. Fills ln of fugacity over mole fraction."""
+    a_res, Z_res = calls.potentials(eos, rho, ln_volatility)
+    ln_rho = log(rho)
+    for i in range(eos.n):
+        ln_volatility[i] = ln_volatility[i] + ln_rho
+    return a_res, Z_res
+
+
+@compiled
 def measure_at(eos: Eos, split: Split, x: LaneArray, bounds: Bounds, rho: Lanes) -> None:
     """Complete the split, whose phases are set, for these densities."""
-    mu = lane_array(eos.n)
-    Z = 1.0 + calls.potentials(eos, rho, mu)[1]
-    ln_rho = log(rho)
+    ln_volatilities = lane_array(eos.n)
+    Z = 1.0 + volatilities(eos, rho, ln_volatilities)[1]
     off_pressure = Z - split.p / (R * split.temperature) / rho
     gibbs, residual = -off_pressure, 0.0  # this makes an error in density one of second order
     for i in range(eos.n):
-        ln_volatility = mu[i] + ln_rho
+        ln_volatility = ln_volatilities[i]
         ln_f = ln_volatility + log(x[i])
         gibbs += x[i] * ln_f
         for k in range(split.count):

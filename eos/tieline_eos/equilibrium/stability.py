@@ -11,7 +11,14 @@ from enum import IntEnum
 from tieline_eos.constants import R
 from tieline_eos.equilibrium.descent import Trial, descend
 from tieline_eos.equilibrium.modes import SHIFT, guess_mode, is_above, softest_mode
-from tieline_eos.equilibrium.split import ROOM, Split, hessians, phase_of_lane, set_phases
+from tieline_eos.equilibrium.split import (
+    ROOM,
+    Split,
+    hessians,
+    phase_of_lane,
+    set_phases,
+    volatilities,
+)
 from tieline_eos.kernel import calls
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array, compiled, entry, floats
@@ -76,7 +83,7 @@ def _choose_root(
 def survey(eos: Eos, T: float, p: float, z: Array, seeds: LaneArray, feed: Split) -> Status:
     """Set the temperature, fill the starts that depend on no phase, and find the feed's root."""
     n, P, status = eos.n, splat(p / (R * T)), Status.OK
-    x, mu = lane_array(n), lane_array(n)
+    x, ln_volatility = lane_array(n), lane_array(n)
     calls.set_temperature(eos, splat(T))
     for block in range((_SOLVENTS + n + WIDTH - 1) // WIDTH):
         start, rows = lane_numbers() + float(block * WIDTH), block * (n + 1)
@@ -88,10 +95,9 @@ def survey(eos: Eos, T: float, p: float, z: Array, seeds: LaneArray, feed: Split
         wanted = start < float(_SOLVENTS + n)
         root = follow_branch(eos, P, origin, bounds, wanted, where(is_feed, EXACT, 10 * ROUGH))
         # A solvent that cannot be liquid here serves as it was where its branch ended.
-        a_res, Z_res = calls.potentials(eos, root.rho, mu)
-        ln_rho = log(root.rho)
+        a_res, Z_res = volatilities(eos, root.rho, ln_volatility)
         for i in range(n):
-            seeds[rows + i] = mu[i] + ln_rho
+            seeds[rows + i] = ln_volatility[i]
         seeds[rows + n] = root.rho / bounds.rho_liquid
         if block == 0:
             feed.temperature, feed.p, feed.T_min = T, p, bounds.T_min[0]

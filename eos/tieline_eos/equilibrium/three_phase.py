@@ -6,7 +6,7 @@ import numpy as np
 
 from tieline_eos.equilibrium.boiling import boil
 from tieline_eos.equilibrium.curves import Family, Limits, unit, unknowns_of
-from tieline_eos.equilibrium.junctions import interruptions, is_same, is_stable, off_edge
+from tieline_eos.equilibrium.junctions import interruptions, is_among, is_stable, off_edge
 from tieline_eos.equilibrium.problem import LN_P, Condition
 from tieline_eos.equilibrium.split import ABSENT, Split, new_split
 from tieline_eos.kernel.calls import Eos
@@ -39,7 +39,7 @@ def _on_curves(eos: Eos, at_T: bool, given: float) -> list[Split]:
         limits = Limits(T_min=0.1 * pure.temperature)
         curve = off_edge(Family(eos, 2, [fixed]), unknowns_of(eos, pure), limits, _STRIDE)
         for _, split in interruptions(curve):
-            if not any(is_same(eos, split, other) for other in found):
+            if not is_among(eos, split, found):
                 found.append(split)
     return found
 
