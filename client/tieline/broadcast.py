@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tieline_proto.columns import Columns
+from tieline_proto.columns import Columns, check_unitless
 from tieline_proto.errors import InvalidInputError
 
 Shape = tuple[int, ...]
@@ -61,8 +61,7 @@ def _spread(columns: Columns, shapes: dict[str, Shape]) -> Shape:
 
 
 def _doubles(name: str, value: Any) -> NDArray[np.float64]:
-    if hasattr(value, "units") and hasattr(value, "magnitude"):  # NumPy would drop the unit
-        raise InvalidInputError(f"{name}: expected plain numbers in SI units, not a quantity")
+    check_unitless(name, value)
     try:
         array = np.asarray(value)
         if array.dtype.kind in "fiuO":

@@ -72,6 +72,11 @@ class Table(NamedTuple):
             )
         return cell.replace(",", ".")
 
+    def check_distinct(self, names: Sequence[str]) -> None:
+        """`names` are those that a reader gives the columns."""
+        if twice := {name for name in names if names.count(name) > 1}:
+            raise InvalidInputError(f"{self.name}: the column {min(twice)} stands twice")
+
     def only(self, rows: Sequence[int]) -> "Table":
         return self._replace(rows=[self.rows[i] for i in rows], lines=[self.lines[i] for i in rows])
 

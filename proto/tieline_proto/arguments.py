@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from google.protobuf.struct_pb2 import ListValue, Struct
 
-from tieline_proto.columns import pack, unpack
+from tieline_proto.columns import check_unitless, pack, unpack
 from tieline_proto.errors import InvalidInputError
 from tieline_proto.v1 import jobs_pb2 as pb
 
@@ -17,8 +17,7 @@ LONGEST_LIST = 128  # numbers; more travel as a column, and a composition never 
 def write_arguments(arguments: Mapping[str, Any], into: pb.JobRequest) -> None:
     """Add the arguments that aren't None to a request."""
     for name, value in arguments.items():
-        if hasattr(value, "units") and hasattr(value, "magnitude"):  # NumPy would drop the unit
-            raise InvalidInputError(f"{name}: expected plain numbers in SI units, not a quantity")
+        check_unitless(name, value)
         if value is None:
             continue
         numbers = _numbers(value)

@@ -27,6 +27,11 @@ class Outcome(NamedTuple):
     warnings: tuple[str, ...]
 
 
+def check_unitless(name: str, value: Any) -> None:
+    if hasattr(value, "units") and hasattr(value, "magnitude"):  # NumPy would drop the unit
+        raise InvalidInputError(f"{name}: expected plain numbers in SI units, not a quantity")
+
+
 def pack(columns: Mapping[str, NDArray[Any]], into: Any) -> None:
     """Append arrays to a message's repeated field of columns."""
     for name, array in columns.items():

@@ -13,6 +13,7 @@ from cyclopts import App, CycloptsError, Group, Parameter
 
 import tieline
 from tieline.cli import calculate, catalog, fit, jobs, packages, parameters, tokens
+from tieline.cli.output import print_error
 from tieline.cli.serve import health, serve
 from tieline.cli.submit import submit
 
@@ -58,14 +59,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except CycloptsError:  # already printed
         return MISUSED
     except tieline.Error as error:
-        print(f"error: {error}", file=sys.stderr)
+        print_error(str(error))
         return UNFINISHED if isinstance(error, tieline.WaitTimeoutError) else FAILED
     except KeyboardInterrupt as interrupt:
         print("interrupted", *interrupt.args, sep="; ", file=sys.stderr)
         return INTERRUPTED
     except OSError as error:  # the output is closed, as under `| head`, or its disk is full
         if not isinstance(error, BrokenPipeError):
-            print(f"error: {error}", file=sys.stderr)
+            print_error(str(error))
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Python flushes once more on its way out
         return FAILED
     return status or 0

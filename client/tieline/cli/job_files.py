@@ -69,8 +69,7 @@ def _toml(path: Path) -> Iterator[tuple[str, Entry]]:
 def _csv(table: Table) -> Iterator[tuple[str, Entry]]:
     headings = [split_heading(heading) for heading in table.header]
     names = [_column_name(name) for name, _ in headings]
-    if twice := {name for name in names if names.count(name) > 1}:
-        raise InvalidInputError(f"{table.name}: the column {min(twice)} stands twice")
+    table.check_distinct(names)
     for row, cells in enumerate(table.rows):
         entry: Entry = {"labels": {}}
         for name, (_, unit), cell in zip(names, headings, cells, strict=True):

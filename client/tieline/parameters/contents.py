@@ -46,8 +46,7 @@ class Contents:
 
 def records(table: Table, names: Sequence[str]) -> list[dict[str, str]]:
     """The filled cells of each row, under these names of the columns, but for remarks."""
-    if twice := {name for name in names if names.count(name) > 1}:
-        raise InvalidInputError(f"{table.name}: the column {min(twice)} stands twice")
+    table.check_distinct(names)
     return [
         {n: cell for n, cell in zip(names, cells, strict=True) if cell and not _REMARK.fullmatch(n)}
         for cells in table.rows
