@@ -1,5 +1,6 @@
 """The folder for compiled code, and the key that says which sources the code came from."""
 
+import ast
 import atexit
 import contextlib
 import hashlib
@@ -10,8 +11,8 @@ import shutil
 import sys
 import tempfile
 import zlib
-from collections.abc import Iterator
 from functools import cache
+from importlib.util import resolve_name
 from pathlib import Path
 
 import llvmlite
@@ -20,7 +21,9 @@ from platformdirs import user_cache_path
 
 from tieline_eos.kernel.graph import postorder
 
-_IMPORT = re.compile(r"^from (tieline_eos[\w.]*) import (.*)", re.MULTILINE)
+_PACKAGE = __name__.partition(".")[0]
+_HEAD = re.compile(r"(?:.*^(?:from|import) )?.*?(?=^(?:def |class |@)|\Z)", re.DOTALL | re.MULTILINE)
+"""A source up to the first definition after its last import: parsing more would slow the start."""
 
 log = logging.getLogger("tieline.compile")
 
@@ -45,10 +48,18 @@ def _source(module: str) -> str:
     return Path(sys.modules[module].__file__ or "").read_text(encoding="utf-8")
 
 
-def _imports(module: str) -> Iterator[str]:
-    for origin, names in _IMPORT.findall(_source(module)):
-        yield origin
-        yield from (m for name in names.split(", ") if (m := f"{origin}.{name}") in sys.modules)
+@cache
+def _imports(module: str) -> list[str]:
+    """The modules of this package that a module imports at its top level, in any syntax."""
+    names, head = [], _HEAD.findall(_source(module))[0]
+    for statement in ast.parse(head).body:
+        if isinstance(statement, ast.Import):
+            names += [alias.name for alias in statement.names]
+        elif isinstance(statement, ast.ImportFrom):
+            relative = "." * statement.level + (statement.module or "")
+            origin = resolve_name(relative, sys.modules[module].__package__)
+            names += [origin, *(f"{origin}.{alias.name}" for alias in statement.names)]
+    return [name for name in names if name.partition(".")[0] == _PACKAGE and name in sys.modules]
 
 
 @cache

@@ -18,6 +18,8 @@ class Library(NamedTuple):
     engine: llvm.ExecutionEngine  # owns the code
 
 
+_RELOCATIONS = {"x86": "static", "ppc": "pic"}
+
 _loaded: dict[str, Library] = {}
 
 
@@ -38,12 +40,17 @@ def _processor() -> tuple[str, str]:
 
 
 def _machine() -> llvm.TargetMachine:
+    """The code model and the relocations are numba's.
+
+    The loader maps code and constants at any distance from each other, which only the large code
+    model reaches. On Windows that choice also makes llvmlite write ELF, all that the loader takes.
+    """
     llvm.initialize_native_target()
     llvm.initialize_native_asmprinter()
-    cpu, features = _processor()
     target = llvm.Target.from_triple(llvm.get_process_triple())
+    reloc = _RELOCATIONS.get(target.name[:3], "default")
     return target.create_target_machine(
-        cpu, features, opt=2, reloc="pic", codemodel="small", jit=True
+        *_processor(), opt=2, reloc=reloc, codemodel="jitdefault", jit=True
     )
 
 

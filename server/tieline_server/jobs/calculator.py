@@ -4,10 +4,10 @@ import logging
 import os
 import queue
 import signal
-import sys
 import threading
 import time
 
+from tieline_server.jobs.pipes import take_input
 from tieline_server.jobs.task import End, Reply, Task, receive, send, version
 
 NICENESS = 5  # so that the server's own calls go first
@@ -19,12 +19,12 @@ def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the worker to act on
     if hasattr(os, "nice"):
         os.nice(NICENESS)
-    replies = os.fdopen(os.dup(1), "wb")
+    requests, replies = take_input(), os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever a job prints must not pass for a reply
     tasks: queue.SimpleQueue[Task] = queue.SimpleQueue()
 
     def listen() -> None:
-        receive(sys.stdin.buffer, tasks.put)
+        receive(requests, tasks.put)
         os._exit(0)
 
     threading.Thread(target=listen, daemon=True).start()

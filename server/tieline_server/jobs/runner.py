@@ -12,6 +12,7 @@ import threading
 from contextlib import suppress
 from typing import IO, TYPE_CHECKING
 
+from tieline_server.jobs.pipes import take_input
 from tieline_server.jobs.settings import Settings
 from tieline_server.logs import log_as_json
 
@@ -23,7 +24,7 @@ CANNOT_START = 78  # the exit status after such a line; EX_CONFIG of sysexits.h
 
 
 def main() -> None:
-    lines = open(0, encoding="utf-8")  # noqa: SIM115  # not sys.stdin, whose lock is taken at exit
+    lines = take_input()
     database, name, values = json.loads(lines.readline() or sys.exit())
     settings = Settings(*values)
     try:
@@ -46,7 +47,7 @@ def _load(database: str, name: str, settings: Settings) -> "Dispatcher":
     return Dispatcher(Claims(open_database(database), name, version()), settings, _report)
 
 
-def _obey(lines: IO[str], dispatcher: "Dispatcher") -> None:
+def _obey(lines: IO[bytes], dispatcher: "Dispatcher") -> None:
     for line in lines:
         if line.strip():
             dispatcher.stop(float(line))
