@@ -8,7 +8,7 @@ PROTOC = $(BIN)/python -m grpc_tools.protoc -Iproto $(PROTOS) \
 # The tests start many processes, and each would otherwise compile every library's source again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test failures narrow fuzz soak lint proto bench campaign accuracy papers validation refit promises
+.PHONY: demo test failures narrow fuzz soak lint proto bench campaign diagrams accuracy papers validation refit promises
 
 demo: .venv/installed  ## Start a server, print fugacities, plot two diagrams into build/demo
 	$(BIN)/python examples/demo.py
@@ -61,6 +61,9 @@ refit: .venv/installed-dev  ## Fit our shipped sets again, to the data in MEASUR
 
 campaign: .venv/installed-dev  ## Check 100,000 random flashes; ARGS="--help" shows the options
 	$(BIN)/python -m benchmarks.campaign $(ARGS)
+
+diagrams: .venv/installed-dev  ## Check 2,000 random diagrams against flashes; ARGS as above
+	$(BIN)/python -m benchmarks.diagrams $(ARGS)
 
 promises: .venv/installed-dev  ## Record the interface and a database of the version to be released
 	$(BIN)/python -m tests.promises.record

@@ -3,7 +3,7 @@
 from typing import Any, Literal
 
 Phase = Literal["stable", "liquid", "vapor"]
-Branch = Literal["any", "normal", "retrograde"]
+Branch = Literal["any", "normal", "retrograde", "all"]
 Record = dict[str, Any]  # a message as plain dictionaries and lists
 
 DEFAULT_ADDRESS = "127.0.0.1:50051"

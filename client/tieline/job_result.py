@@ -19,6 +19,7 @@ from tieline.findings import findings, flattened
 from tieline.legends import Legend, Subject, failures, grids
 from tieline.listings import MixtureParameters
 from tieline.result import NamedArrays
+from tieline.substances import Substances
 from tieline.tables import write_table
 from tieline.transport import record
 from tieline_proto.arguments import plain
@@ -97,6 +98,7 @@ class JobResult(Shown):
         self.components: list[str] = job.components[:]
         self.arguments: Record = plain(job.arguments)
         self.parameters: Record = MixtureParameters(record(response.parameters))
+        self._substances = Substances.of(response.parameters)
         legends = {
             name: Legend(one.unit, one.component_axes) for name, one in result.legends.items()
         }

@@ -1,5 +1,7 @@
 """The calculations on a mixture."""
 
+from __future__ import annotations
+
 import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -13,12 +15,14 @@ from tieline.choices import MAX_PHASES, Branch, Phase, Record
 from tieline.display import joined
 from tieline.files import FilePath
 from tieline.job import Job
+from tieline.labels import in_order
 from tieline.legends import Legend, Subject
 from tieline.listings import MixtureParameters
-from tieline.measured import Measured, Substances, read_measured
+from tieline.measured import Measured, read_measured
 from tieline.result import Result
+from tieline.substances import Substances
 from tieline.transport import Transport, record
-from tieline_proto.errors import AccuracyWarning, InvalidInputError, MissingDataError, NotFoundError
+from tieline_proto.errors import AccuracyWarning, InvalidInputError
 from tieline_proto.v1 import catalog_pb2 as pb
 
 
@@ -26,6 +30,7 @@ class Mixture:
     """A model with its components, from `Client.mixture`. All values are in SI units.
 
     Inputs broadcast like NumPy's, and the last axis of a composition runs over the components.
+    If the labels of a pandas Series or DataFrame name the components, they decide the order.
     A single state that fails raises its error; in a batch it is NaN and listed in `Result.errors`.
     """
 
@@ -39,6 +44,7 @@ class Mixture:
         self.parameter_set: str = self._report.parameter_set
         self.components: list[str] = [row.component for row in self._report.pure]
         self._subject = Subject(tuple(self.components), self.model, legends)
+        self._substances = Substances.of(self._report)
         for message in self._report.warnings:
             warnings.warn(message, AccuracyWarning, stacklevel=3)
 
@@ -125,7 +131,8 @@ class Mixture:
     ) -> Result:
         """Where the liquid x starts to boil, at T or at p.
 
-        The result has `T`, `p`, `x`, `y`, `K`, `rho_liquid`, `rho_vapor` and `residual`.
+        The result has `T`, `p`, `x`, `y`, `K`, `rho_liquid`, `rho_vapor` and `residual`. With
+        `branch="all"` it also has every point that there is, as `critical_point` reports them.
         """
         options = {"branch": _word("branch", branch)}
         return self._calculate("bubble_point", options, {"T": T, "p": p}, {"x": x})
@@ -230,23 +237,8 @@ class Mixture:
             decimal: The decimal mark, "." or ",".
         """
         saved_as = {"sheet": sheet, "encoding": encoding, "decimal": decimal}
-        substances = self._substances()
-        return read_measured(path, substances, units=units, T=T, p=p, points=points, **saved_as)
-
-    def _substances(self) -> Substances:
-        synonyms = []
-        for name in self.components:
-            try:
-                request = pb.ListComponentsRequest(names=[name])
-                [known] = self._transport.ask("ListComponents", request).components
-                synonyms.append([*filter(None, [known.cas]), *known.synonyms])
-            except NotFoundError:  # the request has defined it
-                synonyms.append([])
-        try:
-            masses = self.properties("molar_mass", T=1e3, x=np.eye(len(synonyms))).molar_mass
-        except MissingDataError:
-            masses = ()
-        return Substances(self.components, synonyms, masses)
+        given: dict[str, Any] = {"units": units, "T": T, "p": p, "points": points, **saved_as}
+        return read_measured(path, self._substances, **given)
 
     def _calculate(
         self,
@@ -255,7 +247,7 @@ class Mixture:
         numbers: Mapping[str, Any],
         vectors: Mapping[str, Any],
     ) -> Result:
-        columns, shape = to_columns(numbers, vectors)
+        columns, shape = to_columns(numbers, in_order(vectors, self._substances))
         outcome = self._transport.calculate(kind, self._request, options, columns)
         if outcome.errors and not shape:
             raise outcome.errors[0]

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from tieline.checks import entries, mistake
 from tieline.job import Job, as_jobs, as_text
+from tieline.labels import in_order
 from tieline.measured import Measured
 from tieline.states import read_states
 from tieline.transport import Transport, build
@@ -52,12 +53,13 @@ def _request(
         request.mixture.MergeFromString(specification(mixture))
         if isinstance(arguments.get("rows"), str | PathLike):
             path = arguments.pop("rows")
-            for name, column in read_states(path, mixture.components).items():
+            for name, column in read_states(path, mixture._substances).items():
                 if arguments.get(name) is not None:
                     raise InvalidInputError(f"{name} is given both directly and in {path}")
                 arguments[name] = column
         if (data := arguments.pop("data", None)) is not None:
             arguments = _with_data(mixture, data, arguments)
+        arguments = in_order(arguments, mixture._substances)
     write_arguments(arguments, request)
     return request
 

@@ -129,6 +129,24 @@ class Catalog:
             rows[i, j] = _row(row)
         return rows
 
+    def shipped_sets_by_pair(
+        self, components: Sequence[Component]
+    ) -> dict[tuple[int, int], list[ParameterSet]]:
+        """The shipped sets that have parameters for each pair, by positions (i, j) with i < j."""
+        sets, pairs = schema.parameter_set, schema.binary_row
+        position = {component.id: i for i, component in enumerate(components)}
+        query = (
+            sa.select(pairs.c.first_id, pairs.c.second_id, sets)
+            .join_from(pairs, sets)
+            .where(sets.c.shipped, pairs.c.first_id.in_(position), pairs.c.second_id.in_(position))
+            .order_by(sets.c.model, sets.c.name)
+        )
+        found = defaultdict(list)
+        for first, second, *fields in self._rows(query):
+            i, j = sorted((position[first], position[second]))
+            found[i, j].append(ParameterSet(*fields))
+        return dict(found)
+
     def _rows(self, query: sa.Executable) -> Sequence[Any]:
         with transaction(self._engine) as connection:
             return connection.execute(query).all()

@@ -24,6 +24,7 @@ class Status(IntEnum):
     UNDEFINED = 13
     TOO_MANY_PHASES = 14
     UNREACHABLE = 15
+    PHASE_OUT_OF_RANGE = 16
     NO_LIQUID_ROOT = 20
     NO_VAPOR_ROOT = 21
     SUPERCRITICAL = 22
@@ -50,6 +51,9 @@ FAILURES = {
     Status.TOO_COLD: Failure(Cause.OUT_OF_RANGE, f"T is below {_OUT_OF_RANGE}"),
     Status.TOO_DENSE: Failure(Cause.OUT_OF_RANGE, f"rho is above {_OUT_OF_RANGE}"),
     Status.TOO_COMPRESSED: Failure(Cause.OUT_OF_RANGE, f"at this T, p is above {_OUT_OF_RANGE}"),
+    Status.PHASE_OUT_OF_RANGE: Failure(
+        Cause.OUT_OF_RANGE, f"a further phase may form here, but it lies outside {_OUT_OF_RANGE}"
+    ),
     Status.UNDEFINED: Failure(
         Cause.NO_SUCH_STATE,
         "{undefined} has no finite value at this state: p may be zero or negative, "
@@ -77,7 +81,8 @@ FAILURES = {
         Cause.NO_SUCH_STATE, "there is no saturated state: {given} is not below its critical value"
     ),
     Status.NO_CRITICAL_POINT: Failure(
-        Cause.NO_SUCH_STATE, "this composition has no critical point between 0 and 1 GPa"
+        Cause.NO_SUCH_STATE,
+        "this composition has no critical point between 0 and 1 GPa, below 6000 K",
     ),
     Status.NO_SUCH_FRACTION: Failure(
         Cause.NO_SUCH_STATE, "this composition has no stable {wanted} at this {given}"

@@ -10,7 +10,7 @@ import tieline_eos as eos
 from tieline_eos.models.model import Model, Parameter
 from tieline_proto.errors import InvalidInputError, NotFoundError
 from tieline_proto.v1 import catalog_pb2 as pb
-from tieline_server import limits
+from tieline_server import limits, unfitted
 from tieline_server.components import GIVEN, Described, Roster
 
 Pairs = dict[tuple[int, int], db.Row]
@@ -46,11 +46,11 @@ def resolve(catalog: db.Catalog, request: pb.Mixture) -> Resolved:
         [one.component for one in pure],
         {pair: row.numbers for pair, row in binary.items()},
     )
-    names = [component.name for component in components]
-    report = _report(parameter_set, names, pure, binary)
-    report.warnings.extend(mixture.warnings)
+    report = _report(parameter_set, components, pure, binary)
+    unfitted.mark_doubtful(report, catalog, components, mixture.components)
+    report.warnings.extend(filter(None, [*mixture.warnings, unfitted.warning(report)]))
     is_shipped = parameter_set.shipped and all(component.shipped for component in components)
-    return Resolved(mixture, len(names), tuple(report.warnings), report, is_shipped)
+    return Resolved(mixture, mixture.n, tuple(report.warnings), report, is_shipped)
 
 
 def find_model(model_id: str) -> type[Model]:
@@ -107,16 +107,20 @@ def _overrides(
 
 
 def _report(
-    parameter_set: db.ParameterSet, names: list[str], pure: list[Described], binary: Pairs
+    parameter_set: db.ParameterSet, known: list[db.Component], pure: list[Described], binary: Pairs
 ) -> pb.DescribeMixtureResponse:
     model = eos.MODELS[parameter_set.model]
     report = pb.DescribeMixtureResponse(model=model.id, parameter_set=parameter_set.name)
-    for component, row in pure:
+    names = [one.name for one in known]
+    for stored, (component, row) in zip(known, pure, strict=True):
         report.pure.add(
             component=component.name,
             parameters=_used(model.pure, component.parameters),
             source=row.source,
             segments=[pb.Segment(parameters=segment) for segment in component.segments],
+            cas=stored.cas,
+            synonyms=stored.synonyms,
+            molar_mass=component.molar_mass,
         )
     for i, j in combinations(range(len(names)), 2):
         row = binary.get((i, j), db.Row({}, {}, ""))

@@ -8,9 +8,10 @@ from numpy.testing import assert_allclose
 
 from tieline import InvalidInputError
 from tieline.states import read_states
+from tieline.substances import Substances
 from tieline.tables import write_table
 
-COMPONENTS = ["carbon dioxide", "ethane"]
+COMPONENTS = Substances(["carbon dioxide", "ethane"], [["CO2"], ["C2"]], [0.044, 0.030])
 
 
 def read(tmp_path, content):

@@ -10,7 +10,8 @@ import numpy as np
 from tieline.checks import check, several
 from tieline.files import FilePath, first_character, read_bytes
 from tieline.measured import columns, thermoml
-from tieline.measured.points import Measured, Substances
+from tieline.measured.points import Measured
+from tieline.substances import Substances
 from tieline.tables import Format, read_table
 from tieline.units import INPUT_UNITS, quantity
 from tieline_proto.errors import InvalidInputError

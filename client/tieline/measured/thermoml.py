@@ -9,8 +9,9 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from tieline.files import FilePath, decode
-from tieline.measured.points import Measured, Substances
-from tieline.states import composition
+from tieline.headings import composition
+from tieline.measured.points import Measured
+from tieline.substances import Substances
 from tieline_proto.errors import InvalidInputError
 
 # The column of each property or variable, and the factor to SI units.

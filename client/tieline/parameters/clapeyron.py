@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tieline.parameters.contents import Contents, number, records
-from tieline.states import name_key
+from tieline.substances import name_key
 from tieline.tables import Table, read_table
 from tieline_proto.errors import InvalidInputError
 

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from tieline.job_result import Curve, JobResult
-from tieline.plots.style import BLUE, GREY, RED, Plot, frame, largest, literal, scale
+from tieline.plots.style import BLUE, GREY, RED, Plot, caution, frame, largest, literal, scale
 
 PANEL = (3.6, 4.6)  # inches
 
@@ -22,6 +22,8 @@ def draw(result: JobResult) -> Figure:
     ]
     heading = f"{' + '.join(result.components)}, {result.model}\n{', '.join(fitted)}"
     figure.suptitle(literal(heading.strip()), fontsize=10, wrap=True)
+    if text := caution(result):
+        figure.supxlabel(text, fontsize=7.5, color=RED, wrap=True)
     return figure
 
 

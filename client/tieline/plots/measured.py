@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 
 from tieline.files import FilePath, first_character, read_bytes
+from tieline.headings import Column
 from tieline.job_result import JobResult
-from tieline.measured import Substances, columns, thermoml
-from tieline.states import Column, states_in
+from tieline.labels import in_order
+from tieline.measured import columns, thermoml
+from tieline.states import states_in
 from tieline.tables import read_table
 from tieline_proto.errors import InvalidInputError
 
@@ -20,7 +22,7 @@ SAME_P = 0.01  # relative
 def measured_points(result: JobResult, source: FilePath | Mapping[str, Any]) -> dict[str, Column]:
     """Those at the diagram's own T and p, if it has any. A composition is (points, components)."""
     if hasattr(source, "keys"):
-        points = _arrays(source, len(result.components))
+        points = _arrays(in_order(source, result._substances), len(result.components))
     else:
         points = _from_file(result, source)
     for critical, name in (("Tc", "T"), ("pc", "p"), ("rho_c", "rho")):
@@ -39,12 +41,12 @@ def measured_points(result: JobResult, source: FilePath | Mapping[str, Any]) -> 
 
 def _from_file(result: JobResult, path: FilePath) -> dict[str, Column]:
     """As in a file of states, a column that states no unit is in SI units."""
-    substances = Substances(result.components)
+    substances = result._substances
     if first_character(data := read_bytes(path)) == b"<":
         return thermoml.read(path, data, substances)
     table = read_table(path)
     if result.kind == "table":
-        return states_in(table, result.components)
+        return states_in(table, substances)
     return columns.read(table, substances, {"T": "K", "p": "Pa", "rho": "mol/m3"})
 
 

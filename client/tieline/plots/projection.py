@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from tieline.job_result import Curve, JobResult
 from tieline.plots import style
 from tieline.plots.style import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, Scale
+from tieline.plots.view import View, pressure_view
 from tieline_proto.errors import InvalidInputError
 
 USUAL_AXES = {
@@ -28,13 +29,18 @@ _CURVES = {
     "three_phase": ("three phases", GREEN),
     "azeotrope": ("azeotropes", PURPLE),
     "liquid_liquid": ("two liquids", ORANGE),
+    "vapor_fraction": ("constant vapour fraction", GREY),
     "inversion": ("Joule–Thomson inversion", BLUE),
 }
 _BOILING = ("bubble points", BLUE), ("dew points", RED)
+_SPLITTING = "liquids split", ORANGE
 # For each phase that a curve may have, the names of its density and its composition.
 _PHASES = (("rho", "x"), ("rho_liquid", "x"), ("rho_vapor", "x"))
 _PHASES_BY_LETTER = (("rho_x", "x"), ("rho_y", "y"), ("rho_w", "w"))
-_STEEP = 4.0  # how far a curve may rise above all else before the view cuts it off
+_MARGIN = 0.05  # of an axis, as matplotlib leaves it
+_MAIN = 0.8  # a mole fraction at which a phase is named after its component
+_BOUNDARIES = ("envelope", "three_phase", "four_phase")
+_THIN = 0.8  # points
 
 
 class _Branch(NamedTuple):
@@ -44,6 +50,8 @@ class _Branch(NamedTuple):
     colour: str
     at: dict[str, Any]  # of `_QUANTITIES`
     stable: Any
+    width: float = style.LINE_WIDTH
+    note: str = ""  # written on the line
 
 
 def draw(
@@ -60,14 +68,19 @@ def draw(
         name: [_coordinates(point) for point in style.points(result, name)]
         for name in (*style.POINTS, "three_phase")
     }
-    top = _top_pressure(result, special, measured) if "p" in names and not log else None
+    view = pressure_view(result, special, measured) if "p" in names else View()
+    log = view.is_log and names[1] == "p" if log is None else log
+    top = None if log else view.top
     across, upward = (_scale(result, name, top, branches) for name in names)
 
     def place(at: Mapping[str, Any]) -> Any:
         return np.broadcast_arrays(at[names[0]] / across.unit, at[names[1]] / upward.unit)
 
     for branch in branches:
-        style.line(ax, np.column_stack(place(branch.at)), branch.stable, *branch[:2])
+        xy = np.column_stack(place(branch.at))
+        style.line(ax, xy, branch.stable, branch.label, branch.colour, branch.width)
+        if branch.note:
+            style.label_line(ax, xy, branch.note, branch.colour)
     for name, found in special.items():
         for at in (at for at in found if at.keys() >= set(names)):
             if name == "three_phase":
@@ -88,6 +101,18 @@ def draw(
             limit(0, 1)
         elif name != "T" and not (log and axis is upward):
             limit(0, top / axis.unit if top and name == "p" else None)
+        elif name == "T" and top and (shown := _shown_temperatures(branches, top, measured)):
+            limit(*shown)
+
+
+def _shown_temperatures(
+    branches: list[_Branch], top: float, measured: Mapping[str, Any]
+) -> tuple[float, float] | None:
+    """The range, with a margin, of all that lies below the top of the view."""
+    T = [*(one.at["T"][one.at["p"] <= top] for one in branches), measured.get("T", [])]
+    low, high = np.nanmin(np.r_[np.inf, *T]), np.nanmax(np.r_[-np.inf, *T])
+    margin = _MARGIN * (high - low)
+    return (low - margin, high + margin) if high > low else None
 
 
 def _axes(kind: str, x: str | None, y: str | None) -> tuple[str, str]:
@@ -112,17 +137,39 @@ def _branches(result: JobResult, curve: Curve, names: tuple[str, str]) -> Iterat
             at["x"] = curve[x][:, 0]
         elif "x" in names:
             raise InvalidInputError(f"a result of {result.kind} has no composition to draw")
-        if curve.kind == "envelope":
-            for side, look in enumerate(_BOILING):
-                own = curve["vapor_fraction"] == side
-                own[:-1] |= own[1:]  # so that the two sides meet
-                kept = {name: np.where(own, values, np.nan) for name, values in at.items()}
-                if own.any():
-                    yield _Branch(*look, kept, curve["stable"] | ~own)
+        if result.kind == "envelope" and curve.kind in _BOUNDARIES:
+            yield from _stretches(result, curve, at)
+        elif curve.kind == "vapor_fraction":
+            note = f"{curve['vapor_fraction'][0]:g}"
+            yield _Branch(*_CURVES[curve.kind], at, curve["stable"], _THIN, note)
         else:
             look = _CURVES.get(curve.kind, (curve.kind.replace("_", " "), GREY))
             look = _BOILING[number] if curve.kind == "vapor_liquid" else look
             yield _Branch(*look, at, curve["stable"])
+
+
+def _stretches(result: JobResult, curve: Curve, at: dict[str, Any]) -> Iterator[_Branch]:
+    """A boundary of an envelope, in parts by the kind of phase that forms on it."""
+    has_vapor = curve.get("has_vapor", np.ones(curve.n_points, bool))
+    boils = has_vapor & (curve["vapor_fraction"] == 0)
+    looks = [(boils, _BOILING[0]), (has_vapor & ~boils, _BOILING[1]), (~has_vapor, _SPLITTING)]
+    if solute := _own_liquid(result, curve):
+        looks = [(has_vapor | ~has_vapor, (f"{style.literal(solute)} comes out", GREEN))]
+    for own, look in looks:
+        if own.any():
+            own = own | np.r_[own[1:], False]  # so that the parts meet
+            kept = {name: np.where(own, values, np.nan) for name, values in at.items()}
+            yield _Branch(*look, kept, curve["stable"] | ~own)
+
+
+def _own_liquid(result: JobResult, curve: Curve) -> str | None:
+    """The component, such as water, that forms a liquid of its own beside those of the rest."""
+    main = int(curve["x"].min(axis=0).argmax())
+    is_liquid = (curve["vapor_fraction"] > 0) | ~curve.get("has_vapor", np.array(True))
+    if not (is_liquid.all() and curve["x"][:, main].min() > _MAIN):
+        return None
+    others = (one["x"][:, main] for one in result.curves if one.kind in _BOUNDARIES)
+    return result.components[main] if any(x.max() < _MAIN for x in others) else None
 
 
 def _coordinates(point: Mapping[str, Any]) -> dict[str, Any]:
@@ -149,27 +196,6 @@ def _measured(
     if not (phases and phases[0][0].keys() >= set(names)):
         raise InvalidInputError(f"measured: this plot needs {' and '.join(names)}")
     return phases
-
-
-def _top_pressure(
-    result: JobResult, special: Mapping[str, list[dict[str, Any]]], measured: Mapping[str, Any]
-) -> float | None:
-    """Where to cut off curves that run to the limit in pressure, lest they flatten the rest."""
-    if "p_max" in result.arguments:
-        return None
-    marks = [at["p"] for found in special.values() for at in found if "p" in at]
-    pressures = [curve["p"] for curve in result.curves if curve.n_points]
-    highest = style.largest(*pressures)
-    for p in pressures:
-        if max(p[0], p[-1]) < 0.99 * highest:
-            marks.append(p)
-        else:  # its other end, and any crest on the way
-            marks += [min(p[0], p[-1]), p[1:-1][(p[1:-1] > p[:-2]) & (p[1:-1] > p[2:])]]
-    features = style.largest(*marks, measured.get("p", 0.0))
-    is_one_rise = result.kind in ("coexistence", "inversion")
-    if is_one_rise or not 0 < _STEEP * features < highest:
-        return None
-    return features * (1.6 if result.kind in ("pxy", "envelope") else _STEEP / 2)
 
 
 def _scale(result: JobResult, name: str, top: float | None, branches: list[_Branch]) -> Scale:

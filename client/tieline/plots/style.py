@@ -1,6 +1,7 @@
 """What all plots share: colours, marks, titles, and axes in readable units."""
 
 import io
+from textwrap import fill
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,6 +21,9 @@ BLUE, RED, GREEN, PURPLE, ORANGE, GREY = (
     "#E69F00",
     "0.45",
 )
+
+LINE_WIDTH = 1.4  # points
+_CAUTION_WIDTH = 90  # characters
 
 # By their name in a result's `values`: the label, the marker and its colour.
 POINTS = {
@@ -70,15 +74,29 @@ def frame(ax: Axes, across: str, upward: str) -> None:
     ax.tick_params(which="both", direction="in", top=True, right=True)
 
 
-def line(ax: Axes, xy: NDArray[Any], stable: NDArray[Any], label: str, colour: str) -> None:
+def line(
+    ax: Axes,
+    xy: NDArray[Any],
+    stable: NDArray[Any],
+    label: str,
+    colour: str,
+    width: float = LINE_WIDTH,
+) -> None:
     """Solid between stable points, and dashed wherever an unstable one adjoins."""
     unstable = ~stable
     dashed = unstable | np.r_[unstable[1:], False] | np.r_[False, unstable[:-1]]
     if stable.any():
-        ax.plot(*np.where(stable[:, None], xy, np.nan).T, color=colour, lw=1.4, label=label)
+        ax.plot(*np.where(stable[:, None], xy, np.nan).T, color=colour, lw=width, label=label)
     if unstable.any():
         stretches = np.where(dashed[:, None], xy, np.nan).T
         ax.plot(*stretches, color=colour, lw=0.9, ls="--", label=f"{label}, unstable")
+
+
+def label_line(ax: Axes, xy: NDArray[Any], text: str, colour: str) -> None:
+    """Write on a line, halfway up."""
+    x, y = xy[np.abs(xy[:, 1] - (xy[:, 1].min() + xy[:, 1].max()) / 2).argmin()]
+    box = {"facecolor": "white", "edgecolor": "none", "pad": 0.6}
+    ax.text(x, y, text, color=colour, fontsize=7, ha="center", va="center", bbox=box, clip_on=True)
 
 
 def mark(ax: Axes, xy: Any, name: str) -> None:
@@ -115,3 +133,24 @@ def title(result: JobResult) -> str:
     if kind := result.values.get("type"):
         words.append(f"type {kind}")
     return literal(f"{joined(result.components)}\n{', '.join(words)}")
+
+
+def caution(result: JobResult) -> str:
+    """What the reader of a plot must know of its unfitted pairs, in a line or two."""
+    rows = [row for row in result.parameters["binary"] if row["doubtful"]]
+    if not rows:
+        return ""
+    first = min(rows, key=lambda row: not row["fitted_in"])
+    rest = f" and {len(rows) - 1} more" if len(rows) > 1 else ""
+    remedy = f" (see {first['fitted_in'][0]})" if first["fitted_in"] else ""
+    return literal(
+        f"Unfitted pair, so this may be far off: {' + '.join(first['pair'])}{remedy}{rest}"
+    )
+
+
+def write_caution(ax: Axes, result: JobResult) -> None:
+    """Under the axes and their label, so that it stays with them in a figure of the user's."""
+    if text := fill(caution(result), _CAUTION_WIDTH):
+        below = (ax, ax.xaxis.label if ax.axison else ax)
+        look: Any = {"ha": "center", "va": "top", "fontsize": 7.5, "color": RED}
+        ax.annotate(text, (0.5, 0), (0, -4), xycoords=below, textcoords="offset points", **look)

@@ -1,7 +1,6 @@
 """The diagrams. Each function's name is its kind of job, and its docstring what users are told."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
 from inspect import Parameter, signature
 from typing import Any, Unpack
 
@@ -9,31 +8,30 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tieline_eos.diagrams import seeds
-from tieline_eos.diagrams.critical_lines import critical_curves, critical_end_points, critical_lines
-from tieline_eos.diagrams.feed_lines import (
-    envelope_branches,
-    envelope_curve,
-    highest,
-    inversion_curve,
-    vapor_pressure,
-)
-from tieline_eos.diagrams.projection import project
+from tieline_eos.diagrams.clipping import within
+from tieline_eos.diagrams.envelope import trace_envelope
+from tieline_eos.diagrams.feed_lines import inversion_curves, vapor_pressure
+from tieline_eos.diagrams.projection import critical_curves, project
 from tieline_eos.diagrams.result import Curve, Diagram, by_packing, point, states_of
-from tieline_eos.diagrams.scope import P_MIN, Options, Scope, composition, positive
+from tieline_eos.diagrams.scope import P_MIN, Options, Scope, composition, positive, vapor_fractions
 from tieline_eos.diagrams.sections import Section
 from tieline_eos.equilibrium.binary import azeotropes
+from tieline_eos.equilibrium.critical_lines import critical_end_points, critical_lines
 from tieline_eos.equilibrium.curves import Limits
 from tieline_eos.equilibrium.points import critical_point
-from tieline_eos.equilibrium.problem import LN_P, LN_T, Condition
+from tieline_eos.equilibrium.problem import Condition
 from tieline_eos.equilibrium.split import NEGLIGIBLE, Split
 from tieline_eos.equilibrium.three_phase import pure_end
 from tieline_eos.errors import Cause, EosError
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array
 from tieline_eos.mixture import Mixture
+from tieline_eos.status import Status
 
 _TIE_LINE = {"x": ("x", 0), "y": ("x", 1), "rho_x": ("rho", 0), "rho_y": ("rho", 1)}
 _FEED_P_MIN = 1e4  # Pa; a feed's curves hold nothing of interest in a thinner gas
+_THINNEST = 1e-30  # Pa, where a p-x-y curve ends if its heavier component hardly evaporates
+_FROZEN = 0.15  # of a feed's mean critical temperature, which a trace of helium doesn't lower
 _COMPONENTS = {
     "critical_line": 2,
     "global_diagram": 2,
@@ -49,7 +47,7 @@ def critical_line(mixture: Mixture, **options: Unpack[Options]) -> Diagram:
     scope = _scope("critical_line", mixture, options)
     with mixture.workspace() as eos:
         view = scope.limits()
-        lines = critical_lines(eos, scope, scope.widened(view))
+        lines = critical_lines(eos, mixture, scope.pure, scope.widened(), scope.stride)
         end_points = _end_points(eos, critical_end_points(eos, lines))
         values = {"critical_end_points": _in_view(end_points, view)}
         return Diagram([*critical_curves(scope, lines, view)], values)
@@ -72,20 +70,22 @@ def global_diagram(mixture: Mixture, **options: Unpack[Options]) -> Diagram:
 def pxy(mixture: Mixture, *, T: float, **options: Unpack[Options]) -> Diagram:
     """The coexisting phases of a binary at one temperature."""
     scope, T = _scope("pxy", mixture, options), positive("T", T)
-    limits = scope.limits(T_min=0.9 * T, T_max=1.1 * T, p_min=1e-30)
-    grid = [(T, p) for p in np.geomspace(max(limits.p_min, 1e3), 0.99 * limits.p_max, 16)]
-    return _binary_section(scope, (Condition.TEMPERATURE, T), limits, grid)
+    defaults = {"T_min": 0.9 * T, "T_max": 1.1 * T, "p_min": _THINNEST}
+    wide = scope.widened(**defaults)
+    grid = [(T, p) for p in np.geomspace(1e3, 0.99 * wide.p_max, 16)]
+    return _binary_section(scope, (Condition.TEMPERATURE, T), defaults, grid)
 
 
 def txy(mixture: Mixture, *, p: float, **options: Unpack[Options]) -> Diagram:
     """The coexisting phases of a binary at one pressure."""
     scope, p = _scope("txy", mixture, options), positive("p", p)
     ends = [mixture.run(pure_end, False, p, i) for i in range(2)]
-    boiling = [state.temperature for state in ends if state is not None]
+    boiling = [state.temperature for state in ends if not isinstance(state, Status)]
     T_min = min([scope.usual_limits().T_min, *(0.85 * T for T in boiling)])
-    limits = scope.limits(T_min=T_min, p_min=0.9 * p, p_max=1.1 * p)
-    grid = [(T, p) for T in np.geomspace(1.01 * limits.T_min, 0.99 * limits.T_max, 24)]
-    return _binary_section(scope, (Condition.PRESSURE, p), limits, grid)
+    defaults = {"T_min": T_min, "p_min": 0.9 * p, "p_max": 1.1 * p}
+    wide = scope.widened(**defaults)
+    grid = [(T, p) for T in np.geomspace(1.01 * wide.T_min, 0.99 * wide.T_max, 24)]
+    return _binary_section(scope, (Condition.PRESSURE, p), defaults, grid)
 
 
 def ternary(mixture: Mixture, *, T: float, p: float, **options: Unpack[Options]) -> Diagram:
@@ -107,31 +107,39 @@ def ternary(mixture: Mixture, *, T: float, p: float, **options: Unpack[Options])
 
 
 def envelope(
-    mixture: Mixture, *, z: ArrayLike | None = None, **options: Unpack[Options]
+    mixture: Mixture,
+    *,
+    z: ArrayLike | None = None,
+    vapor_fraction: ArrayLike | None = None,
+    **options: Unpack[Options],
 ) -> Diagram:
-    """The dew and bubble lines of a composition, through its critical point."""
+    """The dew and bubble lines of a composition, and all its other phase boundaries."""
     scope, feed = _scope("envelope", mixture, options), composition(mixture, z)
-    limits = scope.limits(T_min=0.3 * scope.pure_critical["T"].min(), p_min=_FEED_P_MIN)
+    fractions = vapor_fractions(vapor_fraction)
+    T_min = max(0.3 * scope.Tc.min(), _FROZEN * float(feed @ scope.Tc))
+    defaults = {"T_min": T_min, "p_min": _FEED_P_MIN}
+    view = scope.limits(**defaults)
     with mixture.workspace() as eos:
-        branches = list(envelope_branches(eos, feed, limits, scope.stride))
-        if not branches:
-            raise EosError(
-                "no dew or bubble point lies within the diagram's limits", Cause.NO_SUCH_STATE
-            )
-        traces = [trace for trace, _ in branches]
-        values = {
-            "critical_points": _in_view(_critical_points(mixture, feed), limits),
-            "cricondenbar": highest(traces, LN_P),
-            "cricondentherm": highest(traces, LN_T),
-        }
-        return Diagram([envelope_curve(trace, start) for trace, start in branches], values)
+        found = trace_envelope(eos, scope, feed, fractions, scope.widened(**defaults), view)
+        end_points = _end_points(eos, found.end_points)
+    if not found.curves:
+        raise EosError("no phase boundary lies within the diagram's limits", Cause.NO_SUCH_STATE)
+    values = {
+        "critical_points": _in_view(_critical_points(mixture, feed), view),
+        "critical_end_points": _in_view(end_points, view),
+        "cricondenbar": _if_in_view(found.cricondenbar, view),
+        "cricondentherm": _if_in_view(found.cricondentherm, view),
+        "open": found.is_open,
+    }
+    return Diagram(found.curves, values)
 
 
 def coexistence(mixture: Mixture, **options: Unpack[Options]) -> Diagram:
     """The vapour pressure and coexisting densities of a pure fluid, up to its critical point."""
     scope = _scope("coexistence", mixture, options)
-    limits = scope.limits(T_min=0.4 * scope.pure_critical["T"][0])
-    if not (curves := mixture.run(vapor_pressure, scope, limits, 0).curves):
+    T_min = 0.4 * scope.Tc[0]
+    limits, view = scope.widened(T_min=T_min), scope.limits(T_min=T_min)
+    if not (curves := mixture.run(vapor_pressure, scope, limits, view, 0).curves):
         name = mixture.components[0].name
         raise EosError(f"{name} does not boil within the diagram's limits", Cause.NO_SUCH_STATE)
     return Diagram(curves, {"critical_point": _pure_critical(scope, 0)})
@@ -142,9 +150,9 @@ def inversion(
 ) -> Diagram:
     """The states of a composition whose Joule-Thomson coefficient is zero."""
     scope, feed = _scope("inversion", mixture, options), composition(mixture, z)
-    limits = scope.limits(T_max=30 * scope.pure_critical["T"].max(), p_min=_FEED_P_MIN, p_max=1e9)
-    with mixture.workspace() as eos:
-        return Diagram([inversion_curve(eos, scope, feed, limits)], {})
+    defaults = {"T_max": 30 * scope.Tc.max(), "p_min": _FEED_P_MIN, "p_max": 1e9}
+    limits, view = scope.widened(**defaults), scope.limits(**defaults)
+    return Diagram(mixture.run(inversion_curves, scope, feed, limits, view), {})
 
 
 DIAGRAMS: dict[str, Callable[..., Diagram]] = {
@@ -162,6 +170,8 @@ def check(kind: str, mixture: Mixture, arguments: Mapping[str, Any]) -> None:
     for name in own:
         if name == "z":
             composition(mixture, arguments.get("z"))
+        elif name == "vapor_fraction":
+            vapor_fractions(arguments.get(name))
         elif name not in arguments:
             raise EosError(f"{name} is required")
         else:
@@ -178,32 +188,39 @@ def _scope(kind: str, mixture: Mixture, options: Options, own: Sequence[str] = (
 
 
 def _binary_section(
-    scope: Scope, fixed: tuple[Condition, float], limits: Limits, grid: list[tuple[float, float]]
+    scope: Scope,
+    fixed: tuple[Condition, float],
+    defaults: Mapping[str, float],
+    grid: list[tuple[float, float]],
 ) -> Diagram:
     at_T, given = fixed[0] == Condition.TEMPERATURE, fixed[1]
+    limits, view, usual = scope.widened(**defaults), scope.limits(**defaults), scope.usual_limits()
     with scope.mixture.workspace() as eos:
         section = Section(eos, [fixed], limits, scope.stride)
-        for i in np.argsort(-scope.pure_critical["T"]).tolist():
-            if (state := pure_end(eos, at_T, given, i)) is not None:
+        for i in scope.pure.heaviest_first():
+            if not isinstance(state := pure_end(eos, at_T, given, i), Status):
                 section.add_edge(state)
-        lines = critical_lines(eos, scope, replace(scope.widened(limits), p_min=P_MIN))
+        T_min, T_max = min(usual.T_min, limits.T_min), max(usual.T_max, limits.T_max)
+        around = Limits(T_min, T_max, P_MIN, max(usual.p_max, limits.p_max))
+        lines = critical_lines(eos, scope.mixture, scope.pure, around, scope.stride)
         for state in seeds.critical_states(lines, fixed):
             section.add_critical(state)
-        feeds = [np.array([x, 1 - x]) for x in (0.03, 0.2, 0.5, 0.8, 0.97)]
+        feeds = seeds.across_binary(eos, grid[0][0])
         for state in seeds.splits(eos, ((T, p, z) for T, p in grid for z in feeds)):
             section.add_stable(state)
 
         exact = {"T" if at_T else "p": given}
         curves = [
-            _at(path.curve("vapor_liquid" if has_vapor else "liquid_liquid", _TIE_LINE), **exact)
+            _at(piece.curve("vapor_liquid" if has_vapor else "liquid_liquid", _TIE_LINE), **exact)
             for path, has_vapor in section.regions
+            for piece in within(path, view)
         ]
         values = {
             "azeotropes": [point(eos, one, 1) for one in states_of(azeotropes(eos, at_T, given))],
             "critical_points": [point(eos, state) for state in section.critical_points],
             "three_phase": [point(eos, state, by_packing(state)) for state in section.three_phase],
         }
-        return Diagram(curves, values)
+        return Diagram(curves, {name: _in_view(found, view) for name, found in values.items()})
 
 
 def _at(curve: Curve, **exact: float) -> Curve:
@@ -215,6 +232,10 @@ def _at(curve: Curve, **exact: float) -> Curve:
 
 def _in_view(points: list[dict[str, Any]], view: Limits) -> list[dict[str, Any]]:
     return [one for one in points if view.contain(one["T"], one["p"])]
+
+
+def _if_in_view(found: dict[str, Any] | None, view: Limits) -> dict[str, Any] | None:
+    return found if found and view.contain(found["T"], found["p"]) else None
 
 
 def _end_points(eos: Eos, states: list[Split]) -> list[dict[str, Any]]:
@@ -236,5 +257,5 @@ def _critical_points(mixture: Mixture, feed: Array) -> list[dict[str, Any]]:
 
 
 def _pure_critical(scope: Scope, i: int) -> dict[str, Any]:
-    found = {name: float(scope.pure_critical[name][i]) for name in ("T", "p", "rho")}
+    found = {name: float(values[i]) for name, values in scope.pure._asdict().items()}
     return found | {"x": np.eye(scope.mixture.n)[i].tolist()}

@@ -6,30 +6,17 @@ from typing import NamedTuple
 import numpy as np
 
 from tieline_eos.diagrams.clipping import within
-from tieline_eos.diagrams.critical_lines import (
-    CriticalLine,
-    critical_curves,
-    critical_end_points,
-    critical_lines,
-)
 from tieline_eos.diagrams.feed_lines import vapor_pressure
-from tieline_eos.diagrams.result import (
-    REASONS,
-    Curve,
-    Path,
-    Tip,
-    by_packing,
-    like,
-    states_of,
-)
+from tieline_eos.diagrams.result import REASONS, Curve, Path, Tip, by_packing, states_of
 from tieline_eos.diagrams.scope import Scope
 from tieline_eos.equilibrium.binary import azeotropes
 from tieline_eos.equilibrium.continuation import End
-from tieline_eos.equilibrium.curves import Family, Limits, Trace, unknowns_of
-from tieline_eos.equilibrium.junctions import divided, is_among, merged, on_edge
+from tieline_eos.equilibrium.critical_lines import CriticalLine, critical_end_points, critical_lines
+from tieline_eos.equilibrium.curves import Family, Limits, Trace, like, unknowns_of
+from tieline_eos.equilibrium.junctions import on_edge
 from tieline_eos.equilibrium.problem import Condition
 from tieline_eos.equilibrium.split import Split
-from tieline_eos.equilibrium.three_phase import three_phase_states
+from tieline_eos.equilibrium.three_phase import ThreePhaseLine, three_phase_lines
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array
 
@@ -53,54 +40,47 @@ def project(eos: Eos, scope: Scope, view: Limits) -> Projection:
 
     So lines are traced within the usual limits at least, and then cut to the view.
     """
-    wide = scope.widened(view)
-    first, second = (vapor_pressure(eos, scope, view, i) for i in range(2))
+    wide = scope.widened()
+    first, second = (vapor_pressure(eos, scope, wide, view, i) for i in range(2))
     curves = first.curves + second.curves
-    lines = critical_lines(eos, scope, wide)
+    lines = critical_lines(eos, scope.mixture, scope.pure, wide, scope.stride)
     curves += critical_curves(scope, lines, view)
     end_points = critical_end_points(eos, lines)
-    for path in _three_phase_lines(eos, scope, wide, end_points):
-        curves += [piece.curve("three_phase", _THREE_PHASE) for piece in within(path, view)]
+    for line in three_phase_lines(eos, end_points, wide, scope.stride):
+        pieces = within(_three_phase_path(eos, line), view)
+        curves += [piece.curve("three_phase", _THREE_PHASE) for piece in pieces]
     for path in _azeotrope_lines(eos, scope, wide, first.azeotropic + second.azeotropic):
         curves += [piece.curve("azeotrope", _AZEOTROPE) for piece in within(path, view)]
-    return Projection(curves, end_points, _classify(lines, len(end_points)))
+    kind = _classify(lines, len(end_points)) if np.isfinite(scope.pure.T).all() else None
+    return Projection(curves, end_points, kind)
 
 
-def _three_phase_lines(
-    eos: Eos, scope: Scope, limits: Limits, end_points: list[Split]
-) -> Iterator[Path]:
-    """The lines from each end point, and from the lowest temperature. Adds end points it finds."""
-    family, reached, traces = Family(eos, 3, []), list[Split](), list[Trace]()
+def critical_curves(scope: Scope, lines: list[CriticalLine], limits: Limits) -> Iterator[Curve]:
+    def tip(component: int | None, end: End) -> Tip:
+        if component is None:
+            return Tip(REASONS[end])
+        name = scope.mixture.components[component].name
+        return Tip(f"the critical point of {name}", scope.pure.unknowns(component))
 
-    def at_end_point(point: Array, state: Split) -> Tip:
-        return Tip(END_POINT, like(point, unknowns_of(eos, state), 3))
+    for trace, origin, goal, _ in lines:
+        path = Path.of(trace, tip(origin, trace.beginning), tip(goal, trace.end))
+        for piece in within(path, limits):
+            yield piece.curve("critical", {"rho": ("rho", 0), "x": ("x", 0)})
 
-    def tip(point: Array, end: End) -> Tip:
-        state = merged(family, point) if end == End.PHASES_MERGED else None
+
+def _three_phase_path(eos: Eos, line: ThreePhaseLine) -> Path:
+    def tip(point: Array, state: Split | None, end: End) -> Tip:
         if state is None:
             return Tip(REASONS[end])
-        reached.append(state)
-        if not is_among(eos, state, end_points):
-            end_points.append(state)
-        return at_end_point(point, state)
+        return Tip(END_POINT, like(point, unknowns_of(eos, state), 3))
 
-    def path(trace: Trace, start: Tip) -> Path:
-        traces.append(trace)
-        whole = Path.of(trace, start, tip(trace.points[-1], trace.end))
-        middle = trace.state(len(trace.points) / 2)
-        return whole.ordered(by_packing(middle[0])) if middle else whole
-
-    for state in list(end_points):
-        if not is_among(eos, state, reached):
-            trace = family.trace(*divided(eos, state), limits, scope.stride)
-            if len(trace.points) > 1:
-                yield path(trace, at_end_point(trace.points[0], state))
-    for state in states_of(three_phase_states(eos, True, _INSIDE * limits.T_min)):
-        start = unknowns_of(eos, state)
-        if state.p > limits.p_min and not any(trace.passes(start) for trace in traces):
-            trace = family.trace_both_ways(start, limits, scope.stride)
-            if len(trace.points) > 1:
-                yield path(trace, tip(trace.points[0], trace.beginning))
+    trace, (first, last) = line
+    start, end = (
+        tip(trace.points[0], first, trace.beginning),
+        tip(trace.points[-1], last, trace.end),
+    )
+    path, middle = Path.of(trace, start, end), trace.state((len(trace.points) - 1) / 2)
+    return path.ordered(by_packing(middle[0])) if middle else path
 
 
 def _azeotrope_lines(eos: Eos, scope: Scope, limits: Limits, likely: list[float]) -> Iterator[Path]:
@@ -111,13 +91,14 @@ def _azeotrope_lines(eos: Eos, scope: Scope, limits: Limits, likely: list[float]
         pure = on_edge(family, point) if end == End.COMPONENT_GONE else None
         return Tip(REASONS[end], None if pure is None else unknowns_of(eos, pure))
 
-    hottest = min(limits.T_max, scope.pure_critical["T"].max())
+    hottest = min(limits.T_max, scope.Tc.max())
     for T in [*np.linspace(_INSIDE * limits.T_min, 0.99 * hottest, _AZEOTROPE_SEARCHES), *likely]:
         for state in states_of(azeotropes(eos, True, T)):
             start = unknowns_of(eos, state)
             if limits.contain(T, state.p) and not any(trace.passes(start) for trace in traces):
-                traces.append(trace := family.trace_both_ways(start, limits, scope.stride))
-                if len(trace.points) > 1:
+                trace = family.trace_both_ways(start, limits, scope.stride)
+                if len(trace.points) > 1 and not trace.repeats(traces):
+                    traces.append(trace)
                     ends = tip(trace.points[0], trace.beginning), tip(trace.points[-1], trace.end)
                     yield Path.of(trace, *ends)
 

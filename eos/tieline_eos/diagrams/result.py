@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from tieline_eos.equilibrium.continuation import End
 from tieline_eos.equilibrium.curves import Family, Trace, ln_concentrations, reordered, unknowns_of
-from tieline_eos.equilibrium.problem import FRACTIONS, LN_P, LN_T
+from tieline_eos.equilibrium.problem import LN_P, LN_T
 from tieline_eos.equilibrium.split import NEGLIGIBLE, Split
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array
@@ -25,6 +25,7 @@ REASONS = {
     End.MODEL_RANGE: "the limit of the model's range",
     End.STALLED: "no convergence beyond this point",
     End.TOO_LONG: "the limit on the number of points",
+    End.PHASE_GONE: "a phase vanishes",
 }
 THREE_PHASES = "a third phase appears"
 
@@ -103,14 +104,3 @@ def states_of(found: list[Split] | Status) -> list[Split]:
 def by_packing(split: Split) -> list[int]:
     """The phases from the most packed to the least."""
     return np.argsort(-split.packing[: split.count]).tolist()
-
-
-def like(neighbor: Array, state: Array, phases: int) -> Array:
-    """A state's unknowns with the phases of a neighbouring point: each is the nearest of its own.
-
-    So a critical phase is taken twice, and a phase that the curve doesn't have is left out.
-    """
-    theirs = ln_concentrations(neighbor, phases)
-    own = (len(state) - FRACTIONS) // (theirs.shape[1] + 1)
-    gaps = np.abs(theirs[:, None] - ln_concentrations(state, own)).sum(axis=2)
-    return reordered(state, own, gaps.argmin(axis=1).tolist())

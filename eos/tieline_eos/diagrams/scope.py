@@ -10,17 +10,20 @@ from typing import Any, TypedDict
 import numpy as np
 from numpy.typing import ArrayLike
 
+from tieline_eos.equilibrium.critical_lines import PureCritical
 from tieline_eos.equilibrium.curves import Limits
-from tieline_eos.equilibrium.points import critical_point
 from tieline_eos.equilibrium.split import ABSENT
 from tieline_eos.errors import EosError
 from tieline_eos.kernel.jit import Array
 from tieline_eos.mixture import Mixture
+from tieline_eos.status import FAILURES, Status
 
 STRIDE = 0.06  # at a resolution of 1
 RESOLUTIONS = (0.25, 10.0)
 P_MIN, P_MAX = 1.0, 2e8
+_MOST_FRACTIONS = 21
 _COLDEST, _HOTTEST = 0.5, 3.0  # of the lowest and the highest pure critical temperature
+_HIGHEST_TC = 1000.0  # K; a polymer's own lies far above where it would decompose, if it has one
 
 
 class Options(TypedDict, total=False):
@@ -55,6 +58,20 @@ def composition(mixture: Mixture, z: ArrayLike | None) -> Array:
     return np.maximum(amounts / amounts.sum(), ABSENT)
 
 
+def vapor_fractions(given: ArrayLike | None) -> list[float]:
+    """Those of the lines that an envelope is asked for."""
+    try:
+        fractions = np.array([] if given is None else given, float, ndmin=1)
+    except (TypeError, ValueError):
+        fractions = np.array([np.nan])
+    is_list = fractions.ndim == 1 and len(fractions) <= _MOST_FRACTIONS
+    if not (is_list and ((fractions >= 0) & (fractions <= 1)).all()):
+        raise EosError(
+            f"vapor_fraction must be up to {_MOST_FRACTIONS} numbers from 0 to 1, not {given!r}"
+        )
+    return sorted(set(fractions.tolist()) - {0.0, 1.0})  # those two are the envelope itself
+
+
 class Scope:
     """Checks the options at once, and works out their defaults when they are needed."""
 
@@ -68,23 +85,32 @@ class Scope:
         self.stride = STRIDE / resolution
 
     @cached_property
-    def pure_critical(self) -> dict[str, Array]:
-        """T, p and rho of each component's critical point."""
-        found = critical_point(self.mixture, x=np.eye(self.mixture.n))
-        for row, failure in found.failures.items():
-            name = self.mixture.components[row].name
-            raise EosError(f"{name}: {failure.message}", failure.cause)
-        return found.values
+    def pure(self) -> PureCritical:
+        found = PureCritical.of(self.mixture)
+        if np.isnan(found.T).all():
+            name, (cause, message) = (
+                self.mixture.components[0].name,
+                FAILURES[Status.NO_CRITICAL_POINT],
+            )
+            raise EosError(f"{name}: {message}", cause)
+        return found
+
+    @property
+    def Tc(self) -> Array:
+        """The critical temperatures that set the scale of a diagram."""
+        return np.fmin(self.pure.T, max(_HIGHEST_TC, np.nanmin(self.pure.T)))
 
     def usual_limits(self) -> Limits:
-        Tc = self.pure_critical["T"]
-        return Limits(_COLDEST * Tc.min(), _HOTTEST * Tc.max(), P_MIN, P_MAX)
+        return Limits(_COLDEST * self.Tc.min(), _HOTTEST * self.Tc.max(), P_MIN, P_MAX)
 
-    def widened(self, limits: Limits) -> Limits:
-        """Limits within which no line is cut shorter than usual, nor than these would cut it."""
-        usual = self.usual_limits()
-        T_min, T_max = min(usual.T_min, limits.T_min), max(usual.T_max, limits.T_max)
-        return Limits(T_min, T_max, min(usual.p_min, limits.p_min), max(usual.p_max, limits.p_max))
+    def widened(self, **defaults: float) -> Limits:
+        """Limits that hold both the options and the defaults.
+
+        Curves are traced within these and then cut, so that they are the same in any view.
+        """
+        usual, view = replace(self.usual_limits(), **defaults), self.limits(**defaults)
+        T_min, T_max = min(usual.T_min, view.T_min), max(usual.T_max, view.T_max)
+        return Limits(T_min, T_max, min(usual.p_min, view.p_min), max(usual.p_max, view.p_max))
 
     def limits(self, **defaults: float) -> Limits:
         """The options, or else these defaults, or else the usual limits."""

@@ -10,13 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tieline_eos.diagrams.result import REASONS, THREE_PHASES, Path, Tip, by_packing, like
+from tieline_eos.diagrams.result import REASONS, THREE_PHASES, Path, Tip, by_packing
 from tieline_eos.equilibrium.continuation import End
 from tieline_eos.equilibrium.curves import (
     Conditions,
     Family,
     Limits,
     Trace,
+    like,
     ln_concentrations,
     reordered,
     unknowns_of,
@@ -29,6 +30,7 @@ from tieline_eos.equilibrium.junctions import (
     merged,
     off_edge,
     on_edge,
+    stable_side,
 )
 from tieline_eos.equilibrium.problem import FRACTIONS, LN_P, LN_T
 from tieline_eos.equilibrium.split import Split
@@ -36,19 +38,8 @@ from tieline_eos.equilibrium.verify import vapor_phase
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array
 
-_NUDGE = 1e-4  # along a curve, to see on which side of a three-phase state it is stable
 _SAME_TIP = 1e-5  # relative; two routes to a tip agree far better, and distinct tips far worse
 _MAX_CURVES = 60
-
-
-def stable_sense(family: Family, point: Array) -> Array | None:
-    """The sense in which a curve is stable, from a point where a third phase is incipient."""
-    tangent = family.direction(point)
-    for sense in tangent, -tangent:
-        solved = family.solve_across(point + _NUDGE * sense, sense)
-        if solved and is_stable(family.eos, solved[0]):
-            return sense
-    return None
 
 
 class Region(NamedTuple):
@@ -96,7 +87,8 @@ class Section:
             trace = self._family.trace(point, sense, self._limits, self._stride)
             if len(trace.points):  # go to one end first, so that the curve comes out in one piece
                 tip, kept = self._far_tip(trace)
-                self._grow(tip, trace.points[kept - 1], -trace.tangents[kept - 1])
+                last = max(kept - 1, 0)
+                self._grow(tip, trace.points[last], -trace.tangents[last])
         self._branch()
 
     def _is_new(self, point: Array) -> bool:
@@ -118,18 +110,18 @@ class Section:
             unknowns = unknowns_of(self._eos, self._junctions.popleft())
             for pair in combinations(range(3), 2):
                 point = reordered(unknowns, 3, list(pair))
-                if self._is_new(point) and (sense := stable_sense(self._family, point)) is not None:
-                    self._grow(Tip(THREE_PHASES, point), point + _NUDGE * sense, sense)
+                if self._is_new(point) and (side := stable_side(self._family, point)):
+                    self._grow(Tip(THREE_PHASES, point), *side)
 
     def _far_tip(self, trace: Trace) -> tuple[Tip, int]:
         """Where a trace stops being stable, and how many of its points come before."""
         last, state = trace.points[-1], None
-        for place, junction in interruptions(trace):
+        for place, junction, end in interruptions(trace):
+            if junction is None:  # as where a model has false liquids, far below freezing
+                return Tip(REASONS[end]), int(place) + 1
             self._add_junction(junction)
             exact = like(trace.between(place)[0], unknowns_of(self._eos, junction), 2)
-            return Tip(THREE_PHASES, exact), int(place) + 1
-        if not trace.stable.all():  # as where a model has false liquids, far below freezing
-            return Tip("the phases are no longer stable"), max(int(trace.stable.argmin()), 1)
+            return Tip(THREE_PHASES, exact), int(place) + int(trace.stable[0])
         if trace.end == End.COMPONENT_GONE:
             state = on_edge(self._family, last)
         elif trace.end == End.PHASES_MERGED:
@@ -146,13 +138,11 @@ class Section:
         if len(trace.points) < 2:
             return
         end, kept = self._far_tip(trace)
-        if not trace.stable[0] and end.point is None:
+        if (not trace.stable[0] and end.point is None) or trace.part(kept).repeats(self._traces):
             return
         self._tips += [tip.point for tip in (start, end) if tip.point is not None]
-        self._traces.append(
-            Trace(self._family, trace.points[:kept], trace.tangents[:kept], trace.end)
-        )
-        path, middle = Path.of(trace, start, end, slice(kept)), trace.state((kept - 1) / 2)
+        self._traces.append(trace.part(kept))
+        path, middle = Path.of(trace, start, end, slice(kept)), trace.state(max(kept - 1, 0) / 2)
         has_vapor = middle is None or vapor_phase(self._eos, middle[0]) >= 0
         path = path.ordered(by_packing(middle[0])) if middle else path
         self.regions.append(Region(path, has_vapor))

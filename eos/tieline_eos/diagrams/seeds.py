@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tieline_eos.diagrams.critical_lines import CriticalLine
-from tieline_eos.equilibrium.curves import unit
+from tieline_eos.equilibrium.critical_lines import CriticalLine
+from tieline_eos.equilibrium.curves import sizes_at, unit
 from tieline_eos.equilibrium.isothermal import stable_state
 from tieline_eos.equilibrium.problem import LN_P, LN_T, Condition
 from tieline_eos.equilibrium.split import Split
@@ -16,6 +16,7 @@ from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array
 
 _EDGE = 1 / (1 + np.exp(-np.sinh(np.linspace(-3.3, 3.3, 81))))  # mole fractions from 1e-6 up
+_BINARY = np.array([0.03, 0.2, 0.5, 0.8, 0.97])
 _TRIANGLE = 20  # parts of each side
 _SMOOTH = 0.1  # a change in ln rho between neighbours on a side that needs no second phase
 _BISECTIONS = 50  # which exhaust a mole fraction's digits
@@ -67,6 +68,12 @@ def _closed_in(eos: Eos, T: float, p: float, left: _Flashed, right: _Flashed) ->
 
 def _jump(first: Split, second: Split) -> float:
     return abs(math.log(first.rho[0] / second.rho[0]))
+
+
+def across_binary(eos: Eos, T: float) -> Array:
+    """Compositions that are spread evenly by volume, so that they serve for a polymer too."""
+    amounts = np.column_stack([_BINARY, 1 - _BINARY]) / sizes_at(eos, np.log([T]))
+    return amounts / amounts.sum(axis=1, keepdims=True)
 
 
 def triangle() -> Iterator[Array]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -16,7 +17,7 @@ from tieline_eos.equilibrium.junctions import is_stable
 from tieline_eos.equilibrium.points import MAX_POINTS, several
 from tieline_eos.equilibrium.problem import Condition
 from tieline_eos.equilibrium.split import Split, new_split
-from tieline_eos.equilibrium.three_phase import three_phase_states
+from tieline_eos.equilibrium.three_phase import ThreePhaseSearch
 from tieline_eos.errors import EosError
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array, Integers
@@ -25,7 +26,7 @@ from tieline_eos.status import Status
 
 _GRID = np.concatenate([[1e-12], np.linspace(0, 1, 41)[1:-1], [1 - 1e-12]])
 
-Finder = Callable[[Eos, bool, float], list[Split] | Status]
+Finder = Callable[[bool, float], list[Split] | Status]  # from whether T is given, and the value
 
 
 class _Boiled(NamedTuple):
@@ -36,7 +37,7 @@ class _Boiled(NamedTuple):
 
 def azeotrope(mixture: Mixture, *, T: ArrayLike | None = None, p: ArrayLike | None = None) -> Batch:
     """The stable states in which liquid and vapour have one composition."""
-    name, status, found = _find(mixture, "azeotrope", azeotropes, 2, T, p)
+    name, status, found = _find(mixture, "azeotrope", lambda eos: partial(azeotropes, eos), 2, T, p)
     found |= {"rho_vapor": found["rho"][..., 0], "rho_liquid": found.pop("rho")[..., 1]}
     found["x"] = found["x"][..., 1, :]
     return _batch(mixture, "azeotropes", name, status, found)
@@ -46,7 +47,8 @@ def three_phase(
     mixture: Mixture, *, T: ArrayLike | None = None, p: ArrayLike | None = None
 ) -> Batch:
     """The stable states with three fluid phases, listed from least to most dense by mass."""
-    name, status, found = _find(mixture, "three_phase", three_phase_states, 3, T, p)
+    search = partial(ThreePhaseSearch, mixture=mixture)
+    name, status, found = _find(mixture, "three_phase", search, 3, T, p)
     order = np.argsort(found["rho"] * (found["x"] @ np.nan_to_num(mixture.molar_mass, nan=1.0)))
     found["rho"] = np.take_along_axis(found["rho"], order, -1)
     found["x"] = np.take_along_axis(found["x"], order[..., None], -2)
@@ -56,7 +58,7 @@ def three_phase(
 def _find(
     mixture: Mixture,
     call: str,
-    finder: Finder,
+    finder: Callable[[Eos], Finder],
     phases: int,
     T: ArrayLike | None,
     p: ArrayLike | None,
@@ -66,9 +68,10 @@ def _find(
     name, given = T_or_p(T, p)
 
     def loop(eos: Eos, given: Array, status: Integers, out: Array) -> None:
+        find = finder(eos)
         for row, value in enumerate(given.tolist()):
             bad = Status.BAD_TEMPERATURE if name == "T" else Status.BAD_PRESSURE
-            states = finder(eos, name == "T", value) if 0 < value < math.inf else bad
+            states = find(name == "T", value) if 0 < value < math.inf else bad
             if isinstance(states, Status):
                 status[row] = states
                 continue

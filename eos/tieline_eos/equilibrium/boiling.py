@@ -12,6 +12,7 @@ from tieline_eos.equilibrium.newton import polish
 from tieline_eos.equilibrium.problem import Condition, new_problem, pose_for_feed
 from tieline_eos.equilibrium.split import (
     LEAST_FRACTION,
+    NEGLIGIBLE,
     Split,
     distance,
     gather_phases,
@@ -125,7 +126,7 @@ def _apportion(eos: Eos, z: Array, fraction: float, split: Split) -> float:
         vapor = liquid = vapor_slope = liquid_slope = 0.0
         for i in range(eos.n):
             ln_K = split.ln_volatility[LIQUID, i] - split.ln_volatility[VAPOR, i] + shift
-            K = math.exp(min(max(ln_K, -300.0), 300.0))
+            K = math.exp(min(max(ln_K, -300.0), 300.0)) if z[i] >= NEGLIGIBLE else 1.0
             divisor = 1.0 - fraction + fraction * K
             split.x[LIQUID, i], split.x[VAPOR, i] = z[i] / divisor, z[i] / divisor * K
             vapor, liquid = vapor + split.x[VAPOR, i], liquid + split.x[LIQUID, i]

@@ -5,15 +5,17 @@ The problem's last condition must be LINEAR: it is the plane in which each point
 
 import math
 from enum import IntEnum
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 from tieline_eos.equilibrium.newton import FAILED, THOROUGH, Effort, advance, solve
 from tieline_eos.equilibrium.problem import FRACTIONS, LN_P, LN_T, Problem, ln_c
-from tieline_eos.equilibrium.split import NEGLIGIBLE, Split, copy_split, new_split
+from tieline_eos.equilibrium.split import EMPTY, NEGLIGIBLE, Split, copy_split, new_split
+from tieline_eos.kernel import calls
 from tieline_eos.kernel.calls import Eos
-from tieline_eos.kernel.jit import Array, allocator, compiled, entry, floats
+from tieline_eos.kernel.jit import MAX_COMPONENTS, Array, allocator, compiled, entry, floats
+from tieline_eos.kernel.lanes import lane_array, splat
 
-EDGE = 1e-6  # a mole fraction at which a component counts as gone
+EDGE = 1e-6  # a share of every phase at which a component counts as gone
 _CLOSEST = 0.015  # of two phases: nearer their critical point, rounding spoils Newton's method
 _SHORTEST = 1e-7
 _NEAR_CRITICAL = 0.5  # a distance of two phases, below which the corrector's plane may fix it
@@ -34,6 +36,7 @@ class End(IntEnum):
     MODEL_RANGE = 7
     STALLED = 8
     TOO_LONG = 9
+    PHASE_GONE = 10  # the last point has a negative amount of it
 
 
 class Course:
@@ -43,6 +46,7 @@ class Course:
     p_max: float
     stride: float  # the longest step; 0.1 is about 1 % in T or 5 % in a liquid's concentrations
     through_critical: bool  # or else the curve ends where two phases merge
+    volume: Annotated[Array, (MAX_COMPONENTS,)]  # see `molecular_sizes`
 
 
 new_course = allocator(Course)
@@ -56,19 +60,43 @@ class _Step(NamedTuple):
     new: Array
     new_tangent: Array
     bend: Array  # the change of the tangent with arc length
+    shares: Array  # see `_shares`
     weights: Array  # see `_metric`
     normal: Array  # of the plane in which the new point is corrected
 
 
+@entry
+def molecular_sizes(eos: Eos, T: float, out: Array) -> None:
+    """Each component's molar volume as a dense liquid."""
+    x = lane_array(eos.n)
+    calls.set_temperature(eos, splat(T))
+    for pure in range(eos.n):
+        for i in range(eos.n):
+            x[i] = 1.0 if i == pure else 0.0
+        out[pure] = 1.0 / calls.set_composition(eos, x).rho_liquid[0]
+
+
 @compiled
-def _metric(eos: Eos, split: Split, weights: Array) -> None:
+def _shares(eos: Eos, course: Course, split: Split, shares: Array) -> None:
+    """How much each component matters in each phase: its share by moles or, if that is larger, by
+    volume. A polymer fills a liquid in which it is a trace by moles."""
+    for k in range(split.count):
+        volume = 0.0
+        for i in range(eos.n):
+            volume += split.x[k, i] * course.volume[i]
+        for i in range(eos.n):
+            shares[k, i] = split.x[k, i] * max(course.volume[i] / volume, 1.0)
+
+
+@compiled
+def _metric(eos: Eos, split: Split, shares: Array, weights: Array) -> None:
     """How much each unknown counts in the arc length. Traces and thin gases count little."""
     weights[LN_T], weights[LN_P] = 8.0, 0.1 + 0.9 * min(split.p / 2e6, 1.0)
     for k in range(split.count):
         weights[FRACTIONS + k] = 1.0
         dense = 0.1 + 2.0 * math.sqrt(min(split.packing[k], 1.0))
         for i in range(eos.n):
-            x = split.x[k, i]
+            x = shares[k, i]
             weights[ln_c(eos, split.count, k) + i] = dense * (
                 math.sqrt(x) + 0.01 * (x > NEGLIGIBLE)
             )
@@ -89,7 +117,7 @@ def _rescale(vector: Array, factor: float) -> None:
 
 
 @compiled
-def _closest_pair(eos: Eos, split: Split, point: Array, plane: Array) -> float:
+def _closest_pair(eos: Eos, split: Split, shares: Array, point: Array, plane: Array) -> float:
     """The least distance between two phases. Fills the linear form that measures it."""
     least = math.inf
     for k in range(split.count):
@@ -97,7 +125,7 @@ def _closest_pair(eos: Eos, split: Split, point: Array, plane: Array) -> float:
             at, other, square = ln_c(eos, split.count, k), ln_c(eos, split.count, m), 0.0
             for i in range(eos.n):
                 square += (
-                    (split.x[k, i] + split.x[m, i]) / 2 * (point[at + i] - point[other + i]) ** 2
+                    (shares[k, i] + shares[m, i]) / 2 * (point[at + i] - point[other + i]) ** 2
                 )
             if math.sqrt(square) < least:
                 least = math.sqrt(square)
@@ -105,7 +133,7 @@ def _closest_pair(eos: Eos, split: Split, point: Array, plane: Array) -> float:
                     plane[unknown] = 0.0
                 for i in range(eos.n):
                     gap = point[at + i] - point[other + i]
-                    plane[at + i] = (split.x[k, i] + split.x[m, i]) / 2 * gap / least
+                    plane[at + i] = (shares[k, i] + shares[m, i]) / 2 * gap / least
                     plane[other + i] = -plane[at + i]
     return least
 
@@ -130,11 +158,22 @@ def _limit_passed(course: Course, point: Array) -> tuple[int, int, float]:
 
 
 @compiled
-def _has_lost_component(eos: Eos, before: Split, split: Split) -> bool:
+def _has_lost_phase(split: Split) -> bool:
+    least = 0.0
+    for k in range(split.count):
+        least = min(least, split.fraction[k])
+    return least < -EMPTY
+
+
+@compiled
+def _has_lost_component(eos: Eos, course: Course, before: Split, split: Split) -> bool:
+    shares, earlier = floats((split.count, eos.n)), floats((split.count, eos.n))
+    _shares(eos, course, split, shares)
+    _shares(eos, course, before, earlier)
     for i in range(eos.n):
         most = most_before = 0.0
         for k in range(split.count):
-            most, most_before = max(most, split.x[k, i]), max(most_before, before.x[k, i])
+            most, most_before = max(most, shares[k, i]), max(most_before, earlier[k, i])
         if NEGLIGIBLE < most < min(EDGE, most_before):
             return True
     return False
@@ -149,7 +188,7 @@ def _aim(
 
     Near a critical point the plane fixes that distance, to bar the trivial solution.
     """
-    gap, closing = _closest_pair(eos, before, step.point, step.normal), 0.0
+    gap, closing = _closest_pair(eos, before, step.shares, step.point, step.normal), 0.0
     for unknown in range(len(step.point) if gap < _NEAR_CRITICAL else 0):
         closing -= step.normal[unknown] * step.tangent[unknown]
     for unknown in range(len(step.point) if abs(closing) < 0.03 else 0):
@@ -233,6 +272,7 @@ def follow(
     """
     size, split, before = points.shape[1], new_split(), new_split()
     bend, weights, normal = floats((size,)), floats((size,)), floats((size,))
+    shares = floats((problem.phases, eos.n))
     _set_plane(eos, problem, tangents[0], points[0])
     if solve(eos, problem, points[0], THOROUGH, before, tangents[0]) == FAILED:
         return 0, End.STALLED.value
@@ -242,9 +282,17 @@ def follow(
     while count < len(points):
         last = count - 1
         step = _Step(
-            points[last], tangents[last], points[count], tangents[count], bend, weights, normal
+            points[last],
+            tangents[last],
+            points[count],
+            tangents[count],
+            bend,
+            shares,
+            weights,
+            normal,
         )
-        _metric(eos, before, weights)
+        _shares(eos, course, before, shares)
+        _metric(eos, before, shares, weights)
         _rescale(step.tangent, _dot(step.tangent, step.tangent, weights) ** -0.5)
         gap, taken = _aim(eos, course, before, step, length)
         if taken == 0.0:
@@ -271,7 +319,9 @@ def follow(
             count, travelled = count + 1, travelled + taken
             if end != _NO_END:
                 return count, end
-            if not problem.has_feed and _has_lost_component(eos, before, split):
+            if _has_lost_phase(split):
+                return count, End.PHASE_GONE.value
+            if not problem.has_feed and _has_lost_component(eos, course, before, split):
                 return count, End.COMPONENT_GONE.value
             if travelled > 5.0 * taken and _has_come_round(step, taken, points[0], tangents[0]):
                 return count, End.CLOSED.value

@@ -1,7 +1,8 @@
 """All critical points of one composition: where the cubic form changes sign along the spinodal.
 
 The spinodal is followed by its packing, in eight lanes, and each sign change is cut in seven until
-it is narrow enough to interpolate. No derivative of the conditions is needed.
+it is narrow enough to interpolate. No derivative of the conditions is needed. Two points that lie
+close together show as a dip of the cubic form towards zero, which is sampled ever more finely.
 """
 
 import math
@@ -30,9 +31,12 @@ TEMPERATURE, PRESSURE, DENSITY, RESIDUAL = range(4)  # the columns of a critical
 _PACKING, _CUBIC = 4, 5  # further rows of a sample of the spinodal
 _SAMPLES = 64
 _LOOSEST, _DENSEST = 0.02, 1.4  # of the model's liquid density
+_LOOSEST_CHAIN = 2e-4  # a polymer's critical packing falls with the root of its length
+_LONG_CHAIN = 0.7  # of the spinodal's highest T: for small molecules it is 0.3 at `_LOOSEST`
 _HOTTEST = 3000.0
 _COLDEST = 0.2  # of the spinodal's highest temperature: any fluid is solid by then
 _CUTS = 5
+_DIP_CUTS = 10  # each narrows a dip by 3.5, and so its depth by 12: down to rounding
 _AT_SINGULARITY = 1e-8  # the relative distance in T below which rounding hides a critical point
 
 
@@ -133,6 +137,57 @@ def _refine(eos: Eos, x: LaneArray, samples: Array, left: int, sense: Array, poi
 
 
 @compiled
+def _dips(samples: Array, k: int) -> bool:
+    """Whether the cubic form turns at sample k, so near zero that it may pass it and return."""
+    before, at, after = samples[_CUBIC, k - 1], samples[_CUBIC, k], samples[_CUBIC, k + 1]
+    turns = 0.0 < at / before < 1.0 and 0.0 < at / after <= 1.0
+    return turns and 2.0 * abs(at) < max(abs(before), abs(after))
+
+
+@compiled
+def _crossings(
+    eos: Eos, x: LaneArray, samples: Array, sense: Array, points: Array, count: int
+) -> int:
+    """Add a point for each change of sign to the `count` that there are, and return the total."""
+    for left in range(samples.shape[1] - 1):
+        changes_sign = samples[_CUBIC, left] * samples[_CUBIC, left + 1] < 0.0
+        is_compressed = max(samples[PRESSURE, left], samples[PRESSURE, left + 1]) > 0.0
+        if changes_sign and is_compressed and count < len(points):
+            count += _refine(eos, x, samples, left, sense, points[count])
+    return count
+
+
+@compiled
+def _in_dip(
+    eos: Eos, x: LaneArray, samples: Array, k: int, sense: Array, points: Array, count: int
+) -> int:
+    """The same for the pair of points, if any, in the dip around sample k."""
+    finer, share = floats((6, WIDTH)), lane_numbers() / (WIDTH - 1.0)
+    for _ in range(_DIP_CUTS):
+        low, high = samples[_PACKING, k - 1], samples[_PACKING, k + 1]
+        T = splat(samples[TEMPERATURE, k])
+        _sample(eos, x, low + share * (high - low), T, 1.02, 0.0, sense, finer, 0)
+        total = _crossings(eos, x, finer, sense, points, count)
+        samples, k = finer, 1
+        while k < WIDTH - 1 and not _dips(finer, k):
+            k += 1
+        if total > count or k == WIDTH - 1:
+            return total
+    return count
+
+
+@compiled
+def _of_long_chains(eos: Eos, x: LaneArray, T: float, sense: Array, points: Array) -> int:
+    """The points at packings below `_LOOSEST`, where the spinodal has this T."""
+    samples = floats((6, 2 * WIDTH))
+    for first in range(0, 2 * WIDTH, WIDTH):
+        share = 1.0 - (lane_numbers() + float(first)) / (2 * WIDTH - 1.0)
+        packing = _LOOSEST * exp(math.log(_LOOSEST_CHAIN / _LOOSEST) * share)
+        _sample(eos, x, packing, splat(T), 1.3, _COLDEST * T, sense, samples, first)
+    return _crossings(eos, x, samples, sense, points, 0)
+
+
+@compiled
 def _is_singular(eos: Eos, x: LaneArray, point: Array) -> bool:
     """Whether the model's singular point is critical, as in a pure fluid or at an azeotrope.
 
@@ -155,7 +210,7 @@ def _is_singular(eos: Eos, x: LaneArray, point: Array) -> bool:
 
 @compiled
 def critical_points(eos: Eos, z: Array, points: Array) -> int:
-    """Fill rows of `points` in order of packing, and return their number.
+    """Fill rows of `points` in order of density, and return their number.
 
     A singular point that is critical is the only one returned.
     """
@@ -175,10 +230,23 @@ def critical_points(eos: Eos, z: Array, points: Array) -> int:
         _sample(eos, x, packing, T, 1.3, max(_COLDEST * hottest, 0.5), sense, samples, first)
         for column in range(first, first + WIDTH):
             hottest = max(hottest, samples[TEMPERATURE, column]) if first < 4 * WIDTH else hottest
-    count = 0
-    for left in range(_SAMPLES - 1):
-        changes_sign = samples[_CUBIC, left] * samples[_CUBIC, left + 1] < 0.0
-        is_compressed = max(samples[PRESSURE, left], samples[PRESSURE, left + 1]) > 0.0
-        if changes_sign and is_compressed and count < len(points):
-            count += _refine(eos, x, samples, left, sense, points[count])
+    count = _crossings(eos, x, samples, sense, points, 0)
+    if count == 0 and samples[TEMPERATURE, 0] > _LONG_CHAIN * hottest:
+        count = _of_long_chains(eos, x, samples[TEMPERATURE, 0], sense, points)
+    for k in range(1, _SAMPLES - 1):
+        if _dips(samples, k):
+            count = _in_dip(eos, x, samples, k, sense, points, count)
+    _sort_by_density(points, count)
     return count
+
+
+@compiled
+def _sort_by_density(points: Array, count: int) -> None:
+    for end in range(1, count):
+        for k in range(end, 0, -1):
+            if points[k, DENSITY] < points[k - 1, DENSITY]:
+                for column in range(points.shape[1]):
+                    points[k, column], points[k - 1, column] = (
+                        points[k - 1, column],
+                        points[k, column],
+                    )

@@ -1,6 +1,7 @@
 """Curves of solutions, as Python sees them: tracing one, and finding points on it."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import permutations
@@ -8,19 +9,21 @@ from itertools import permutations
 import numpy as np
 from numpy.typing import NDArray
 
-from tieline_eos.equilibrium.continuation import End, follow, new_course
+from tieline_eos.equilibrium.continuation import End, follow, molecular_sizes, new_course
 from tieline_eos.equilibrium.equations import linearise
 from tieline_eos.equilibrium.gibbs import ACCEPTABLE
 from tieline_eos.equilibrium.newton import FAILED, THOROUGH, solve
 from tieline_eos.equilibrium.problem import FRACTIONS, LN_P, LN_T, Condition, pose, to_unknowns
-from tieline_eos.equilibrium.split import Split, least_distance, new_split
-from tieline_eos.equilibrium.verify import Verdict, survey_points
+from tieline_eos.equilibrium.split import LN_NEGLIGIBLE, Split, least_distance, new_split
+from tieline_eos.equilibrium.verify import LIQUID_LIKE, Verdict, survey_points
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array
 
 Conditions = Sequence[tuple[Condition, float]]
 
 _MAX_POINTS = 3000
+_T_AND_P_WEIGHTS = 8.0, 1.0  # of their logarithms, beside the concentrations in a distance
+_ON_CURVE = 2e-3  # such a distance, well above the error of interpolation
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,18 @@ def unknowns_of(eos: Eos, split: Split) -> Array:
     return unknowns
 
 
+def sizes_at(eos: Eos, point: Array) -> Array:
+    molecular_sizes(eos, math.exp(point[LN_T]), sizes := np.empty(eos.n))
+    return sizes
+
+
+def shares(eos: Eos, point: Array, phases: int) -> Array:
+    """Each component's share of each phase, by moles or by volume, whichever is larger."""
+    c = np.exp(ln_concentrations(point, phases))
+    volumes = c * sizes_at(eos, point)
+    return np.maximum(c / c.sum(1, keepdims=True), volumes / volumes.sum(1, keepdims=True))
+
+
 def unit(like: Array, unknown: int, sign: float = 1.0) -> Array:
     vector = np.zeros(len(like))
     vector[unknown] = sign
@@ -60,6 +75,22 @@ def reordered(unknowns: Array, phases: int, order: Sequence[int]) -> Array:
     """The unknowns of some of the phases, in another order."""
     fractions, ln_c = unknowns[FRACTIONS:][order], ln_concentrations(unknowns, phases)[order]
     return np.concatenate([unknowns[:FRACTIONS], fractions, ln_c.ravel()])
+
+
+def like(neighbor: Array, state: Array, phases: int) -> Array:
+    """A state's unknowns with the phases of a neighbouring point: each is the nearest of its own.
+
+    So a critical phase is taken twice, and a phase that the curve doesn't have is left out. The
+    amounts of the phases are the neighbour's.
+    """
+    theirs = ln_concentrations(neighbor, phases)
+    own = (len(state) - FRACTIONS) // (theirs.shape[1] + 1)
+    ours = ln_concentrations(state, own)
+    is_present = ours.max(axis=0) - ours.max() > LN_NEGLIGIBLE
+    gaps = np.abs(theirs[:, None] - ours)[..., is_present].sum(axis=2)
+    result = reordered(state, own, gaps.argmin(axis=1).tolist())
+    result[FRACTIONS : FRACTIONS + phases] = neighbor[FRACTIONS : FRACTIONS + phases]
+    return result
 
 
 @dataclass(frozen=True)
@@ -140,6 +171,7 @@ class Family:
         course.T_min, course.T_max = limits.T_min, limits.T_max
         course.p_min, course.p_max = limits.p_min, limits.p_max
         course.stride, course.through_critical = stride, through_critical
+        course.volume[: self.eos.n] = sizes_at(self.eos, start)
         points, tangents = np.empty((2, _MAX_POINTS, len(start)))
         points[0], tangents[0] = start, sense
         count, end = follow(self.eos, problem, course, points, tangents)
@@ -164,14 +196,18 @@ class Trace:
 
     @cached_property
     def _survey(self) -> Array:
-        results = np.empty((len(self.points), 2 + self.family.phases))
+        results = np.empty((len(self.points), 3 + self.family.phases))
         family, is_critical = self.family, (Condition.CRITICAL, 0.0) in self.family.conditions
         survey_points(family.eos, family.phases, is_critical, self.points, results)
         return results
 
     @property
+    def verdicts(self) -> Array:
+        return self._survey[:, 0]
+
+    @property
     def stable(self) -> NDArray[np.bool_]:
-        return self._survey[:, 0] == Verdict.STABLE
+        return self.verdicts == Verdict.STABLE
 
     @property
     def softness(self) -> Array:
@@ -179,8 +215,18 @@ class Trace:
         return self._survey[:, 1]
 
     @property
+    def vapor(self) -> NDArray[np.int64]:
+        """Which phase is the vapour at each point, or -1."""
+        return self._survey[:, 2].astype(np.int64)
+
+    @property
+    def has_vapor(self) -> NDArray[np.bool_]:
+        """Whether the loosest phase is a vapour, or at least far from a liquid's density."""
+        return (self.vapor >= 0) | (self.packing.min(axis=1) < LIQUID_LIKE)
+
+    @property
     def packing(self) -> Array:
-        return self._survey[:, 2:]
+        return self._survey[:, 3:]
 
     @cached_property
     def _cubics(self) -> Array:
@@ -196,6 +242,8 @@ class Trace:
 
     def between(self, place: float) -> tuple[Array, Array]:
         """The interpolated unknowns and their direction, at a place counted in points."""
+        if len(self.points) == 1:
+            return self.points[0], self.tangents[0]
         segment = min(max(int(place), 0), len(self.points) - 2)
         cubic, share = self._cubics[:, segment], place - segment
         return share ** np.arange(4) @ cubic, np.array([0, 1, 2 * share, 3 * share**2]) @ cubic
@@ -220,19 +268,39 @@ class Trace:
                     yield segment + root.real + root.imag
 
     def passes(self, point: Array) -> bool:
-        """Whether a solution lies on this curve, with its phases in any order."""
+        """Whether a solution lies on this curve, with its phases in any order.
+
+        If the curve fixes the fraction of its first phase, that one keeps its place.
+        """
         phases = self.family.phases
-        for order in permutations(range(phases)):
-            ordered = reordered(point, phases, list(order))
-            x = np.exp(ln_concentrations(ordered, phases))
-            weights = np.concatenate(
-                [[8, 1], np.zeros(phases), np.sqrt(x / x.sum(1)[:, None]).ravel()]
-            )
+        if len(self.points) < 2 or len(point) != self.points.shape[1]:
+            return False
+        fixed = int(self.family.z is not None)
+        roots = np.sqrt(shares(self.family.eos, point, phases))
+        for rest in permutations(range(fixed, phases)):
+            order = [*range(fixed), *rest]
+            ordered = reordered(point, phases, order)
+            weights = np.concatenate([_T_AND_P_WEIGHTS, np.zeros(phases), roots[order].ravel()])
             distances = np.linalg.norm((self.points - ordered) * weights, axis=1)
-            if len(distances) < 2 or distances.min() > 1:
+            if distances.min() > 1:
                 continue
             normal = self.tangents[distances.argmin()] * weights**2
             places = [0, len(distances) - 1, *self.crossings(normal, normal @ ordered)]
-            if any(np.linalg.norm((self.between(s)[0] - ordered) * weights) < 2e-3 for s in places):
+            misses = (np.linalg.norm((self.between(s)[0] - ordered) * weights) for s in places)
+            if any(miss < _ON_CURVE for miss in misses):
                 return True
         return False
+
+    def repeats(self, known: Iterable["Trace"]) -> bool:
+        """Whether this is one of the known curves again.
+
+        Its seed may not have shown that, by lying in the gap where a trace stops short of its end.
+        """
+        if len(self.points) < 2:
+            return False
+        middle = self.between((len(self.points) - 1) / 2)[0]
+        return any(other.passes(middle) for other in known)
+
+    def part(self, count: int) -> "Trace":
+        """The first points."""
+        return replace(self, points=self.points[:count], tangents=self.tangents[:count])

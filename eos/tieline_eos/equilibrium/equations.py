@@ -13,7 +13,14 @@ from tieline_eos.equilibrium.problem import (
     from_unknowns,
     ln_c,
 )
-from tieline_eos.equilibrium.split import Split, hessians, measure_at, set_phases, spread
+from tieline_eos.equilibrium.split import (
+    NEGLIGIBLE,
+    Split,
+    hessians,
+    measure_at,
+    set_phases,
+    spread,
+)
 from tieline_eos.equilibrium.totals import ENTROPY, FIRST_TOTAL, VOLUME, totals
 from tieline_eos.kernel import calls
 from tieline_eos.kernel.calls import Eos
@@ -25,7 +32,16 @@ _DIFFERENCE = 2e-6  # the step for slopes that would be fourth derivatives of th
 
 
 @compiled
-def _coexistence(eos: Eos, split: Split, system: Array) -> int:
+def _ln_f(eos: Eos, split: Split, unknowns: Array, k: int, i: int) -> float:
+    """The unknowns hold what the split cannot: the exact amount of a negligible component."""
+    if split.x[k, i] >= NEGLIGIBLE:
+        return split.ln_f[k, i]
+    ln_x = unknowns[ln_c(eos, split.count, k) + i] - math.log(split.rho[k])
+    return split.ln_volatility[k, i] + ln_x
+
+
+@compiled
+def _coexistence(eos: Eos, split: Split, unknowns: Array, system: Array) -> int:
     """Equal fugacities and pressures. Measures the split, and returns the number of rows."""
     n, count, T, last = eos.n, split.count, split.temperature, len(system)
     x, mu_T, curvature = lane_array(n), lane_array(n), floats((count, n, n))
@@ -47,7 +63,9 @@ def _coexistence(eos: Eos, split: Split, system: Array) -> int:
             system[k, at + j] = scale * split.x[k, j] * push
         for i in range(n if k > 0 else 0):
             row, first = count + (k - 1) * n + i, ln_c(eos, count, 0)
-            system[row, last] = split.ln_f[k, i] - split.ln_f[0, i]
+            system[row, last] = _ln_f(eos, split, unknowns, k, i) - _ln_f(
+                eos, split, unknowns, 0, i
+            )
             system[row, LN_T] = T * (mu_T[i, k] - mu_T[i, 0])
             for j in range(n):
                 system[row, at + j] = (i == j) + curvature[k, j, i] * split.x[k, j]
@@ -57,20 +75,23 @@ def _coexistence(eos: Eos, split: Split, system: Array) -> int:
 
 @compiled
 def _balance(eos: Eos, problem: Problem, split: Split, system: Array, row: int) -> int:
-    """The material balance, in logarithms for the sake of traces. Returns the next row."""
+    """The material balance, in logarithms for the sake of traces. Returns the next row.
+
+    An absent component stays a trace in every phase, even in one that is empty.
+    """
     count, last = split.count, len(system)
     if not problem.has_feed:
         for k in range(count):
             system[row + k, FRACTIONS + k] = 1.0
         return row + count
     for i in range(eos.n):
-        amount = 0.0
+        amount, is_present = 0.0, problem.z[i] >= NEGLIGIBLE
         for k in range(count):
-            amount += split.fraction[k] * split.x[k, i]
+            amount += (split.fraction[k] if is_present else 1.0) * split.x[k, i]
         system[row + i, last] = math.log(amount / problem.z[i])
         for k in range(count):
-            system[row + i, FRACTIONS + k] = split.x[k, i] / amount
-            share = split.fraction[k] * split.x[k, i] / amount
+            system[row + i, FRACTIONS + k] = split.x[k, i] / amount if is_present else 0.0
+            share = (split.fraction[k] if is_present else 1.0) * split.x[k, i] / amount
             for j in range(eos.n):
                 system[row + i, ln_c(eos, count, k) + j] = share * ((i == j) - split.x[k, j])
     return row + eos.n
@@ -146,7 +167,7 @@ def linearise(eos: Eos, problem: Problem, unknowns: Array, split: Split, system:
             system[row, column] = 0.0
     system[last - 1, last + 1] = 1.0
     from_unknowns(eos, problem.phases, unknowns, split)
-    first = _balance(eos, problem, split, system, _coexistence(eos, split, system))
+    first = _balance(eos, problem, split, system, _coexistence(eos, split, unknowns, system))
     for row in range(first, last):
         condition, value = int(problem.condition[row - first]), problem.value[row - first]
         if condition == Condition.FIRST_FRACTION and split.count == 2 and value > 0.5:

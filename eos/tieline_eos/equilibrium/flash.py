@@ -1,15 +1,19 @@
 """The flash, with its bubble and dew points, and the stability test."""
 
+from typing import Any, NamedTuple
+
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from tieline_eos.batch import Batch, column, failures, part
 from tieline_eos.equilibrium import rows
 from tieline_eos.equilibrium.batches import T_or_p, feed, run_rows
 from tieline_eos.equilibrium.fraction_search import FractionSearch
+from tieline_eos.equilibrium.points import MAX_POINTS
 from tieline_eos.equilibrium.problem import Condition
 from tieline_eos.equilibrium.report import (
     least_packed_phases,
+    liquid_like,
     read_feed,
     state_columns,
     state_width,
@@ -22,7 +26,7 @@ from tieline_eos.kernel.jit import Array, Integers
 from tieline_eos.mixture import Mixture
 from tieline_eos.status import Status
 
-BRANCHES = ("any", "normal", "retrograde")
+BRANCHES = ("any", "normal", "retrograde", "all")
 _CONDITIONS = {
     "T": Condition.TEMPERATURE,
     "p": Condition.PRESSURE,
@@ -38,8 +42,20 @@ _BAD_VALUE = {
     "v": "v must be finite and above 0",
     "u": "u must be finite, and v finite and above 0",
 }
+_TWO_LIQUIDS = (
+    "a {} lies between two liquid-like phases: even its 'vapour' is as dense as a liquid. "
+    "The boundary with a true vapour may be of the other kind, dew or bubble; see the envelope"
+)
 _NO_START = np.empty((1, 0))
 _NO_START.setflags(write=False)
+
+
+class _Wanted(NamedTuple):
+    """Which of the states with a vapour fraction."""
+
+    name: str
+    branch: str
+    most_phases: int
 
 
 def flash(
@@ -70,6 +86,8 @@ def flash(
         raise EosError(f"max_phases must be 1 to {MAX_PHASES}, not {max_phases}")
     if branch != "any" and vapor_fraction is None:
         raise EosError("branch applies only to a flash at a vapor_fraction")
+    if branch == "all":
+        raise EosError("branch='all' applies only to a bubble_point or a dew_point")
     (first, a), (second, b) = given.items()
     feeds, shape = feed("z", z, mixture), (state_width(mixture.n),)
     is_caloric = second in ("h", "s", "u")
@@ -77,10 +95,12 @@ def flash(
         mixture.ideal_gas_warnings(np.empty(0))
 
     rest = {"z": feeds, "start": _starts(start, mixture.n), "cap": max_phases}
+    warnings: tuple[str, ...] = ()
     if second == "p":
         status, out = run_rows(mixture, rows.isothermal, {**given, **rest}, shape)
     elif second == "vapor_fraction":
-        status, out = _at_fraction(mixture, first, a, b, ("z", feeds), branch)
+        wanted = _Wanted("state with this vapor_fraction", branch, max_phases)
+        status, out, warnings = _at_fraction(mixture, first, a, b, ("z", feeds), wanted)
         status[state_columns(out, mixture.n)["n_phases"] > max_phases] = Status.NO_SUCH_FRACTION
     else:
         pair = {
@@ -103,9 +123,9 @@ def flash(
         wanted=_on_branch("state with this vapor_fraction", branch),
         specification=_BAD_VALUE.get(second, ""),
     )
-    return Batch(
-        values, failed, tuple(mixture.ideal_gas_warnings(values["T"])) if is_caloric else ()
-    )
+    if is_caloric:
+        warnings += tuple(mixture.ideal_gas_warnings(values["T"]))
+    return Batch(values, failed, warnings)
 
 
 def bubble_point(
@@ -153,7 +173,7 @@ def _starts(start: ArrayLike | None, n: int) -> Array:
 
 
 def _on_branch(wanted: str, branch: str) -> str:
-    return wanted if branch == "any" else f"{wanted} on the {branch} branch"
+    return f"{wanted} on the {branch} branch" if branch in ("normal", "retrograde") else wanted
 
 
 def _at_fraction(
@@ -162,32 +182,53 @@ def _at_fraction(
     given: Array,
     fractions: Array,
     feeds: tuple[str, Array],
-    branch: str,
-) -> tuple[Integers, Array]:
-    if branch not in BRANCHES:
-        raise EosError(f"branch must be one of {', '.join(BRANCHES)}, not {branch!r}")
+    wanted: _Wanted,
+) -> tuple[Integers, Array, tuple[str, ...]]:
+    """The status and the state of each row, and the warnings.
+
+    For the branch "all", each row goes on with `MAX_POINTS` further states.
+    """
+    if wanted.branch not in BRANCHES:
+        raise EosError(f"branch must be one of {', '.join(BRANCHES)}, not {wanted.branch!r}")
+    width, extra = state_width(mixture.n), MAX_POINTS * (wanted.branch == "all")
+    ambiguous: list[list[float]] = []
+    left = [Status.NOT_CONVERGED] + [Status.OK] * (wanted.branch not in ("any", "normal"))
 
     def loop(
         eos: Eos, given: Array, fractions: Array, amounts: Array, status: Integers, out: Array
     ) -> None:
         rows.fractional(eos, name == "T", given, fractions, amounts, status, out)
-        left = (
-            [Status.NOT_CONVERGED, Status.OK] if branch == "retrograde" else [Status.NOT_CONVERGED]
-        )
         for row in [row for row, code in enumerate(status.tolist()) if code in left]:
             one, z = slice(row, row + 1), np.empty(mixture.n)
             read_feed(eos, amounts, row, z)
             search = FractionSearch(
                 eos, z, name == "T", part(given, one)[0], part(fractions, one)[0]
             )
-            found = search.run(branch)
+            found = search.run(wanted.branch, wanted.most_phases)
             if isinstance(found, Status):
                 status[row] = found
-            else:
-                status[row] = write_state(eos, found, z, 0, MAX_PHASES, out[row])
+                continue
+            states = out[row].reshape(-1, width)
+            status[row] = write_state(eos, found.best, z, 0, MAX_PHASES, states[0])
+            for peer, state in zip(found.peers, states[1:], strict=False):
+                write_state(eos, peer, z, 0, MAX_PHASES, state)
+            if found.is_ambiguous and not extra:
+                ambiguous.append([search.free(peer) for peer in found.peers])
 
     arguments = {name: given, "vapor_fraction": fractions, feeds[0]: feeds[1]}
-    return run_rows(mixture, loop, arguments, (state_width(mixture.n),))
+    status, out = run_rows(mixture, loop, arguments, ((1 + extra) * width,))
+    warnings = [_several(wanted.name, name, min(ambiguous))] if ambiguous else []
+    if liquid_like(out)[status == Status.OK].any():
+        warnings.append(_TWO_LIQUIDS.format(wanted.name))
+    return status, out, tuple(warnings)
+
+
+def _several(what: str, given: str, values: list[float]) -> str:
+    listed = ", ".join(f"{value:.6g}" for value in values) + (" Pa" if given == "T" else " K")
+    return (
+        f"there is more than one {what} on one branch, as at {listed}; "
+        "a bubble_point or a dew_point with branch='all' returns them all"
+    )
 
 
 def _incipient(
@@ -200,13 +241,24 @@ def _incipient(
 ) -> Batch:
     name, given = T_or_p(T, p)
     fraction = column("", [0.0 if known == "x" else 1.0])
-    status, out = _at_fraction(
-        mixture, name, given, fraction, (known, feed(known, amounts, mixture)), branch
-    )
-    state, every = state_columns(out, mixture.n), np.arange(len(out))
-    status[(status == Status.OK) & (state["n_phases"] > 2)] = Status.LIQUID_SPLITS
-    vapor = least_packed_phases(np.nan_to_num(out)).clip(0, 1)
-    values = {name: state[name] for name in ("T", "p")} | {
+    wanted = _Wanted("bubble point" if known == "x" else "dew point", branch, 2)
+    feeds = known, feed(known, amounts, mixture)
+    status, out, warnings = _at_fraction(mixture, name, given, fraction, feeds, wanted)
+    states = out.reshape(len(out), 1 + MAX_POINTS * (branch == "all"), state_width(mixture.n))
+    values = _two_phases(states[:, 0], mixture.n)
+    status[(status == Status.OK) & (values.pop("n_phases") > 2)] = Status.LIQUID_SPLITS
+    if branch == "all":
+        each = [_two_phases(states[:, k], mixture.n) for k in range(1, 1 + MAX_POINTS)]
+        values |= {f"all_{key}": np.stack([one[key] for one in each], 1) for key in values}
+        values["n_points"] = np.isfinite(values["all_T"]).sum(axis=1)
+    words = {"x": known, "given": name, "wanted": _on_branch(wanted.name, branch)}
+    return Batch(values, failures(mixture, status, values.values(), **words), warnings)
+
+
+def _two_phases(out: Array, n: int) -> dict[str, NDArray[Any]]:
+    state, every = state_columns(out, n), np.arange(len(out))
+    vapor = least_packed_phases(out).clip(0, 1)
+    return {name: state[name] for name in ("T", "p", "n_phases")} | {
         "x": state["x"][every, 1 - vapor],
         "y": state["x"][every, vapor],
         "rho_liquid": state["rho"][every, 1 - vapor],
@@ -214,7 +266,3 @@ def _incipient(
         "K": state["K"],
         "residual": state["residual"],
     }
-    wanted = _on_branch("bubble point" if known == "x" else "dew point", branch)
-    return Batch(
-        values, failures(mixture, status, values.values(), x=known, given=name, wanted=wanted)
-    )

@@ -7,6 +7,7 @@ for the fraction instead. Only when neither finds a state is there said to be no
 
 import math
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -26,19 +27,33 @@ from tieline_eos.equilibrium.isoline import Isoline
 from tieline_eos.equilibrium.problem import LN_P, LN_T, Condition
 from tieline_eos.equilibrium.specified import blend
 from tieline_eos.equilibrium.split import Split, new_split
-from tieline_eos.equilibrium.verify import Verdict, least_packed, vapor_phase, verify
+from tieline_eos.equilibrium.verify import (
+    Verdict,
+    is_liquid_like,
+    least_packed,
+    vapor_phase,
+    verify,
+)
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array
 from tieline_eos.status import Status
 
 _START_PRESSURES = (1e5, 1e6, 1e4, 3e6, 1e2)  # the first that gives a state starts the line
 _STRIDE = 0.4
+_SAME = 1e-7  # relative, in the T or p of one state that two methods have found
 _ALL_BUT_CRITICAL = 2e-3  # a difference in ln concentration
 
 
 class _Found(NamedTuple):
     split: Split
     is_normal: bool
+    is_liquid_like: bool
+
+
+class Choice(NamedTuple):
+    best: Split
+    peers: list[Split]  # all states that are as good but for their branch, by rising T or p
+    is_ambiguous: bool  # whether another of those is on the same branch
 
 
 class FractionSearch:
@@ -47,18 +62,52 @@ class FractionSearch:
         self._fixed = (Condition.TEMPERATURE if at_T else Condition.PRESSURE, given)
         self._hints: list[float] = []  # values of the free variable where unstable solutions lay
         self._doubt: Status | None = None  # why a state may exist although none was found
+        self._found: list[_Found] = []
 
-    def run(self, branch: str) -> Split | Status:
-        """The state on a branch; "any" prefers the normal one."""
-        found: list[_Found] = []
-        for method in self._along_line, self._along_isoline:
-            for state in method():
-                if state.is_normal == (branch != "retrograde"):
-                    return state.split
-                found.append(state)
-        if found and branch == "any":
-            return found[0].split
-        return self._doubt or Status.NO_SUCH_FRACTION
+    def run(self, branch: str, most_phases: int) -> Choice | Status:
+        """The best state on a branch: with few enough phases, with a true vapour, and normal."""
+
+        def flaws(state: _Found) -> tuple[bool, bool, bool]:
+            is_second = branch != "retrograde" and not state.is_normal
+            return state.split.count > most_phases, state.is_liquid_like, is_second
+
+        def on_branch() -> list[_Found]:
+            if branch not in ("normal", "retrograde"):
+                return self._found
+            return [state for state in self._found if state.is_normal == (branch == "normal")]
+
+        self._gather(self._directly(), self._along_line())
+        if branch == "all" or all(any(flaws(state)) for state in on_branch()):
+            self._gather(self._along_isoline())
+        if not (states := on_branch()):
+            return self._doubt or Status.NO_SUCH_FRACTION
+        best = min(states, key=flaws)
+        compared = 1 if branch == "all" else 2
+        peers = [one for one in self._found if flaws(one)[:compared] == flaws(best)[:compared]]
+        is_ambiguous = sum(one.is_normal == best.is_normal for one in peers) > 1
+        return Choice(best.split, sorted((one.split for one in peers), key=self.free), is_ambiguous)
+
+    def some(self) -> list[Split]:
+        """The states that the cheapest method to find any finds."""
+        for method in self._directly, self._along_line, self._along_isoline:
+            if not self._found:
+                self._gather(method())
+        return [state.split for state in self._found]
+
+    def free(self, split: Split) -> float:
+        """The one of T and p that is not given."""
+        return float(split.p if self._at_T else split.temperature)
+
+    def _gather(self, *methods: Iterator[_Found]) -> None:
+        for state in chain(*methods):
+            free = self.free(state.split)
+            if all(abs(self.free(other.split) / free - 1) > _SAME for other in self._found):
+                self._found.append(state)
+
+    def _directly(self) -> Iterator[_Found]:
+        split = new_split()
+        if split_at_fraction(self._eos, self._z, self._at_T, self._given, self._fraction, split)[0]:
+            yield from self._finish(unknowns_of(self._eos, split), 2, False)
 
     def _finish(self, guess: Array, phases: int, is_certain: bool) -> Iterator[_Found]:
         """The stable state near a guess, if any. `is_certain` if the equations have a solution."""
@@ -72,10 +121,13 @@ class FractionSearch:
             self._doubt = Status.NOT_CONVERGED if is_certain else self._doubt
             return
         split, tangent = solved
-        verdict = verify(self._eos, split, new_trial())
+        verdict = verify(self._eos, split, trial := new_trial())
         if verdict == Verdict.STABLE and least_packed(split) == 0:
             set_exactly(split, self._at_T, self._given, self._fraction)
-            yield _Found(split, is_normal(self._eos, split, tangent[LN_T], tangent[LN_P]))
+            normal = is_normal(self._eos, split, tangent[LN_T], tangent[LN_P])
+            yield _Found(split, normal, is_liquid_like(split, vapor_phase(self._eos, split)))
+        elif trial.left_range and not (verdict == Verdict.UNSTABLE and trial.in_range):
+            self._doubt = Status.PHASE_OUT_OF_RANGE
         elif verdict == Verdict.OUT_OF_RANGE:
             self._doubt = Status.TOO_COLD
         elif verdict == Verdict.UNDECIDED:
@@ -122,7 +174,9 @@ class FractionSearch:
         isoline.scan(self._hints)
         if not isoline.samples:
             self._doubt = Status.TOO_COLD
-        for first, second in isoline.brackets():
+        brackets = list(isoline.brackets())
+        self._doubt = self._doubt or isoline.doubt
+        for first, second in brackets:
             both = new_split()
             if not blend(self._eos, first, second, 0.5, 1e-3, both) or both.count == 1:
                 continue

@@ -28,6 +28,8 @@ ACCEPTABLE = 1e-9  # if rounding stops progress first
 SAME_PHASE = 1e-5
 _FAR, _NEAR = 0.3, 1e-3  # residuals between which Newton's method takes over from substitution
 _NOISE = 2e-14  # relative, in the Gibbs energy
+_TRACE = 1e-8  # a mole fraction too small to change the fugacity of any other component
+_OVERSHOT = 0.1  # the share of a step of substitution that went downhill
 _MAX_STEPS = 200
 
 
@@ -82,22 +84,32 @@ def _factor(eos: Eos, split: Split, host: Array, matrix: Array) -> None:
 def _newton(eos: Eos, split: Split, host: Array, factors: Array, amounts: Array) -> bool:
     """The amounts after Newton's step, and whether the whole step kept them positive."""
     count, n = split.count, eos.n
-    step = floats(((count - 1) * n,))
+    step, surplus = floats(((count - 1) * n,)), floats(((count - 1) * n,))
     for i in range(n):
         source = int(host[i])
         for k in range(count):
             amounts[k, i] = split.fraction[k] * split.x[k, i]
         for a in range(count - 1):
-            step[a * n + i] = split.ln_f[source, i] - split.ln_f[a + (a >= source), i]
+            k, at = a + (a >= source), a * n + i
+            step[at] = split.ln_f[source, i] - split.ln_f[k, i]
+            # A trace falls exponentially, and cannot give more than it has.
+            surplus[at] = -step[at] if split.x[k, i] < _TRACE else 0.0
+            if surplus[at] > 0.0:
+                step[at] = math.expm1(step[at])
     solve_symmetric(factors, len(step), step)
 
     length = 1.0
     for i in range(n):
         source, moved = int(host[i]), 0.0
         for a in range(count - 1):
-            moved += step[a * n + i]
-            if length * step[a * n + i] < -0.9 * amounts[a + (a >= source), i]:
-                length = -0.9 * amounts[a + (a >= source), i] / step[a * n + i]
+            k, at = a + (a >= source), a * n + i
+            if step[at] < 0.0 and split.x[k, i] < _TRACE:
+                ln_ratio, fall = step[at] / amounts[k, i], max(surplus[at], 0.0)
+                ln_ratio -= fall + math.expm1(-fall)
+                step[at] = amounts[k, i] * max(math.expm1(ln_ratio), _TRACE - 1.0)
+            elif length * step[at] < -0.9 * amounts[k, i]:
+                length = -0.9 * amounts[k, i] / step[at]
+            moved += step[at]
         if length * moved > 0.9 * amounts[source, i]:
             length = 0.9 * amounts[source, i] / moved
     for i in range(n):
@@ -133,12 +145,16 @@ def _is_swamped(eos: Eos, old: Split, amounts: Array) -> bool:
     """Whether these amounts give an empty phase a composition far from its own.
 
     It has that however short the step is, and there its branch of the isotherm may not exist.
+    A large relative change counts too: a polymer fills a phase in which it is scarce by moles.
     """
     newest, amount, change = old.count - 1, 0.0, 0.0
     for i in range(eos.n):
         amount += amounts[newest, i]
     for i in range(eos.n):
-        change += abs(amounts[newest, i] - amount * old.x[newest, i])
+        own = amount * old.x[newest, i]
+        change += abs(amounts[newest, i] - own)
+        if old.x[newest, i] > _TRACE and abs(amounts[newest, i] - own) > JUMP * own:
+            change = math.inf
     return old.fraction[newest] == 0.0 and change > JUMP * amount
 
 
@@ -174,12 +190,21 @@ def _move_downhill(eos: Eos, z: Array, old: Split, amounts: Array, split: Split)
 
 
 @compiled
+def closeness(distance: float) -> float:
+    """The share of `TOLERANCE` that holds for phases at this distance.
+
+    Towards a critical point, the gain from splitting vanishes with its fourth power.
+    """
+    return min(10.0 * distance, 1.0) ** 4
+
+
+@compiled
 def _has_converged(eos: Eos, split: Split, iteration: int, stalled: bool) -> bool:
     """The nearer two phases are, the less a residual says about their amounts, and the longer
     slow progress must last before it is blamed on rounding."""
-    apart = min(10.0 * least_distance(eos, split), 1.0)
-    is_noise = stalled and split.residual < ACCEPTABLE and iteration > (30 if apart == 1.0 else 150)
-    return split.residual < max(TOLERANCE * apart**4, _NOISE) or is_noise
+    share = closeness(least_distance(eos, split))
+    is_noise = stalled and split.residual < ACCEPTABLE and iteration > (30 if share == 1.0 else 150)
+    return split.residual < max(TOLERANCE * share, _NOISE) or is_noise
 
 
 @compiled
@@ -188,6 +213,7 @@ def minimise(eos: Eos, z: Array, split: Split) -> bool:
     old, amounts = new_split(), floats((ROOM, eos.n))
     host, factors = floats((eos.n,)), floats((((split.count - 1) * eos.n) ** 2,))
     substitutes, is_current = True, False  # the second: the factors are good for another step
+    overshoots = False  # as substitution does with polymers
     for iteration in range(_MAX_STEPS):
         copy_split(eos, split, old)
         is_whole = True
@@ -210,8 +236,9 @@ def minimise(eos: Eos, z: Array, split: Split) -> bool:
         gain = old.residual / split.residual if length == 1.0 and is_whole else 0.0
         is_current = not substitutes and gain > 100.0
         if substitutes:  # its steps are cheaper, so go on while they do as well
+            overshoots = length < _OVERSHOT
             is_far = split.residual > _FAR and not stalled and length == 1.0
             substitutes = is_far or (split.residual > _NEAR and (gain > 5.0 or iteration == 0))
         else:  # substitution removes a phase or rights a trace, where Newton's method would creep
-            substitutes = not is_whole or (stalled and iteration % 4 == 3)
+            substitutes = (not is_whole and not overshoots) or (stalled and iteration % 4 == 3)
     return False

@@ -38,7 +38,9 @@ _LN_K_LIMIT = 100.0
 _FRACTION, _RHO, _PACKING, _X = range(4)
 
 
-class _Phase(NamedTuple):
+class Phases(NamedTuple):
+    """One phase of each of eight states."""
+
     x: LaneArray
     ln_volatility: LaneArray
     rho: Lanes
@@ -75,7 +77,7 @@ def _vapor_fraction(n: int, z: LaneArray, K: LaneArray, start: Lanes, wanted: Ma
 
 
 @compiled
-def _moved(eos: Eos, T: Lanes, P: Lanes, old: _Phase, amounts: LaneArray, wanted: Mask) -> _Phase:
+def moved(eos: Eos, T: Lanes, P: Lanes, old: Phases, amounts: LaneArray, wanted: Mask) -> Phases:
     """The phase with these amounts, which shares the old one's arrays. NaN if it is too cold."""
     amount = change = splat(0.0)
     for i in range(eos.n):
@@ -86,9 +88,9 @@ def _moved(eos: Eos, T: Lanes, P: Lanes, old: _Phase, amounts: LaneArray, wanted
         old.x[i] = amounts[i] * scale
     bounds = calls.set_composition(eos, old.x)
     wanted &= bounds.T_min <= T
-    rho = density_near(eos, P, bounds, old.rho, old.packing, change > JUMP, wanted)
+    rho = density_near(eos, P, bounds, old.rho, old.packing, change > JUMP, wanted)[0]
     volatilities(eos, rho, old.ln_volatility)
-    return _Phase(old.x, old.ln_volatility, rho, rho / bounds.rho_liquid)
+    return Phases(old.x, old.ln_volatility, rho, rho / bounds.rho_liquid)
 
 
 @compiled
@@ -106,7 +108,7 @@ def _start(eos: Eos, P: Lanes, z: LaneArray, ln_K: LaneArray, wanted: Mask) -> L
 
 @compiled
 def _accelerate(
-    n: int, liquid: _Phase, vapor: _Phase, ln_K: LaneArray, history: LaneArray, has_history: bool
+    n: int, liquid: Phases, vapor: Phases, ln_K: LaneArray, history: LaneArray, has_history: bool
 ) -> tuple[Lanes, Lanes]:
     """Move ln K to the best point on the line through its last two images (Anderson 1965).
 
@@ -128,7 +130,7 @@ def _accelerate(
 
 
 @compiled
-def _keep(n: int, phase: _Phase, fraction: Lanes, lanes: Mask, guesses: LaneArray, at: int) -> None:
+def _keep(n: int, phase: Phases, fraction: Lanes, lanes: Mask, guesses: LaneArray, at: int) -> None:
     for row, values in enumerate((fraction, phase.rho, phase.packing)):
         guesses[at + row] = where(lanes, values, guesses[at + row])
     for i in range(n):
@@ -142,8 +144,8 @@ def guess_splits(eos: Eos, T: Lanes, p: Lanes, z: LaneArray, wanted: Mask, out: 
     n, P = eos.n, p / (R * T)
     ln_K, K, amounts, history = lane_array(n), lane_array(n), lane_array(n), lane_array(2 * n)
     calls.set_temperature(eos, T)
-    liquid = _Phase(lane_array(n), lane_array(n), splat(0.0), _start(eos, P, z, ln_K, wanted))
-    vapor = _Phase(lane_array(n), lane_array(n), splat(0.0), splat(0.0))
+    liquid = Phases(lane_array(n), lane_array(n), splat(0.0), _start(eos, P, z, ln_K, wanted))
+    vapor = Phases(lane_array(n), lane_array(n), splat(0.0), splat(0.0))
     for i in range(n):
         z[i] = liquid.x[i] = vapor.x[i] = clip(z[i], ABSENT, 1.0)
     out[_FRACTION] = 0.0
@@ -154,10 +156,10 @@ def guess_splits(eos: Eos, T: Lanes, p: Lanes, z: LaneArray, wanted: Mask, out: 
         fraction = _vapor_fraction(n, z, K, fraction, wanted)
         for i in range(n):
             amounts[i] = z[i] / (1.0 - fraction + fraction * K[i])
-        liquid = _moved(eos, T, P, liquid, amounts, wanted)
+        liquid = moved(eos, T, P, liquid, amounts, wanted)
         for i in range(n):
             amounts[i] = amounts[i] * K[i]
-        vapor = _moved(eos, T, P, vapor, amounts, wanted)
+        vapor = moved(eos, T, P, vapor, amounts, wanted)
 
         error, size = _accelerate(n, liquid, vapor, ln_K, history, iteration > 0)
         has_split = (fraction > 0.0) & (fraction < 1.0)

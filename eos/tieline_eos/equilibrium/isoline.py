@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tieline_eos.equilibrium.isothermal import stable_state
-from tieline_eos.equilibrium.split import Split
+from tieline_eos.equilibrium.isothermal import flash_at
+from tieline_eos.equilibrium.split import MAX_PHASES, Split, new_split
 from tieline_eos.equilibrium.verify import vapor_phase
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array
+from tieline_eos.status import Status
 
 _PRESSURES = (*np.geomspace(1e-60, 1e2, 32), *np.geomspace(3e2, 1e9, 45))
 _TEMPERATURES = tuple(np.geomspace(2.0, 1500.0, 120))
@@ -32,6 +33,8 @@ class Isoline:
     def __init__(self, eos: Eos, z: Array, at_T: bool, given: float, fraction: float) -> None:
         self._eos, self._z, self._at_T, self._given, self._fraction = eos, z, at_T, given, fraction
         self.samples: list[_Sample] = []  # from the gas onwards
+        self.doubt: Status | None = None  # why a stretch that may hide a state has no flashes
+        self._last = Status.OK  # of the latest flash
 
     def scan(self, hints: Sequence[float]) -> None:
         """Flash on a coarse grid, and around some likely values of the free variable."""
@@ -56,15 +59,17 @@ class Isoline:
                 free = math.sqrt(self.samples[k - 1].free * self.samples[k].free)
                 if free not in failed and (middle := self._flash(free)):
                     self.samples.insert(k, middle)
-                else:
+                elif free not in failed:
                     failed.add(free)
+                    self.doubt = Status(self._last)
         for first, second in pairwise(self.samples):
             if first.has_more_vapor != second.has_more_vapor:
                 yield first.split, second.split
 
     def _flash(self, free: float) -> _Sample | None:
         T, p = (self._given, free) if self._at_T else (free, self._given)
-        if (split := stable_state(self._eos, T, p, self._z)) is None:
+        self._last = flash_at(self._eos, T, p, self._z, MAX_PHASES, split := new_split())
+        if self._last != Status.OK:
             return None
         vapor = vapor_phase(self._eos, split)
         if split.count == 1 or vapor < 0:

@@ -31,6 +31,7 @@ def add_phase(eos: Eos, split: Split, trial: Trial) -> None:
     split.fraction[k], split.rho[k], split.packing[k] = 0.0, trial.rho, trial.packing
     for i in range(eos.n):
         split.x[k, i], split.ln_volatility[k, i] = trial.x[i], trial.ln_volatility[i]
+        split.ln_f[k, i] = split.ln_f[0, i]
 
 
 @compiled
@@ -68,6 +69,26 @@ def _improve(eos: Eos, z: Array, split: Split, trial: Trial, better: Split) -> b
     return False
 
 
+@compiled
+def _undercuts(eos: Eos, split: Split, feed: Split) -> bool:
+    """Whether the stability test of the feed would count one of the split's phases."""
+    lowest = 0.0
+    for k in range(split.count):
+        height = 0.0
+        for i in range(eos.n):
+            height += split.x[k, i] * (split.ln_f[k, i] - feed.ln_f[0, i])
+        lowest = min(lowest, height)
+    return split.count > 1 and split.gibbs < feed.gibbs and lowest < -MARGINAL
+
+
+@compiled
+def _without_a_find(trial: Trial) -> Status:
+    """A test that finds no phase is passed only if each trial phase was followed to its end."""
+    if trial.left_range:
+        return Status.PHASE_OUT_OF_RANGE
+    return Status.OK if trial.settled else Status.NOT_CONVERGED
+
+
 @entry
 def flash_at(eos: Eos, T: float, p: float, z: Array, max_phases: int, split: Split) -> Status:
     """The stable state of the feed z, which is normalised and has no zeros.
@@ -95,7 +116,7 @@ def flash_from(eos: Eos, T: float, p: float, z: Array, max_phases: int, split: S
     if is_warm:
         other.temperature, other.p = T, p
         other.gibbs = other.residual = math.inf  # its amounts may be those of another feed
-        if minimise(eos, z, other) and other.gibbs < split.gibbs and 1 < other.count <= max_phases:
+        if minimise(eos, z, other) and other.count <= max_phases and _undercuts(eos, other, split):
             copy_split(eos, other, split)
 
     search = Search.HASTY
@@ -105,16 +126,14 @@ def flash_from(eos: Eos, T: float, p: float, z: Array, max_phases: int, split: S
         if is_progress and other.count <= min(max_phases, MAX_PHASES):
             copy_split(eos, other, split)
         elif trial.distance > -MARGINAL:
-            if split.T_min > T:
-                return Status.TOO_COLD
-            return Status.OK if trial.settled else Status.NOT_CONVERGED
+            return Status.TOO_COLD if split.T_min > T else _without_a_find(trial)
         elif search == Search.HASTY:
             search = Search.THOROUGH
         elif is_progress:
             return Status.TOO_MANY_PHASES
         else:
-            return Status.NOT_CONVERGED if trial.in_range else Status.TOO_COLD
-    return Status.NOT_CONVERGED
+            break
+    return Status.PHASE_OUT_OF_RANGE if trial.left_range else Status.NOT_CONVERGED
 
 
 def stable_state(eos: Eos, T: float, p: float, z: Array) -> Split | None:
@@ -128,8 +147,9 @@ def examine_feed(eos: Eos, T: float, p: float, z: Array, feed: Split, trial: Tri
     """The feed as one phase, and the trial phase that lies lowest below its tangent plane."""
     seeds = lane_array(seed_rows(eos.n))
     status = survey(eos, T, p, z, seeds, feed)
-    if status == Status.OK:
-        lowest_trial(eos, feed, seeds, Search.THOROUGH, trial)
-        if trial.distance == 0.0 and not trial.settled:
-            return Status.NOT_CONVERGED
-    return status
+    if status != Status.OK:
+        return status
+    lowest_trial(eos, feed, seeds, Search.THOROUGH, trial)
+    if -MARGINAL < trial.distance < 0.0 and not _improve(eos, z, feed, trial, new_split()):
+        trial.distance = 0.0  # as the flash judges it
+    return _without_a_find(trial) if trial.distance == 0.0 else Status.OK

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from enum import IntEnum
 from typing import Annotated
 
-from tieline_eos.equilibrium.split import LEAST_FRACTION, ROOM, Split
+from tieline_eos.equilibrium.split import LEAST_FRACTION, NEGLIGIBLE, ROOM, Split
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import MAX_COMPONENTS, Array, allocator, compiled, entry
 
@@ -83,9 +83,10 @@ def to_unknowns(eos: Eos, split: Split, unknowns: Array) -> None:
     for k in range(split.count):
         unknowns[FRACTIONS + k] = split.fraction[k]
         for i in range(eos.n):
-            unknowns[ln_c(eos, split.count, k) + i] = math.log(split.rho[k]) + math.log(
-                split.x[k, i]
-            )
+            ln_x = math.log(split.x[k, i])
+            if split.x[k, i] < NEGLIGIBLE:
+                ln_x = split.ln_f[k, i] - split.ln_volatility[k, i]
+            unknowns[ln_c(eos, split.count, k) + i] = math.log(split.rho[k]) + ln_x
 
 
 @compiled

@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 
 from tieline_eos.constants import R
 from tieline_eos.equilibrium.problem import ln_c
-from tieline_eos.equilibrium.split import ABSENT, MAX_PHASES, Split, set_phases
+from tieline_eos.equilibrium.split import ABSENT, MAX_PHASES, NEGLIGIBLE, Split, set_phases
 from tieline_eos.equilibrium.totals import totals
-from tieline_eos.equilibrium.verify import least_packed, vapor_phase
+from tieline_eos.equilibrium.verify import is_liquid_like, least_packed, vapor_phase
 from tieline_eos.kernel import calls
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array, compiled, entry, floats
@@ -19,11 +19,13 @@ from tieline_eos.status import Status
 
 _SCALARS = ("T", "p", "vapor_fraction", "residual", "v", "u", "h", "s")
 _T, _P, _VAPOR_FRACTION, _RESIDUAL, _TOTALS = range(5)
-_COUNT, _STABLE, _LEAST_PACKED, _FRACTION = range(len(_SCALARS), len(_SCALARS) + 4)
+_COUNT, _STABLE, _LIQUID_LIKE, _LEAST_PACKED, _FRACTION = range(len(_SCALARS), len(_SCALARS) + 5)
 _RHO = _FRACTION + MAX_PHASES
 _X = _RHO + MAX_PHASES  # then the compositions, and the K values
 _HOTTEST = 1e9  # K; not far above, the ideal gas's energies overflow
 _BALANCE = 1e-9  # relative, for each component
+_LEAST_HOST = 1e-30  # of a phase, as it takes up an absent component, which so stays a trace
+_LEAST_SHARE = 1e-100  # stands for the amount of an empty phase in a weighted mean
 
 
 def state_width(n: int) -> int:
@@ -33,7 +35,7 @@ def state_width(n: int) -> int:
 def state_columns(rows: Array, n: int) -> dict[str, NDArray[Any]]:
     """Views of the rows that `write_state` filled."""
     return {name: rows[:, column] for column, name in enumerate(_SCALARS)} | {
-        "n_phases": rows[:, _COUNT].astype(np.int64),
+        "n_phases": np.fmax(rows[:, _COUNT], 0).astype(np.int64),
         "stable": rows[:, _STABLE] == 1,
         "fraction": rows[:, _FRACTION:_RHO],
         "rho": rows[:, _RHO:_X],
@@ -43,7 +45,12 @@ def state_columns(rows: Array, n: int) -> dict[str, NDArray[Any]]:
 
 
 def least_packed_phases(rows: Array) -> NDArray[np.int64]:
-    return rows[:, _LEAST_PACKED].astype(np.int64)
+    return np.fmax(rows[:, _LEAST_PACKED], 0).astype(np.int64)
+
+
+def liquid_like(rows: Array) -> NDArray[np.bool_]:
+    """The states in which no phase looks like a vapour."""
+    return rows[:, _LIQUID_LIKE] == 1
 
 
 @entry
@@ -98,9 +105,23 @@ def _is_balanced(eos: Eos, split: Split, z: Array) -> bool:
         amount = 0.0
         for k in range(split.count):
             amount += split.fraction[k] * split.x[k, i]
-        if not abs(amount - z[i]) <= _BALANCE * z[i]:
+        if z[i] >= NEGLIGIBLE and not abs(amount - z[i]) <= _BALANCE * z[i]:
             return False
     return True
+
+
+@compiled
+def _mole_fractions(split: Split, z: Array, i: int, x: Array) -> None:
+    """Those of one component in each phase, with the negligible ones worked out."""
+    amount = 0.0
+    for k in range(split.count):
+        x[k] = split.x[k, i]
+        if x[k] < NEGLIGIBLE and split.count > 1:
+            x[k] = math.exp(split.ln_f[k, i] - split.ln_volatility[k, i])
+        amount += max(split.fraction[k], _LEAST_HOST) * x[k]
+    if z[i] < NEGLIGIBLE:
+        for k in range(split.count):
+            x[k] *= z[i] / amount
 
 
 @entry
@@ -122,6 +143,7 @@ def write_state(eos: Eos, split: Split, z: Array, status: int, cap: int, out: Ar
     out[_T], out[_P], out[_RESIDUAL] = split.temperature, split.p, split.residual
     out[_VAPOR_FRACTION] = max(split.fraction[vapor], 0.0) if vapor >= 0 else 0.0
     out[_COUNT], out[_STABLE] = count, not is_capped
+    out[_LIQUID_LIKE] = is_liquid_like(split, vapor)
     for total in range(4):
         out[_TOTALS + total] = values[total] * (R if total else 1.0)
 
@@ -130,18 +152,21 @@ def write_state(eos: Eos, split: Split, z: Array, status: int, cap: int, out: Ar
         for i in range(n):
             weight[k] += split.rho[k] * split.x[k, i] * eos.molar_mass[i]
         weight[k] = weight[k] if weight[k] > 0.0 else split.packing[k]  # no molar mass is known
+    places, x = floats((count,)), floats((count,))
     for k in range(count):
         place = 0
         for m in range(count):
             place += weight[m] < weight[k] or (weight[m] == weight[k] and m < k)
         out[_FRACTION + place], out[_RHO + place] = max(split.fraction[k], 0.0), split.rho[k]
-        out[_LEAST_PACKED] = place if k == lightest else out[_LEAST_PACKED]
-        for i in range(n):
-            out[_X + place * n + i] = split.x[k, i] if z[i] > ABSENT else 0.0
-    for i in range(n if count > 1 else 0):
+        places[k] = place
+    out[_LEAST_PACKED] = places[lightest]
+    for i in range(n):
+        _mole_fractions(split, z, i, x)
         rest = amount = 0.0
         for k in range(count):
-            share = 0.0 if k == lightest else max(split.fraction[k], 1e-100)
-            rest, amount = rest + share * split.x[k, i], amount + share
-        out[_X + MAX_PHASES * n + i] = split.x[lightest, i] * amount / rest
+            out[_X + int(places[k]) * n + i] = x[k] if z[i] > ABSENT else 0.0
+            share = 0.0 if k == lightest else max(split.fraction[k], _LEAST_SHARE)
+            rest, amount = rest + share * x[k], amount + share
+        if count > 1:
+            out[_X + MAX_PHASES * n + i] = x[lightest] * amount / rest
     return Status.OK.value

@@ -19,7 +19,8 @@ from tieline_eos.equilibrium.problem import Condition, new_problem, pose_for_fee
 from tieline_eos.equilibrium.report import read_feed, read_start, write_state
 from tieline_eos.equilibrium.specified import flash_specified
 from tieline_eos.equilibrium.split import MAX_PHASES, NEGLIGIBLE, measure_at, new_split, set_phases
-from tieline_eos.equilibrium.verify import Verdict, verify
+from tieline_eos.equilibrium.turning import may_turn_twice
+from tieline_eos.equilibrium.verify import Verdict, verify, verify_any
 from tieline_eos.kernel import calls
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array, Integers, compiled, entry, floats
@@ -113,7 +114,7 @@ def fractional(
     status: Integers,
     out: Array,
 ) -> None:
-    """The normal branch, where it is easily found. Other rows are left NOT_CONVERGED."""
+    """The normal branch, where it has one state that is easily found. Others are NOT_CONVERGED."""
     split, trial, z = new_split(), new_trial(), floats((eos.n,))
     for row in range(len(out)):
         given, code = _check(given_rows, row, at_T, read_feed(eos, feeds, row, z))
@@ -125,7 +126,10 @@ def fractional(
             for i in range(eos.n):
                 present += z[i] > NEGLIGIBLE
             converged, is_normal = split_at_fraction(eos, z, at_T, given, fraction, split)
-            if not (converged and is_normal and verify(eos, split, trial) == Verdict.STABLE):
+            is_found = converged and is_normal and verify(eos, split, trial) == Verdict.STABLE
+            if is_found and not at_T and present > 1 and fraction < 1.0:
+                is_found = not may_turn_twice(eos, z, split)
+            if not is_found:
                 code = boil(eos, z, at_T, given, split).value if present == 1 else Status.OK.value
                 code = Status.NOT_CONVERGED.value if code == Status.OK else code
             set_exactly(split, at_T, given, fraction)
@@ -175,7 +179,7 @@ def _verify_critical(eos: Eos, z: Array, point: Array) -> Verdict:
         split.x[0, i] = z[i]
     calls.set_temperature(eos, splat(split.temperature))
     measure_at(eos, split, x, set_phases(eos, split, x), splat(point[critical.DENSITY]))
-    return verify(eos, split, new_trial())
+    return verify_any(eos, split, new_trial())
 
 
 @entry
@@ -191,7 +195,7 @@ def critical_points(eos: Eos, feeds: Array, status: Integers, out: Array) -> Non
             if verdict not in (Verdict.SPURIOUS, Verdict.OUT_OF_RANGE) and count < out.shape[1]:
                 for column in range(4):
                     out[row, count, column] = found[point, column]
-                out[row, count, 4] = verdict != Verdict.UNSTABLE
+                out[row, count, 4] = verdict == Verdict.STABLE
                 count += 1
         if count == 0:
             status[row] = Status.NO_CRITICAL_POINT

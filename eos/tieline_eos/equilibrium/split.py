@@ -29,9 +29,14 @@ MAX_PHASES = 4
 ROOM = MAX_PHASES + 1  # a new phase joins before an old one leaves
 
 ABSENT = 1e-100
-"""An absent component is solved for as this trace, and so gets its K value like any other."""
-NEGLIGIBLE = 1e-50  # a mole fraction below this stands for an absent component
+"""An absent component is carried as this trace, and so gets its K value like any other."""
+NEGLIGIBLE = 1e-50
+"""A mole fraction below this is not solved for, since it may be too small for a float, as a
+polymer's is in a vapour. Its logarithm is `ln_f - ln_volatility`. A component that is negligible
+in every phase is absent, and never forms a phase."""
+LN_NEGLIGIBLE = math.log(NEGLIGIBLE)
 LEAST_FRACTION = 1e-250
+EMPTY = 1e-12  # the rounding error of a phase fraction that is zero
 JUMP = 0.3  # a change of mole fractions, summed, after which a density is no guide
 
 _PerPhase = Annotated[Array, (ROOM,)]
@@ -83,13 +88,22 @@ def remove_phase(eos: Eos, split: Split, k: int) -> None:
     copy_phase(eos, split, split.count, split, k)
 
 
+@compiled
+def is_absent(split: Split, i: int) -> bool:
+    most = 0.0
+    for k in range(split.count):
+        most = max(most, split.x[k, i])
+    return most < NEGLIGIBLE
+
+
 @entry
 def distance(eos: Eos, split: Split, k: int, other: Split, m: int) -> float:
     """How unlike two phases are: their largest relative difference in any concentration."""
     largest = 0.0
     for i in range(eos.n):
         first, second = split.rho[k] * split.x[k, i], other.rho[m] * other.x[m, i]
-        largest = max(largest, abs(first - second) / (first + second))
+        if max(split.x[k, i], other.x[m, i]) >= NEGLIGIBLE:
+            largest = max(largest, abs(first - second) / (first + second))
     return 2.0 * largest
 
 
@@ -153,24 +167,27 @@ def set_phases(eos: Eos, split: Split, x: LaneArray) -> Bounds:
 @compiled
 def density_near(
     eos: Eos, P: Lanes, bounds: Bounds, rho: Lanes, packing: Lanes, jumped: Mask, wanted: Mask
-) -> Lanes:
+) -> tuple[Lanes, Lanes]:
     """The root on the branch where a phase last was, or on the other one if that has ended.
 
     After a jump in composition a middling density could lie on a false loop, so there the search
-    starts afresh. Without any root the result is NaN.
+    starts afresh. Without any root the result is NaN. The second result is NaN too, unless the
+    liquid cannot bear the pressure: then it is the density at which the model's range ends.
     """
     start = where(packing < 0.1, rho, packing * bounds.rho_liquid)
     start = where(jumped & (packing < 0.7), where(packing < 0.25, 0.0, bounds.rho_liquid), start)
     root = follow_branch(eos, P, start, bounds, wanted, splat(ROUGH))
     rho = where(root.found, root.rho, math.nan)
+    edge = where(root.too_compressed, root.rho, math.nan)
     if any_of(root.ended):
         other = where(root.rho < 0.3 * bounds.rho_liquid, bounds.rho_liquid, 0.0)
         other = where(root.rho > 0.0, other, bounds.rho_liquid)
         for _ in range(2):
-            lost = wanted & ~(rho > 0.0)
+            lost = wanted & ~(rho > 0.0) & ~(edge > 0.0)
             root = follow_branch(eos, P, other, bounds, lost, splat(ROUGH))
             rho, other = where(root.found, root.rho, rho), bounds.rho_liquid - other
-    return rho
+            edge = where(root.too_compressed, root.rho, edge)
+    return rho, edge
 
 
 @compiled
@@ -184,6 +201,18 @@ def volatilities(eos: Eos, rho: Lanes, ln_volatility: LaneArray) -> tuple[Lanes,
 
 
 @compiled
+def _without_negligible(count: int, x: Lanes, ln_volatility: Lanes, ln_f: Lanes) -> Lanes:
+    """One component's ln f, where each phase that holds next to none has that of the others."""
+    held = least = math.inf
+    for k in range(count):
+        least = min(least, ln_f[k])
+        if x[k] >= NEGLIGIBLE:
+            held = min(held, ln_f[k])
+    common = held if held < math.inf else least
+    return where((x < NEGLIGIBLE) & (common - ln_volatility < LN_NEGLIGIBLE), common, ln_f)
+
+
+@compiled
 def measure_at(eos: Eos, split: Split, x: LaneArray, bounds: Bounds, rho: Lanes) -> None:
     """Complete the split, whose phases are set, for these densities."""
     ln_volatilities = lane_array(eos.n)
@@ -194,6 +223,8 @@ def measure_at(eos: Eos, split: Split, x: LaneArray, bounds: Bounds, rho: Lanes)
         ln_volatility = ln_volatilities[i]
         ln_f = ln_volatility + log(x[i])
         gibbs += x[i] * ln_f
+        if any_of(x[i] < NEGLIGIBLE):
+            ln_f = _without_negligible(split.count, x[i], ln_volatility, ln_f)
         for k in range(split.count):
             split.ln_volatility[k, i], split.ln_f[k, i] = ln_volatility[k], ln_f[k]
             residual = max(residual, abs(ln_f[k] - ln_f[0]))
@@ -215,7 +246,7 @@ def measure(eos: Eos, split: Split, jumped: bool) -> None:
     bounds = set_phases(eos, split, x)
     P, every = splat(split.p / (R * split.temperature)), splat(0.0) == 0.0
     rho, packing = spread(split.rho, split.count), spread(split.packing, split.count)
-    rho = density_near(eos, P, bounds, rho, packing, every if jumped else ~every, every)
+    rho = density_near(eos, P, bounds, rho, packing, every if jumped else ~every, every)[0]
     measure_at(eos, split, x, bounds, rho)
 
 

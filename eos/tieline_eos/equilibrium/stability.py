@@ -2,19 +2,23 @@
 
 There are no correlations for K values here. The starts come from the model itself: the ideal gas,
 the feed as a liquid, each pure liquid as a solvent, the midpoints between known phases, and both
-senses of any soft mode of a known phase.
+senses of any soft mode of a known phase. A polymer adds solutions from dilute to concentrated.
 """
 
 import math
 from enum import IntEnum
 
 from tieline_eos.constants import R
-from tieline_eos.equilibrium.descent import Trial, descend
+from tieline_eos.equilibrium.descent import Trial, descend, weigh
 from tieline_eos.equilibrium.modes import SHIFT, guess_mode, is_above, softest_mode
 from tieline_eos.equilibrium.split import (
+    LN_NEGLIGIBLE,
+    NEGLIGIBLE,
     ROOM,
     Split,
+    gather_phases,
     hessians,
+    is_absent,
     phase_of_lane,
     set_phases,
     volatilities,
@@ -25,6 +29,7 @@ from tieline_eos.kernel.jit import Array, compiled, entry, floats
 from tieline_eos.kernel.lanes import (
     LaneArray,
     Lanes,
+    clip,
     lane_array,
     lane_numbers,
     log,
@@ -41,6 +46,9 @@ _STIFF = 0.5  # an eigenvalue that is not worth knowing exactly
 _SOFT = 0.25  # a phase with a lower eigenvalue may have another one close by
 _BASIN = 0.2  # times the square of that eigenvalue: a safe bound on the basin of a phase
 _CRITICAL_BASIN = 1.5e-3  # a little less than the remoteness of the starts along the soft mode
+_LARGE = 4.0  # times the size of its neighbours: such a solvent is swollen by them
+_CHAIN = 30.0  # times the smallest molecule's size: substitution overshoots for one this large
+_RICHEST, _DILUTION = 2.5, 1.2  # ln of a chain's volume over its solvent's, and the step down
 
 
 class Search(IntEnum):
@@ -52,9 +60,15 @@ class Search(IntEnum):
 @compiled
 def seed_rows(n: int) -> int:
     """The length of a `LaneArray` of starts. Each block of eight has n rows of the logarithm of
-    volatility, and then a row of packings."""
+    volatility, and then a row of packings. See also `_size_row`."""
     most = _SOLVENTS + n + ROOM * (ROOM - 1) // 2 + 2 * ROOM
-    return (most // WIDTH + 1) * (n + 1)
+    return (most // WIDTH + 1) * (n + 1) + n // WIDTH + 2
+
+
+@compiled
+def _size_row(n: int) -> int:
+    """Where the molar volumes of the starts as dense liquids begin, a row for each block."""
+    return seed_rows(n) - n // WIDTH - 2
 
 
 @compiled
@@ -89,6 +103,9 @@ def survey(eos: Eos, T: float, p: float, z: Array, seeds: LaneArray, feed: Split
         start, rows = lane_numbers() + float(block * WIDTH), block * (n + 1)
         is_feed = (start < float(_SOLVENTS)) | (start >= float(_SOLVENTS + n))
         for i in range(n):
+            if z[i] < NEGLIGIBLE:  # no phase forms from it
+                is_feed |= start == float(_SOLVENTS + i)
+        for i in range(n):
             x[i] = where(is_feed, z[i], where(start == float(_SOLVENTS + i), 1.0, 0.0))
         bounds = calls.set_composition(eos, x)
         origin = where(start == float(_GAS), 0.0, bounds.rho_liquid)
@@ -99,6 +116,7 @@ def survey(eos: Eos, T: float, p: float, z: Array, seeds: LaneArray, feed: Split
         for i in range(n):
             seeds[rows + i] = ln_volatility[i]
         seeds[rows + n] = root.rho / bounds.rho_liquid
+        seeds[_size_row(n) + block] = 1.0 / bounds.rho_liquid
         if block == 0:
             feed.temperature, feed.p, feed.T_min = T, p, bounds.T_min[0]
             status = _choose_root(eos, z, root, a_res, Z_res, seeds, feed)
@@ -151,11 +169,70 @@ def critical_mode(eos: Eos, split: Split, out: Array) -> None:
 
 
 @compiled
+def _find_chains(eos: Eos, split: Split, seeds: LaneArray, best: Trial) -> None:
+    first, smallest = _size_row(eos.n), math.inf
+    for i in range(eos.n):
+        start = _SOLVENTS + i
+        best.bulk[i] = 0.0 if is_absent(split, i) else seeds[first + start // WIDTH, start % WIDTH]
+        smallest = min(smallest, best.bulk[i]) if best.bulk[i] > 0.0 else smallest
+    best.has_chains, best.spread = False, 1.0
+    for i in range(eos.n):
+        best.spread = max(best.spread, best.bulk[i] / smallest)
+        best.bulk[i] = best.bulk[i] / smallest if best.bulk[i] > _CHAIN * smallest else 1.0
+        best.has_chains |= best.bulk[i] > 1.0
+
+
+@compiled
+def _normalise_by_volume(eos: Eos, split: Split, best: Trial, mode: LaneArray) -> None:
+    x, weights, square = lane_array(eos.n), lane_array(eos.n), splat(0.0)
+    gather_phases(eos, split, x)
+    weigh(eos.n, best, x, weights)
+    for i in range(eos.n):
+        square += x[i] * weights[i] * mode[i] * mode[i]
+    for i in range(eos.n):
+        mode[i] = mode[i] / sqrt(square)
+
+
+@compiled
+def _keep_solvents(eos: Eos, seeds: LaneArray, block: int, ln_w: LaneArray) -> None:
+    """Leave a large solvent half the volume of its start.
+
+    Small molecules can swell it so much that the step from the pure solvent washes it out.
+    """
+    first, largest = _size_row(eos.n), ln_w[0]
+    for i in range(1, eos.n):
+        largest = clip(ln_w[i], largest, math.inf)
+    size = splat(0.0)  # of the commonest molecule
+    for i in range(eos.n):
+        start = _SOLVENTS + i
+        size = where(ln_w[i] == largest, seeds[first + start // WIDTH, start % WIDTH], size)
+    for lane in range(WIDTH):
+        i, ratio = block * WIDTH + lane - _SOLVENTS, seeds[first + block, lane] / size[lane]
+        if 0 <= i < eos.n and ratio > _LARGE:
+            ln_w[i, lane] = max(ln_w[i, lane], largest[lane] - math.log(ratio))
+
+
+@compiled
+def _solutions(eos: Eos, split: Split, best: Trial, chain: int, ln_w: LaneArray) -> None:
+    """A chain at eight shares of the volume, in the small molecules of the most packed phase."""
+    host, solvent = 0, 0.0
+    for k in range(split.count):
+        host = k if split.packing[k] > split.packing[host] else host
+    for i in range(eos.n):
+        solvent += split.x[host, i] if best.bulk[i] == 1.0 else 0.0
+    for i in range(eos.n):
+        ln_w[i] = math.log(split.x[host, i] / solvent) if best.bulk[i] == 1.0 else LN_NEGLIGIBLE
+    ln_w[chain] = _RICHEST - _DILUTION * lane_numbers() - math.log(best.bulk[chain])
+
+
+@compiled
 def _add_seeds(eos: Eos, split: Split, seeds: LaneArray, search: Search, best: Trial) -> int:
     """Add the starts that depend on the known phases, and return the number of all."""
     n, count = eos.n, _SOLVENTS + eos.n
     mode, eigenvalues = lane_array(n), floats((ROOM,))
     _soft_modes(eos, split, mode, eigenvalues)
+    if best.has_chains:
+        _normalise_by_volume(eos, split, best, mode)
     best.softness = math.inf
     for k in range(split.count):
         best.softness = min(best.softness, eigenvalues[k])
@@ -189,12 +266,21 @@ def lowest_trial(eos: Eos, split: Split, seeds: LaneArray, search: Search, best:
     `best.distance` stays 0 if there is none.
     """
     n, ln_w = eos.n, lane_array(eos.n)
-    best.distance, best.in_range, best.settled = 0.0, True, True
+    best.distance, best.in_range, best.settled, best.left_range = 0.0, True, True, False
     hasty = search == Search.HASTY
+    _find_chains(eos, split, seeds, best)
     count = _add_seeds(eos, split, seeds, search, best)
     for block in range((count + WIDTH - 1) // WIDTH):
         rows, moving = block * (n + 1), lane_numbers() < float(count - block * WIDTH)
         for i in range(n):
             ln_w[i] = split.ln_f[0, i] - where(moving, seeds[rows + i], 0.0)
-        if descend(eos, split, ln_w, where(moving, seeds[rows + n], 0.0), moving, hasty, best):
+        if best.spread > _LARGE:
+            _keep_solvents(eos, seeds, block, ln_w)
+        packing = where(moving, seeds[rows + n], 0.0)
+        if descend(eos, split, ln_w, packing, moving, hasty, False, best):
             return
+    for chain in range(n):
+        if best.bulk[chain] > 1.0:
+            _solutions(eos, split, best, chain, ln_w)
+            if descend(eos, split, ln_w, splat(1.0), splat(0.0) == 0.0, hasty, True, best):
+                return

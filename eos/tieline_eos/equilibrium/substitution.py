@@ -3,7 +3,7 @@
 import math
 
 from tieline_eos.equilibrium.linear import factor_symmetric, solve_symmetric
-from tieline_eos.equilibrium.split import Split
+from tieline_eos.equilibrium.split import NEGLIGIBLE, Split
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array, compiled, floats
 
@@ -107,7 +107,8 @@ def substitute(eos: Eos, z: Array, split: Split, amounts: Array) -> None:
             least = min(least, split.ln_volatility[k, i])
         for k in range(count):
             excess = split.ln_volatility[k, i] - least
-            affinity[k, i] = 1.0 if excess == 0.0 else max(math.exp(-excess), 1e-140)
+            is_even = excess == 0.0 or z[i] < NEGLIGIBLE
+            affinity[k, i] = 1.0 if is_even else max(math.exp(-excess), 1e-140)
     for k in range(count):
         fraction[k] = split.fraction[k]
     _rachford_rice(z, affinity, fraction, x)

@@ -6,7 +6,7 @@ from tieline_eos.constants import R
 from tieline_eos.equilibrium.descent import Trial, new_trial
 from tieline_eos.equilibrium.modes import criticality, guess_mode
 from tieline_eos.equilibrium.problem import from_unknowns
-from tieline_eos.equilibrium.split import Split, measure_at, new_split, set_phases, spread
+from tieline_eos.equilibrium.split import EMPTY, Split, measure_at, new_split, set_phases, spread
 from tieline_eos.equilibrium.stability import Search, lowest_trial, seed_rows, survey
 from tieline_eos.kernel import calls
 from tieline_eos.kernel.calls import Eos
@@ -16,7 +16,9 @@ from tieline_eos.properties.density import EXACT, follow_branch
 
 _SAME_ROOT = 2e-3  # at a critical point a root is only known to about 1e-4
 _SOFT = 0.3  # an eigenvalue
+_CRITICAL = 1e-4  # an eigenvalue that is zero, as far as the stability test works it out
 _TYPICAL_CRITICAL = 0.33  # a packing
+LIQUID_LIKE = 0.7  # the packing of a saturated liquid at about 0.85 of its critical temperature
 
 
 class Verdict(IntEnum):
@@ -46,7 +48,7 @@ def _judge(eos: Eos, split: Split, search: Search, trial: Trial) -> Verdict:
     if split.T_min > split.temperature or split.overpacked:
         return Verdict.OUT_OF_RANGE
     for k in range(split.count):
-        if split.fraction[k] < -1e-12:
+        if split.fraction[k] < -EMPTY:
             return Verdict.SPURIOUS
     if not _on_outer_branches(eos, split):
         return Verdict.SPURIOUS
@@ -58,6 +60,8 @@ def _judge(eos: Eos, split: Split, search: Search, trial: Trial) -> Verdict:
     lowest_trial(eos, split, seeds, search, trial)
     if trial.distance < -10.0 * split.residual:
         return Verdict.UNSTABLE
+    if trial.left_range:
+        return Verdict.OUT_OF_RANGE
     return Verdict.STABLE if trial.settled else Verdict.UNDECIDED
 
 
@@ -68,8 +72,18 @@ def verify(eos: Eos, split: Split, trial: Trial) -> Verdict:
 
 
 @entry
+def verify_any(eos: Eos, split: Split, trial: Trial) -> Verdict:
+    """The same where the first phase may be critical, so that trial phases creep towards it."""
+    verdict = _judge(eos, split, Search.THOROUGH, trial)
+    if verdict == Verdict.UNDECIDED and trial.softness < _CRITICAL:
+        return _judge(eos, split, Search.CRITICAL, trial)
+    return verdict
+
+
+@entry
 def survey_points(eos: Eos, phases: int, is_critical: bool, points: Array, out: Array) -> None:
-    """For each point of a curve: the `Verdict`, the lowest eigenvalue, and each phase's packing."""
+    """For each point of a curve: the `Verdict`, the lowest eigenvalue, which phase is the vapour,
+    and each phase's packing."""
     split, trial, x = new_split(), new_trial(), lane_array(eos.n)
     search = Search.CRITICAL if is_critical else Search.THOROUGH
     for row in range(len(points)):
@@ -78,8 +92,9 @@ def survey_points(eos: Eos, phases: int, is_critical: bool, points: Array, out: 
         measure_at(eos, split, x, set_phases(eos, split, x), spread(split.rho, phases))
         trial.softness = -1.0
         out[row, 0], out[row, 1] = _judge(eos, split, search, trial).value, trial.softness
+        out[row, 2] = vapor_phase(eos, split) if phases > 1 else -1
         for k in range(phases):
-            out[row, 2 + k] = split.packing[k]
+            out[row, 3 + k] = split.packing[k]
 
 
 @compiled
@@ -121,6 +136,12 @@ def vapor_phase(eos: Eos, split: Split) -> int:
     if not (root.found[least] and root.rho[least] > (1 - _SAME_ROOT) * rho[least]):
         return -1
     return least if split.count > 1 or _is_on_vapor_side(eos, split, x) else -1
+
+
+@entry
+def is_liquid_like(split: Split, vapor: int) -> bool:
+    """Whether even the loosest phase is a liquid, or as dense as one. See `vapor_phase`."""
+    return vapor < 0 or split.packing[vapor] > LIQUID_LIKE
 
 
 @entry

@@ -34,6 +34,7 @@ class JobKind(NamedTuple):
         run: Does one piece, in a worker. After a crash it may be run again, so the output must
             depend on its arguments alone. A piece should take from 0.05 s to a few seconds.
         join: From the client's arguments and the pieces' outputs, in order, to the result.
+        fits_pair: Whether it finds the binary parameters, so that their lack is no cause to warn.
     """
 
     summary: str
@@ -41,3 +42,4 @@ class JobKind(NamedTuple):
     run: Callable[[Any, Arguments], Output]
     join: Callable[[Any, Arguments, Sequence[Output]], Output] = _only
     takes_mixture: bool = True
+    fits_pair: bool = False

@@ -146,6 +146,8 @@ def _plan(name: str, mixture: Mixture, arguments: Arguments) -> list[Arguments]:
 
 
 FIT_JOBS = {
-    name: JobKind(kind.summary, partial(_plan, name), partial(_fit, name))
+    name: JobKind(
+        kind.summary, partial(_plan, name), partial(_fit, name), fits_pair=kind.components == 2
+    )
     for name, kind in _KINDS.items()
 }

@@ -22,7 +22,9 @@ from platformdirs import user_cache_path
 from tieline_eos.kernel.graph import postorder
 
 _PACKAGE = __name__.partition(".")[0]
-_HEAD = re.compile(r"(?:.*^(?:from|import) )?.*?(?=^(?:def |class |@)|\Z)", re.DOTALL | re.MULTILINE)
+_HEAD = re.compile(
+    r"(?:.*^(?:from|import) )?.*?(?=^(?:def |class |@)|\Z)", re.DOTALL | re.MULTILINE
+)
 """A source up to the first definition after its last import: parsing more would slow the start."""
 
 log = logging.getLogger("tieline.compile")

@@ -23,6 +23,8 @@ ROUGH = 5e-3  # for outer iterations, whose own convergence makes the steps vani
 _MAX_STEPS = 120
 _NOISE = 1e-13  # of a pressure, relative to the density, in the noisiest model
 _FIRST_VAPOR_STEP = 0.1  # of the liquid density: short of any liquid branch
+_NUDGE = 0.04  # the relative step of a search that has yet to find its branch
+_AT_THE_TOP = 0.9999  # of the model's highest density
 
 
 class Phase(IntEnum):
@@ -35,7 +37,7 @@ class Root(NamedTuple):
     rho: Lanes  # the root, or else the last point on the branch
     found: Mask
     ended: Mask  # the branch reaches its spinodal first
-    too_compressed: Mask  # the pressure is above the top of the liquid branch
+    too_compressed: Mask  # the pressure is above the top of the liquid branch, or there is none
 
 
 class _Point(NamedTuple):
@@ -105,6 +107,16 @@ def _propose(P: Lanes, at: _Point, reach: Lanes, low: Lanes, high: Lanes, top: L
 
 
 @compiled
+def _nudge(at: _Point, is_liquid: Mask, top: Lanes) -> Lanes:
+    """From between the spinodals towards the nearer one, or towards the liquid's if that is sought.
+
+    In a very cold liquid the branch is a sliver just below the top, which a step must not pass.
+    """
+    up = clip(at.rho * (1.0 + _NUDGE), 0.0, 0.5 * (at.rho + top))
+    return where(is_liquid | (at.bend > 0.0), up, at.rho * (1.0 - _NUDGE))
+
+
+@compiled
 def follow_branch(
     eos: Eos, P: Lanes, start: Lanes, bounds: Bounds, wanted: Mask, tolerance: Lanes
 ) -> Root:
@@ -114,7 +126,7 @@ def follow_branch(
     trial = where(on_branch, clip(P, 0.0, _FIRST_VAPOR_STEP * bounds.rho_liquid), start)
     low, high, reach = zero, splat(math.inf), splat(math.inf)
     found = wanted & on_branch & (P == 0.0)
-    moving, ended, too_compressed, rho = wanted & ~found, zero > 0.0, zero > 0.0, zero
+    moving, ended, too_compressed, rho = wanted & ~found, zero > 0.0, zero > 0.0, start
     for _ in range(_MAX_STEPS if any_of(moving) else 0):
         new, is_last = _visit(eos, P, trial, tolerance)
         step, accepted = trial - at.rho, moving & (new.slope > 0.0)
@@ -124,6 +136,7 @@ def follow_branch(
             too_compressed |= ends & (step > 0.0) & (at.rho > 0.6 * bounds.rho_liquid)
             ended |= ends & ~too_compressed
         too_compressed |= accepted & (trial >= bounds.rho_max) & (new.P < P)
+        too_compressed |= moving & ~(on_branch | accepted) & (trial > _AT_THE_TOP * bounds.rho_max)
         moving &= ~(ended | too_compressed)
 
         done = moving & accepted & (is_last | (abs(P - new.P) < _NOISE * trial))
@@ -137,8 +150,7 @@ def follow_branch(
         at, on_branch = _choose(accepted, new, at), on_branch | accepted
         low = where(accepted & (new.P < P), trial, low)
         high = where(accepted & (new.P > P), trial, high)
-        # A start between the spinodals first moves towards the nearer one.
-        nudged = trial * where(new.bend > 0.0, 1.04, 0.96)
+        nudged = _nudge(new, start == bounds.rho_liquid, bounds.rho_max)
         trial = where(on_branch, _propose(P, at, reach, low, high, bounds.rho_max), nudged)
     return Root(rho, found, ended, too_compressed)
 

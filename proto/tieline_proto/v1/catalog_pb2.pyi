@@ -201,7 +201,7 @@ class DescribeMixtureResponse(_message.Message):
     def __init__(self, model: _Optional[str] = ..., parameter_set: _Optional[str] = ..., pure: _Optional[_Iterable[_Union[PureParameters, _Mapping]]] = ..., binary: _Optional[_Iterable[_Union[BinaryParameters, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class PureParameters(_message.Message):
-    __slots__ = ("component", "parameters", "source", "segments")
+    __slots__ = ("component", "parameters", "source", "segments", "cas", "synonyms", "molar_mass")
     class ParametersEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -213,14 +213,20 @@ class PureParameters(_message.Message):
     PARAMETERS_FIELD_NUMBER: _ClassVar[int]
     SOURCE_FIELD_NUMBER: _ClassVar[int]
     SEGMENTS_FIELD_NUMBER: _ClassVar[int]
+    CAS_FIELD_NUMBER: _ClassVar[int]
+    SYNONYMS_FIELD_NUMBER: _ClassVar[int]
+    MOLAR_MASS_FIELD_NUMBER: _ClassVar[int]
     component: str
     parameters: _containers.ScalarMap[str, float]
     source: str
     segments: _containers.RepeatedCompositeFieldContainer[Segment]
-    def __init__(self, component: _Optional[str] = ..., parameters: _Optional[_Mapping[str, float]] = ..., source: _Optional[str] = ..., segments: _Optional[_Iterable[_Union[Segment, _Mapping]]] = ...) -> None: ...
+    cas: str
+    synonyms: _containers.RepeatedScalarFieldContainer[str]
+    molar_mass: float
+    def __init__(self, component: _Optional[str] = ..., parameters: _Optional[_Mapping[str, float]] = ..., source: _Optional[str] = ..., segments: _Optional[_Iterable[_Union[Segment, _Mapping]]] = ..., cas: _Optional[str] = ..., synonyms: _Optional[_Iterable[str]] = ..., molar_mass: _Optional[float] = ...) -> None: ...
 
 class BinaryParameters(_message.Message):
-    __slots__ = ("pair", "parameters", "fitted", "source")
+    __slots__ = ("pair", "parameters", "fitted", "source", "doubtful", "fitted_in")
     class ParametersEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -232,8 +238,12 @@ class BinaryParameters(_message.Message):
     PARAMETERS_FIELD_NUMBER: _ClassVar[int]
     FITTED_FIELD_NUMBER: _ClassVar[int]
     SOURCE_FIELD_NUMBER: _ClassVar[int]
+    DOUBTFUL_FIELD_NUMBER: _ClassVar[int]
+    FITTED_IN_FIELD_NUMBER: _ClassVar[int]
     pair: _containers.RepeatedScalarFieldContainer[str]
     parameters: _containers.ScalarMap[str, float]
     fitted: bool
     source: str
-    def __init__(self, pair: _Optional[_Iterable[str]] = ..., parameters: _Optional[_Mapping[str, float]] = ..., fitted: _Optional[bool] = ..., source: _Optional[str] = ...) -> None: ...
+    doubtful: bool
+    fitted_in: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, pair: _Optional[_Iterable[str]] = ..., parameters: _Optional[_Mapping[str, float]] = ..., fitted: _Optional[bool] = ..., source: _Optional[str] = ..., doubtful: _Optional[bool] = ..., fitted_in: _Optional[_Iterable[str]] = ...) -> None: ...

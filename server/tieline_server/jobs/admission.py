@@ -9,6 +9,8 @@ from tieline_eos.jobs import job_kinds
 from tieline_proto.arguments import plain, read_arguments
 from tieline_proto.errors import InvalidInputError, LimitError, NotFoundError
 from tieline_proto.v1 import jobs_pb2 as pb
+from tieline_proto.v1.catalog_pb2 import DescribeMixtureResponse
+from tieline_server import unfitted
 from tieline_server.jobs import encoding
 from tieline_server.mixtures import Resolved
 
@@ -41,14 +43,16 @@ def admit(request: pb.JobRequest, resolve: Callable[[bytes], Resolved], limit: f
     summary = pb.Job(labels=request.labels)
     if request.arguments.ByteSize() <= MAX_SUMMARY:
         summary.arguments.update(encoding.finite(plain(request.arguments)))
+    report = DescribeMixtureResponse()
     if resolved:
+        report = unfitted.as_if_fitted(resolved.report) if kind.fits_pair else resolved.report
         summary.model, summary.parameter_set = resolved.report.model, resolved.report.parameter_set
         summary.components.extend(row.component for row in resolved.report.pure)
     return NewJob(
         kind=request.kind,
         summary=summary.SerializeToString(),
         parameters=encoding.dump_mixture(mixture),
-        report=resolved.report.SerializeToString() if resolved else b"",
+        report=report.SerializeToString(),
         request=stored,
         pieces=pieces,
         time_limit=limit,

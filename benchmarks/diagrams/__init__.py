@@ -1,0 +1,1 @@
+"""Random diagrams, each checked against flashes and against the single calls."""
