@@ -10,18 +10,19 @@ import cyclopts
 
 import tieline
 from benchmarks.campaign import rivals
-from benchmarks.campaign.cases import REGIONS, Cases
+from benchmarks.campaign.cases import CRYOGENIC, REGIONS, Cases
 from benchmarks.campaign.run import ANSWERED, outcomes, tally
 
 STATES = 100  # of each mixture
 FAILURES = ("refused", "wrong", "round trip refused", "round trip wrong")
-COLUMNS = (*ANSWERED, "out of range", *FAILURES)
+COLUMNS = (*ANSWERED, "out of range", "round trip out of range", *FAILURES)
 
 
 def main(
     *models: str,
     peers: bool = False,
     flashes: int = 100_000,
+    cold: int = 20_000,
     seed: int = 0,
     back: Literal["ph", "ps", "Tv", "uv"] = "ph",
 ) -> None:
@@ -31,6 +32,7 @@ def main(
         models: By default pc-saft.
         peers: Also count the failures of feos and thermopack on the pc-saft cases.
         flashes: For each model.
+        cold: Further flashes from 15 to 100 K.
         back: The specifications of the round trip.
     """
     warnings.simplefilter("ignore", tieline.AccuracyWarning)
@@ -38,18 +40,18 @@ def main(
     with tempfile.TemporaryDirectory() as folder, tieline.local(f"{folder}/campaign.db") as client:
         for model in models or ["pc-saft"]:
             cases, counts, theirs = Cases(client, model, STATES, seed), Counter(), Counter()
-            for number in range(flashes // STATES):
-                group = cases.group(number)
+            groups = [(cases.group, number) for number in range(flashes // STATES)]
+            groups += [(cases.cryogenic, number) for number in range(cold // STATES)]
+            for make, number in groups:
+                group = make(number)
                 results = list(outcomes(group, back))
                 counts += tally(group, results)
-                if peers and model == "pc-saft":
+                if peers and model == "pc-saft" and group.region != CRYOGENIC:
                     theirs += rivals.tally(group)
                 for row, flash, trip, detail in results:
                     if {flash, trip} & {"refused", "wrong"}:
-                        print(
-                            f"{model} group {number} row {row}: {flash}, {trip}: {detail}",
-                            flush=True,
-                        )
+                        where = f"{model}, {group.region}, group {number} row {row}"
+                        print(f"{where}: {flash}, {trip}: {detail}", flush=True)
             is_bad |= report(model, counts, flashes)
             if theirs:
                 rivals.report(theirs)
@@ -58,9 +60,10 @@ def main(
 
 def report(model: str, counts: Counter, flashes: int) -> bool:
     """Print the table, and tell whether the campaign has missed its goal."""
-    total = {column: sum(counts[region, column] for region in set(REGIONS)) for column in COLUMNS}
+    regions = [*dict.fromkeys(REGIONS), CRYOGENIC]
+    total = {column: sum(counts[region, column] for region in regions) for column in COLUMNS}
     print(f"\n| {model} | {' | '.join(COLUMNS)} |\n|{'---|' * (len(COLUMNS) + 1)}")
-    for region in dict.fromkeys(REGIONS):
+    for region in regions:
         print(f"| {region} | {' | '.join(str(counts[region, column]) for column in COLUMNS)} |")
     print(f"| all | {' | '.join(map(str, total.values()))} |", flush=True)
     refusals = max(total["refused"], total["round trip refused"])

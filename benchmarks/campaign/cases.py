@@ -7,6 +7,8 @@ import numpy as np
 import tieline
 
 REGIONS = ("general", "general", "near-critical", "water + hydrocarbons", "nitrogen + alkanes")
+CRYOGENIC = "15 to 100 K, heavy traces"
+GASES = ["helium", "hydrogen", "nitrogen", "carbon monoxide", "argon", "oxygen", "methane"]
 ALKANES = ["methane", "ethane", "propane", "butane", "pentane", "hexane", "heptane", "octane"]
 
 
@@ -60,6 +62,23 @@ class Cases:
             T = np.where(is_fluid, critical.T * np.exp(offset[0]), T)
             p = np.where(is_fluid, critical.p * np.exp(offset[1]), p)
         return Group(region, mix, T, p, z)
+
+    def cryogenic(self, number: int) -> Group:
+        """Up to three gases, with traces of up to three components that would freeze out."""
+        random = np.random.default_rng([self._seed, number, 1])
+        gases = [name for name in GASES if name in self._Tc]
+        heavy = [name for name, Tc in self._Tc.items() if Tc > 250]
+        light, traces = (
+            random.choice(pool, min(random.integers(1, 4), len(pool)), replace=False).tolist()
+            for pool in (gases, heavy)
+        )
+        if "water" in heavy and "water" not in traces and random.random() < 0.25:
+            traces[0] = "water"
+        amounts = 10 ** random.uniform(-12, -3, (self._states, len(traces)))
+        z = np.hstack([random.dirichlet(np.ones(len(light)), self._states), amounts])
+        T, p = random.uniform(15, 100, len(z)), 10 ** random.uniform(3, 7.3, len(z))
+        mix = self._client.mixture(self._model, light + traces)
+        return Group(CRYOGENIC, mix, T, p, z / z.sum(axis=1, keepdims=True))
 
     def _mixture(
         self, random: np.random.Generator, key: str | None, names: list[str]

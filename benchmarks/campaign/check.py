@@ -10,6 +10,7 @@ import tieline
 
 FUGACITY_TOLERANCE = 1e-7
 DISTANCE_TOLERANCE = 1e-8
+DENSITY_TOLERANCE = 1e-5  # beside a critical point, p hardly fixes the density
 SAMPLES, STARTS, SUBSTITUTIONS = 400, 16, 25
 
 
@@ -39,6 +40,8 @@ def faults(
         & ~np.eye(len(fraction[0]), dtype=bool)
     )
     stable_root = mix.properties("ln_phi", T=T[:, None], p=p[:, None], x=x)["ln_phi"]
+    plane = np.take_along_axis(ln_f, x.argmax(axis=1)[:, None], axis=1)[:, 0]
+    again = mix.flash(T=T[:, None], p=p[:, None], z=x)
     tests = {
         "material balance": np.abs(np.einsum("rk,rki->ri", fraction, x) - z) <= 1e-9 * z,
         "negative amount": fraction >= 0,
@@ -50,7 +53,11 @@ def faults(
         | (x.min(axis=1) < 1e-130),
         "density root": np.abs((x * (_log(x) + stable_root - ln_f)).sum(axis=2))
         < FUGACITY_TOLERANCE,
-        "unstable": least_distance(mix, T, p, present, x, ln_f.min(axis=1)) > -DISTANCE_TOLERANCE,
+        "unstable": least_distance(mix, T, p, present, x, plane) > -DISTANCE_TOLERANCE,
+        "unstable against a frozen component": ~(frozen_distance(mix, T, p, plane) < 0) | ~present,
+        "a phase is not `stable`": mix.stability(T=T[:, None], p=p[:, None], z=x).stable,
+        "a phase does not flash to itself": (again.n_phases == 1)
+        & (np.abs(again.rho[..., 0] / rho - 1) < DENSITY_TOLERANCE),
     }
     found = np.full(len(T), "", object)
     for name, passed in reversed(tests.items()):
@@ -60,6 +67,21 @@ def faults(
 
 def _log(x: np.ndarray) -> np.ndarray:
     return np.log(np.maximum(x, 1e-300))
+
+
+def frozen_distance(
+    mix: tieline.Mixture, T: np.ndarray, p: np.ndarray, ln_f: np.ndarray
+) -> np.ndarray:
+    """An upper bound on the distance of each pure liquid, which holds even where it has no root.
+
+    It is the distance at a fixed density, that of the liquid at half its critical temperature.
+    """
+    pure = np.eye(ln_f.shape[1])
+    rho = mix.saturation(T=0.5 * mix.critical_point(x=pure).T, x=pure).rho_liquid
+    RT = 8.31446261815324 * T[:, None]
+    a_res = mix.properties("a_res", T=T[:, None], rho=rho, x=pure).a_res
+    Z = p[:, None] / (rho * RT)
+    return a_res + Z - 1 - np.log(Z) - ln_f + DISTANCE_TOLERANCE
 
 
 def least_distance(

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 import tieline
-from benchmarks.campaign.cases import Group
+from benchmarks.campaign.cases import CRYOGENIC, Group
 from benchmarks.campaign.check import faults
 
 # (T, p) → h → T. Inside a pure fluid's dome T is flat in h, so the volume is compared too.
@@ -20,7 +20,9 @@ ANSWERED = ("1 phase", "2 phases", "3 phases", "4 phases")
 class Outcome(NamedTuple):
     row: int
     flash: str  # one of ANSWERED, "out of range", "refused" or "wrong"
-    round_trip: str  # "right", "refused", "wrong", or "" after a flash with no answer
+    round_trip: (
+        str  # "right", "out of range", "refused", "wrong", or "" after a flash with no answer
+    )
     detail: str
 
 
@@ -42,6 +44,9 @@ def outcomes(group: Group, specifications: str = "ph") -> Iterator[Outcome]:
             yield Outcome(row, "out of range" if is_outside else "refused", "", str(error))
             continue
         trip = "refused" if row in back.errors else "right" if returns[row] else "wrong"
+        # Far below freezing, a model's range can have gaps that the search cannot cross.
+        if group.region == CRYOGENIC and isinstance(back.errors.get(row), tieline.OutOfRangeError):
+            trip = "out of range"
         detail = found[row] or str(
             back.errors.get(row, "" if returns[row] else f"returns to {back.T[row]} K")
         )

@@ -36,7 +36,8 @@ def trace_envelope(
     eos: Eos, scope: Scope, z: Array, fractions: Sequence[float], limits: Limits, view: Limits
 ) -> Envelope:
     network = Network(eos, z, 0.0, limits, scope.stride)
-    feed_seeds.boundaries(network, scope.mixture)
+    survey = feed_seeds.Survey.of(scope.mixture, z, limits)
+    feed_seeds.fill(network, survey)
     areas = [one for one in network.lines if not network.is_univariant(one.trace.family.phases)]
     drawn = [one for one in network.lines if any(one is a for a in areas) or _expands(one.trace)]
     drawn.sort(key=lambda line: line.trace.family.phases)
@@ -47,10 +48,10 @@ def trace_envelope(
     ]
     for fraction in fractions:
         inner = Network(eos, z, fraction, limits, scope.stride)
-        feed_seeds.vapor_fraction_lines(inner)
+        feed_seeds.fill(inner, survey)
         paths = (path for line in inner.lines for path in _with_vapor(line))
         curves += [_curve("vapor_fraction", one) for path in paths for one in within(path, view)]
-    hottest, highest = (_of_feed(point, z) for point in extremes(areas, limits.p_min))
+    hottest, highest = (_of_feed(point, z) for point in extremes(areas, z))
     is_open = any(REASONS[End.HIGH_PRESSURE] in (line.start, line.end) for line in network.lines)
     return Envelope(curves, hottest, highest, _end_points(eos, network.lines), is_open)
 

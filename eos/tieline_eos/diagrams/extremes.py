@@ -11,13 +11,14 @@ from typing import NamedTuple
 import numpy as np
 
 from tieline_eos.diagrams.network import Line, have_one_first_phase
+from tieline_eos.diagrams.result import densities_and_fractions
 from tieline_eos.equilibrium.curves import Trace, unknowns_of
 from tieline_eos.equilibrium.problem import LN_P, LN_T
 from tieline_eos.kernel.jit import Array, Integers
 
 _COLD_END = 0.5  # of the cricondentherm: a second crest below this belongs to a dissolved gas
 _PLACE_TOLERANCE = 1e-6  # in points, of a maximum, whose height is then exact to rounding
-_LEVEL = 1e-3  # in ln p, within which the end of a chain counts as lying on the lowest pressure
+_INSOLUBLE = 0.1  # a mole fraction that a gas exceeds in any oil, and in no aqueous phase
 
 
 class Extremes(NamedTuple):
@@ -32,19 +33,27 @@ class _Chain:
         self._segments = [(trace, k) for trace in traces for k in range(len(trace.points) - 1)]
         places = [*self._segments, (traces[-1], -1)]
         self.ln_T, self.ln_p = np.array([trace.points[k, :2] for trace, k in places]).T
+        points = ((trace.points[k], trace.family.phases) for trace, k in places)
+        self._x = np.array([densities_and_fractions(*point)[1][0] for point in points])
         self.has_vapor = np.array([trace.has_vapor[k] for trace, k in places])
 
-    def turning_points(self, ln_p_min: float) -> Iterator[int]:
-        """Where T is highest. One may lie below the lowest pressure, and is then an end."""
-        last = len(self.ln_T) - 1
-        for k in _crests(np.r_[-np.inf, self.ln_T, -np.inf]) - 1:
-            if self.has_vapor[k] and (0 < k < last or self.ln_p[k] < ln_p_min + _LEVEL):
-                yield k
+    def hottest_points(self) -> Iterator[int]:
+        """Where T is highest beside a vapour, at a turning point or at an end."""
+        return (k for k in _crests(np.r_[-np.inf, self.ln_T, -np.inf]) - 1 if self.has_vapor[k])
+
+    def is_aqueous(self, z: Array) -> bool:
+        """Whether its incipient phase, like water, dissolves hardly any of the rest of the feed."""
+        own = self._x.mean(axis=0).argmax()
+        commonest = np.where(np.arange(len(z)) == own, 0, z).argmax()
+        return bool(self._x[:, commonest].max() < _INSOLUBLE)
 
     def crest_after(self, k: int) -> int | None:
+        """The top of the boundary on the way up in pressure from point k."""
         around = np.r_[-np.inf, self.ln_p, -np.inf][k : k + 3]
         crests = _crests(self.ln_p)
         onward = crests[crests >= k] if around[2] > around[0] else crests[crests <= k][::-1]
+        if k in (0, len(self.ln_p) - 1) and self.ln_p[k] > self.ln_p.min():
+            return None
         is_warm = self.ln_T[onward] > self.ln_T[k] + np.log(_COLD_END)
         counted = [*onward[:1], *onward[is_warm & self.has_vapor[onward]]]
         return max(counted, key=lambda crest: self.ln_p[crest], default=None)
@@ -57,17 +66,16 @@ class _Chain:
         return max(tops, key=lambda point: point[unknown])
 
 
-def extremes(lines: list[Line], p_min: float) -> Extremes:
-    """Those of the hottest chain that has both. The dew line of water in a gas has no crest."""
-    found = [
-        (chain, k, chain.crest_after(k))
-        for chain in _chains(lines)
-        for k in chain.turning_points(np.log(p_min))
-    ]
-    if not found:
+def extremes(lines: list[Line], z: Array) -> Extremes:
+    """Those of the hottest chain. The dew line of water has no crest, and yields to any other."""
+
+    def rank(chain: _Chain, k: int) -> tuple[bool, float]:
+        return chain.crest_after(k) is not None or not chain.is_aqueous(z), chain.ln_T[k]
+
+    if not (found := [(chain, k) for chain in _chains(lines) for k in chain.hottest_points()]):
         return Extremes(None, None)
-    chain, k, crest = max(found, key=lambda one: (one[2] is not None, one[0].ln_T[one[1]]))
-    return Extremes(chain.highest(k, LN_T), chain.highest(crest, LN_P))
+    chain, k = max(found, key=lambda one: rank(*one))
+    return Extremes(chain.highest(k, LN_T), chain.highest(chain.crest_after(k), LN_P))
 
 
 def _crests(values: Array) -> Integers:

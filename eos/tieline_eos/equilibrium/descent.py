@@ -48,10 +48,12 @@ _CLEARLY_NEGATIVE = -1e-3  # good enough to start a split from
 _LEVEL = 1e-13  # two distances this close are equally low
 _REST = 1e-9  # an error at which a trial phase has reached its minimum
 _CLEARLY_POSITIVE, _ROUGH_REST = 1e-3, 1e-5  # that high up, the minimum need not be exact
+_SAFELY_ABOVE = 10.0  # a height at the end of the model's range that leaves no phase nearby
 _SUBSTITUTIONS = 10  # lanes that are still moving then go on with Newton's method
 _MAX_STEPS = 150
 _SHORTEST = 1e-6  # of a step: a lane that still goes uphill is at its minimum, up to rounding
 _LN_LEAST = math.log(LEAST_FRACTION)
+_LN_SPENT = math.log(1e-20)  # a trace that is still falling can lower the distance no further
 _FAR_BELOW = 1e100  # any other ln w
 
 
@@ -67,7 +69,6 @@ class Trial:
     x: Annotated[Array, (MAX_COMPONENTS,)]
     ln_volatility: Annotated[Array, (MAX_COMPONENTS,)]
     softness: float  # the lowest eigenvalue of any known phase
-    spread: float  # the size of the largest molecule over that of the smallest
     has_chains: bool  # some component is so large that it matters even as a trace by moles
     bulk: Annotated[Array, (MAX_COMPONENTS,)]  # how many times as large; 1 for any other
     basin: Annotated[Array, (ROOM,)]  # the size of the region that drains to each known phase
@@ -86,6 +87,7 @@ class _Point(NamedTuple):
     height: Lanes  # their distance from the tangent plane
     error: Lanes  # the largest step of substitution in ln w, which vanishes at a minimum
     in_range: Mask
+    has_root: Mask  # or else it is at the density where the model's range ends
 
 
 @compiled
@@ -183,10 +185,12 @@ def _evaluate(
         mean += w[i] * step[i]
     for i in range(n):
         step[i] = splat(0.0) if is_absent(split, i) else step[i] - mean
-        matters = ln_w[i] + clip(step[i], 0.0, math.inf) > LN_NEGLIGIBLE
+        matters = where(step[i] > 0.0, step[i] - LN_NEGLIGIBLE, -_LN_SPENT) + ln_w[i] > 0.0
         error = clip(where(matters, abs(step[i]), 0.0), error, math.inf)
     height, in_range = P / rho - Z - mean, (bounds.T_min <= split.temperature) & (root > 0.0)
-    return _Point(w, ln_volatility, rho, rho / bounds.rho_liquid, height, error, in_range)
+    return _Point(
+        w, ln_volatility, rho, rho / bounds.rho_liquid, height, error, in_range, root > 0.0
+    )
 
 
 @compiled
@@ -195,7 +199,8 @@ def _if_downhill(downhill: Mask, new: _Point, old: _Point) -> _Point:
     rho, packing = where(downhill, new.rho, old.rho), where(downhill, new.packing, old.packing)
     height = where(downhill, new.height, old.height)
     in_range = (downhill & new.in_range) | (~downhill & old.in_range)
-    return _Point(new.w, new.ln_volatility, rho, packing, height, new.error, in_range)
+    has_root = (downhill & new.has_root) | (~downhill & old.has_root)
+    return _Point(new.w, new.ln_volatility, rho, packing, height, new.error, in_range, has_root)
 
 
 @compiled
@@ -254,7 +259,7 @@ def descend(
     first steps are Newton's, which stay in the valley where they start.
     """
     n, zero, length = eos.n, splat(0.0), splat(1.0)
-    at = _Point(lane_array(n), lane_array(n), zero, packing, splat(math.inf), zero, moving)
+    at = _Point(lane_array(n), lane_array(n), zero, packing, splat(math.inf), zero, moving, moving)
     step, origin, direction = lane_array(n), lane_array(n), lane_array(n)
     patience = _SUBSTITUTIONS if best.softness > 0.05 else 2  # near a critical point they creep
     negative = -_ROUNDING - 3.0 * split.residual
@@ -273,7 +278,8 @@ def descend(
             return True
 
         is_stuck = moving & ~((at.height < math.inf) & (length > _SHORTEST))
-        best.left_range |= any_of(is_stuck & ~(new.height < math.inf))
+        is_doubtful = (at_rest | is_stuck) & ~at.has_root & (at.height < _SAFELY_ABOVE)
+        best.left_range |= any_of(is_doubtful | (is_stuck & ~(new.height < math.inf)))
         moving &= ~(known | at_rest | is_stuck)
         if not any_of(moving):
             return False
@@ -285,4 +291,5 @@ def descend(
             direction[i] = where(downhill, step[i], direction[i])
             ln_w[i] = origin[i] + length * direction[i]
     best.settled &= not any_of(moving & at.in_range)
+    best.left_range |= any_of(moving & ~at.in_range & (at.height < _SAFELY_ABOVE))
     return False

@@ -6,7 +6,7 @@ for the fraction instead. Only when neither finds a state is there said to be no
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import chain
 from typing import NamedTuple
 
@@ -24,6 +24,7 @@ from tieline_eos.equilibrium.curves import (
 )
 from tieline_eos.equilibrium.descent import new_trial
 from tieline_eos.equilibrium.isoline import Isoline
+from tieline_eos.equilibrium.junctions import is_stable
 from tieline_eos.equilibrium.problem import LN_P, LN_T, Condition
 from tieline_eos.equilibrium.specified import blend
 from tieline_eos.equilibrium.split import Split, new_split
@@ -77,8 +78,9 @@ class FractionSearch:
             return [state for state in self._found if state.is_normal == (branch == "normal")]
 
         self._gather(self._directly(), self._along_line())
-        if branch == "all" or all(any(flaws(state)) for state in on_branch()):
-            self._gather(self._along_isoline())
+        for method in self._along_isoline, self._along_stable_line:
+            if branch == "all" or all(any(flaws(state)) for state in on_branch()):
+                self._gather(method())
         if not (states := on_branch()):
             return self._doubt or Status.NO_SUCH_FRACTION
         best = min(states, key=flaws)
@@ -134,14 +136,30 @@ class FractionSearch:
             self._doubt = Status.NOT_CONVERGED
 
     def _along_line(self) -> Iterator[_Found]:
+        return self._along_lines(self._direct_start)
+
+    def _along_stable_line(self) -> Iterator[_Found]:
+        """The direct method may have started another line than the one that the feed meets, such
+        as that of an oil where water condenses first."""
+        return self._along_lines(self._stable_start)
+
+    def _direct_start(self, fraction: float) -> Split | None:
+        for p in _START_PRESSURES:
+            if split_at_fraction(self._eos, self._z, False, p, fraction, split := new_split())[0]:
+                return split
+        return None
+
+    def _stable_start(self, fraction: float) -> Split | None:
+        if (direct := self._direct_start(fraction)) is not None and is_stable(self._eos, direct):
+            return None  # whose line has been traced
+        search = FractionSearch(self._eos, self._z, False, _START_PRESSURES[0], fraction)
+        return next((one.split for one in search._along_isoline() if one.split.count == 2), None)
+
+    def _along_lines(self, find_start: Callable[[float], Split | None]) -> Iterator[_Found]:
         """Past the critical point, the line of fraction 1 - f becomes that of f."""
         unknown = LN_T if self._at_T else LN_P
         for fraction in dict.fromkeys([self._fraction, 1 - self._fraction]):
-            split = new_split()
-            if not any(
-                split_at_fraction(self._eos, self._z, False, p, fraction, split)[0]
-                for p in _START_PRESSURES
-            ):
+            if (split := find_start(fraction)) is None:
                 continue
             start = unknowns_of(self._eos, split)
             family = Family(self._eos, 2, [(Condition.FIRST_FRACTION, fraction)], self._z)

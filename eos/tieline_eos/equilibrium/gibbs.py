@@ -29,6 +29,8 @@ SAME_PHASE = 1e-5
 _FAR, _NEAR = 0.3, 1e-3  # residuals between which Newton's method takes over from substitution
 _NOISE = 2e-14  # relative, in the Gibbs energy
 _TRACE = 1e-8  # a mole fraction too small to change the fugacity of any other component
+_FLATTEST = 1e-3  # slope of a trace's ln f in its ln amount
+_LONGEST_FALL = 18.0  # of a trace's ln amount in one step
 _OVERSHOT = 0.1  # the share of a step of substitution that went downhill
 _MAX_STEPS = 200
 
@@ -54,9 +56,13 @@ def _gibbs_hessians(eos: Eos, split: Split, out: Array) -> None:
 
 
 @compiled
-def _factor(eos: Eos, split: Split, host: Array, matrix: Array) -> None:
+def _factor(eos: Eos, split: Split, host: Array, slopes: Array, matrix: Array) -> None:
     """The Hessian of the Gibbs energy. Each component's unknowns are its amounts outside its
-    `host`, the phase that holds most of it, so that a trace is never found as a difference."""
+    `host`, the phase that holds most of it, so that a trace is never found as a difference.
+
+    A trace outside its host enters as ideal. `slopes` gets the true slope of its ln f in its ln
+    amount, which is less than 1 where it associates with itself; for all else that is 0.
+    """
     count, n = split.count, eos.n
     size, curvature = (count - 1) * n, floats((count, n, n))
     _gibbs_hessians(eos, split, curvature)
@@ -66,6 +72,11 @@ def _factor(eos: Eos, split: Split, host: Array, matrix: Array) -> None:
             if split.fraction[k] * split.x[k, i] > split.fraction[source] * split.x[source, i]:
                 source = k
         host[i] = source
+        for k in range(count):
+            slopes[k, i], amount = 0.0, split.fraction[k] * split.x[k, i]
+            if split.x[k, i] < _TRACE and k != source:
+                slopes[k, i] = min(max(curvature[k, i, i] * amount, _FLATTEST), 1.0)
+                curvature[k, i, i] = max(curvature[k, i, i], 1.0 / amount)
     for a in range(count - 1):
         for i in range(n):
             row, source = a * n + i, int(host[i])
@@ -81,7 +92,17 @@ def _factor(eos: Eos, split: Split, host: Array, matrix: Array) -> None:
 
 
 @compiled
-def _newton(eos: Eos, split: Split, host: Array, factors: Array, amounts: Array) -> bool:
+def _trace_change(ideal: float, slope: float) -> float:
+    """The relative change of a trace, whose ln amount would change by `ideal` at a slope of 1."""
+    if ideal > 0.0:
+        return max(ideal, min(ideal / slope, _LONGEST_FALL))
+    return math.expm1(max(ideal / slope, -_LONGEST_FALL))
+
+
+@compiled
+def _newton(
+    eos: Eos, split: Split, host: Array, slopes: Array, factors: Array, amounts: Array
+) -> bool:
     """The amounts after Newton's step, and whether the whole step kept them positive."""
     count, n = split.count, eos.n
     step, surplus = floats(((count - 1) * n,)), floats(((count - 1) * n,))
@@ -92,9 +113,8 @@ def _newton(eos: Eos, split: Split, host: Array, factors: Array, amounts: Array)
         for a in range(count - 1):
             k, at = a + (a >= source), a * n + i
             step[at] = split.ln_f[source, i] - split.ln_f[k, i]
-            # A trace falls exponentially, and cannot give more than it has.
-            surplus[at] = -step[at] if split.x[k, i] < _TRACE else 0.0
-            if surplus[at] > 0.0:
+            surplus[at] = max(-step[at], 0.0) if slopes[k, i] > 0.0 else 0.0
+            if surplus[at] > 0.0:  # a trace cannot give more than it has
                 step[at] = math.expm1(step[at])
     solve_symmetric(factors, len(step), step)
 
@@ -103,10 +123,9 @@ def _newton(eos: Eos, split: Split, host: Array, factors: Array, amounts: Array)
         source, moved = int(host[i]), 0.0
         for a in range(count - 1):
             k, at = a + (a >= source), a * n + i
-            if step[at] < 0.0 and split.x[k, i] < _TRACE:
-                ln_ratio, fall = step[at] / amounts[k, i], max(surplus[at], 0.0)
-                ln_ratio -= fall + math.expm1(-fall)
-                step[at] = amounts[k, i] * max(math.expm1(ln_ratio), _TRACE - 1.0)
+            if slopes[k, i] > 0.0:
+                ln_ratio = step[at] / amounts[k, i] - surplus[at] - math.expm1(-surplus[at])
+                step[at] = amounts[k, i] * _trace_change(ln_ratio, slopes[k, i])
             elif length * step[at] < -0.9 * amounts[k, i]:
                 length = -0.9 * amounts[k, i] / step[at]
             moved += step[at]
@@ -175,11 +194,12 @@ def _move_downhill(eos: Eos, z: Array, old: Split, amounts: Array, split: Split)
     """Go towards the amounts as far as the Gibbs energy falls, and return that share of the way.
 
     It may rise by its rounding error, but hardly so if the residual rises too: near a critical
-    point the whole split gains little more.
+    point the whole split gains little more. It is `overpacked` if the model's range was in the way.
     """
-    length, noise = 1.0, _NOISE * (10.0 + abs(old.gibbs))
+    length, noise, is_blocked = 1.0, _NOISE * (10.0 + abs(old.gibbs)), False
     while True:
         _move(eos, old, amounts, length, split)
+        split.overpacked = is_blocked = is_blocked or split.overpacked
         is_futile = length == 1.0 and not split.gibbs < old.gibbs - noise
         is_sound = split.residual < old.residual or split.count < old.count or length < 0.01
         if is_futile and _is_swamped(eos, old, amounts):
@@ -209,11 +229,14 @@ def _has_converged(eos: Eos, split: Split, iteration: int, stalled: bool) -> boo
 
 @compiled
 def minimise(eos: Eos, z: Array, split: Split) -> bool:
-    """Converge a measured split, whose newest phase may be empty. Tells whether it succeeded."""
-    old, amounts = new_split(), floats((ROOM, eos.n))
+    """Converge a measured split, whose newest phase may be empty. Tells whether it succeeded.
+
+    After a failure the split is `overpacked` if it has met the end of the model's range.
+    """
+    old, amounts, slopes = new_split(), floats((ROOM, eos.n)), floats((ROOM, eos.n))
     host, factors = floats((eos.n,)), floats((((split.count - 1) * eos.n) ** 2,))
     substitutes, is_current = True, False  # the second: the factors are good for another step
-    overshoots = False  # as substitution does with polymers
+    overshoots = was_blocked = False  # the first, as substitution does with polymers
     for iteration in range(_MAX_STEPS):
         copy_split(eos, split, old)
         is_whole = True
@@ -221,8 +244,8 @@ def minimise(eos: Eos, z: Array, split: Split) -> bool:
             substitute(eos, z, split, amounts)
         else:
             if not is_current:
-                _factor(eos, split, host, factors)
-            is_whole = _newton(eos, split, host, factors, amounts)
+                _factor(eos, split, host, slopes, factors)
+            is_whole = _newton(eos, split, host, slopes, factors, amounts)
         length = _move_downhill(eos, z, old, amounts, split)
         if not math.isfinite(split.gibbs):
             return False
@@ -232,7 +255,9 @@ def minimise(eos: Eos, z: Array, split: Split) -> bool:
             continue
         stalled = iteration > 0 and split.residual > 0.5 * old.residual
         if _has_converged(eos, split, iteration, stalled):
+            split.overpacked = False
             return True
+        was_blocked |= split.overpacked
         gain = old.residual / split.residual if length == 1.0 and is_whole else 0.0
         is_current = not substitutes and gain > 100.0
         if substitutes:  # its steps are cheaper, so go on while they do as well
@@ -241,4 +266,5 @@ def minimise(eos: Eos, z: Array, split: Split) -> bool:
             substitutes = is_far or (split.residual > _NEAR and (gain > 5.0 or iteration == 0))
         else:  # substitution removes a phase or rights a trace, where Newton's method would creep
             substitutes = (not is_whole and not overshoots) or (stalled and iteration % 4 == 3)
+    split.overpacked = was_blocked
     return False

@@ -87,7 +87,7 @@ class Isoline:
         if first.has_more_vapor != second.has_more_vapor:
             return True
         if not 0 < self._fraction < 1:
-            return False
+            return self._is_close_turn(k - 1) or self._is_close_turn(k)
         if math.isnan(first.miss) != math.isnan(second.miss):
             return True
         is_boundary = first.split.count != second.split.count and not math.isnan(first.miss)

@@ -66,6 +66,7 @@ def _improve(eos: Eos, z: Array, split: Split, trial: Trial, better: Split) -> b
             is_lower = better.gibbs < split.gibbs and trial.distance < -MARGINAL
             if better.count > split.count or is_lower:
                 return True
+        trial.left_range |= better.overpacked
     return False
 
 

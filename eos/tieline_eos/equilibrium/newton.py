@@ -12,6 +12,7 @@ from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array, compiled, entry, floats
 
 FAILED = -1
+_LAST_DIGITS = 1e-14  # of a ln concentration
 
 
 class Effort(NamedTuple):
@@ -38,6 +39,17 @@ def _safe_length(eos: Eos, split: Split, step: Array) -> float:
         excess = max(excess, squeeze / room, -squeeze / (2.0 * room), math.sqrt(square) / 0.7)
         excess = max(excess, abs(step[FRACTIONS + k]) / 0.7)
     return 1.0 / excess
+
+
+@compiled
+def _rounding(problem: Problem, system: Array) -> float:
+    """The residual that is acceptable if progress stops. In a liquid far below its freezing point
+    the last digit of the density moves the fugacities by more than `ACCEPTABLE`."""
+    steepest = 0.0
+    for row in range(problem.phases):  # those of the pressures
+        for column in range(FRACTIONS + problem.phases, len(system)):
+            steepest = max(steepest, abs(system[row, column]))
+    return max(ACCEPTABLE, _LAST_DIGITS * steepest)
 
 
 @compiled
@@ -79,6 +91,7 @@ def solve(
             for unknown in range(size):
                 unknowns[unknown] = origin[unknown] + length * step[unknown]
             continue
+        acceptable = _rounding(problem, system)
         eliminate(system)
         largest = 0.0
         for unknown in range(size):
@@ -88,7 +101,7 @@ def solve(
                 largest = max(largest, abs(step[unknown]))
             if not math.isfinite(step[unknown]):
                 return FAILED
-        is_noise = 0.5 * before < residual < ACCEPTABLE
+        is_noise = 0.5 * before < residual < acceptable
         if is_noise or (residual < tolerance and largest < 1e3 * tolerance):
             split.residual = residual
             # Phases that slide into each other have steps in proportion to their distance.

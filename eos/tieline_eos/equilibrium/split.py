@@ -31,9 +31,9 @@ ROOM = MAX_PHASES + 1  # a new phase joins before an old one leaves
 ABSENT = 1e-100
 """An absent component is carried as this trace, and so gets its K value like any other."""
 NEGLIGIBLE = 1e-50
-"""A mole fraction below this is not solved for, since it may be too small for a float, as a
-polymer's is in a vapour. Its logarithm is `ln_f - ln_volatility`. A component that is negligible
-in every phase is absent, and never forms a phase."""
+"""A mole fraction below this may be a placeholder, since the true one can be too small for a float,
+as a polymer's is in a vapour. The logarithm of that is `ln_f - ln_volatility`. A component that is
+negligible in every phase is absent, and never forms a phase."""
 LN_NEGLIGIBLE = math.log(NEGLIGIBLE)
 LEAST_FRACTION = 1e-250
 EMPTY = 1e-12  # the rounding error of a phase fraction that is zero
@@ -58,7 +58,7 @@ class Split:
     gibbs: float  # g/RT, up to terms that the feed fixes
     residual: float  # the largest difference in ln f between phases, or in Z from the pressure
     T_min: float
-    overpacked: bool  # some density is beyond the model's range
+    overpacked: bool  # some density is beyond the model's range, or would have to be
 
 
 new_split = allocator(Split)
@@ -176,10 +176,11 @@ def density_near(
     """
     start = where(packing < 0.1, rho, packing * bounds.rho_liquid)
     start = where(jumped & (packing < 0.7), where(packing < 0.25, 0.0, bounds.rho_liquid), start)
+    start = where(start < bounds.rho_max, start, bounds.rho_liquid)
     root = follow_branch(eos, P, start, bounds, wanted, splat(ROUGH))
     rho = where(root.found, root.rho, math.nan)
     edge = where(root.too_compressed, root.rho, math.nan)
-    if any_of(root.ended):
+    if any_of(wanted & ~(root.found | root.too_compressed)):
         other = where(root.rho < 0.3 * bounds.rho_liquid, bounds.rho_liquid, 0.0)
         other = where(root.rho > 0.0, other, bounds.rho_liquid)
         for _ in range(2):
@@ -208,8 +209,10 @@ def _without_negligible(count: int, x: Lanes, ln_volatility: Lanes, ln_f: Lanes)
         least = min(least, ln_f[k])
         if x[k] >= NEGLIGIBLE:
             held = min(held, ln_f[k])
-    common = held if held < math.inf else least
-    return where((x < NEGLIGIBLE) & (common - ln_volatility < LN_NEGLIGIBLE), common, ln_f)
+    if held == math.inf:
+        return splat(least)
+    # Far below freezing even a negligible trace can associate with itself, but not one this small.
+    return where((x < ABSENT) & (held - ln_volatility < math.log(ABSENT)), held, ln_f)
 
 
 @compiled
@@ -246,8 +249,9 @@ def measure(eos: Eos, split: Split, jumped: bool) -> None:
     bounds = set_phases(eos, split, x)
     P, every = splat(split.p / (R * split.temperature)), splat(0.0) == 0.0
     rho, packing = spread(split.rho, split.count), spread(split.packing, split.count)
-    rho = density_near(eos, P, bounds, rho, packing, every if jumped else ~every, every)[0]
+    rho, edge = density_near(eos, P, bounds, rho, packing, every if jumped else ~every, every)
     measure_at(eos, split, x, bounds, rho)
+    split.overpacked |= any_of(edge > 0.0)
 
 
 @compiled

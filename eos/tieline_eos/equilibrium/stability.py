@@ -47,8 +47,10 @@ _SOFT = 0.25  # a phase with a lower eigenvalue may have another one close by
 _BASIN = 0.2  # times the square of that eigenvalue: a safe bound on the basin of a phase
 _CRITICAL_BASIN = 1.5e-3  # a little less than the remoteness of the starts along the soft mode
 _LARGE = 4.0  # times the size of its neighbours: such a solvent is swollen by them
+_VERY_COLD = 1.1  # the packing of a liquid at about a third of its critical temperature
+_LEAD = 2.0  # in ln w, of such a solvent over the next component
 _CHAIN = 30.0  # times the smallest molecule's size: substitution overshoots for one this large
-_RICHEST, _DILUTION = 2.5, 1.2  # ln of a chain's volume over its solvent's, and the step down
+_RICHEST, _DILUTION = 4.0, 1.4  # ln of a chain's volume over its solvent's, and the step down
 
 
 class Search(IntEnum):
@@ -175,9 +177,8 @@ def _find_chains(eos: Eos, split: Split, seeds: LaneArray, best: Trial) -> None:
         start = _SOLVENTS + i
         best.bulk[i] = 0.0 if is_absent(split, i) else seeds[first + start // WIDTH, start % WIDTH]
         smallest = min(smallest, best.bulk[i]) if best.bulk[i] > 0.0 else smallest
-    best.has_chains, best.spread = False, 1.0
+    best.has_chains = False
     for i in range(eos.n):
-        best.spread = max(best.spread, best.bulk[i] / smallest)
         best.bulk[i] = best.bulk[i] / smallest if best.bulk[i] > _CHAIN * smallest else 1.0
         best.has_chains |= best.bulk[i] > 1.0
 
@@ -195,9 +196,9 @@ def _normalise_by_volume(eos: Eos, split: Split, best: Trial, mode: LaneArray) -
 
 @compiled
 def _keep_solvents(eos: Eos, seeds: LaneArray, block: int, ln_w: LaneArray) -> None:
-    """Leave a large solvent half the volume of its start.
+    """Leave a large solvent half the volume of its start, and a very cold one most of it.
 
-    Small molecules can swell it so much that the step from the pure solvent washes it out.
+    Others can dissolve in these so readily that the step from the pure solvent washes it out.
     """
     first, largest = _size_row(eos.n), ln_w[0]
     for i in range(1, eos.n):
@@ -208,7 +209,10 @@ def _keep_solvents(eos: Eos, seeds: LaneArray, block: int, ln_w: LaneArray) -> N
         size = where(ln_w[i] == largest, seeds[first + start // WIDTH, start % WIDTH], size)
     for lane in range(WIDTH):
         i, ratio = block * WIDTH + lane - _SOLVENTS, seeds[first + block, lane] / size[lane]
-        if 0 <= i < eos.n and ratio > _LARGE:
+        if 0 <= i < eos.n and seeds[block * (eos.n + 1) + eos.n, lane] > _VERY_COLD:
+            if ln_w[i, lane] < largest[lane]:
+                ln_w[i, lane] = largest[lane] + _LEAD
+        elif 0 <= i < eos.n and ratio > _LARGE:
             ln_w[i, lane] = max(ln_w[i, lane], largest[lane] - math.log(ratio))
 
 
@@ -254,7 +258,8 @@ def _add_seeds(eos: Eos, split: Split, seeds: LaneArray, search: Search, best: T
                 change = min(max(reach * mode[i, k], -4.0), 4.0)
                 seeds[rows + i, lane] = split.ln_volatility[k, i] - change
                 squeeze += split.x[k, i] * change
-            seeds[rows + n, lane] = split.packing[k] * math.exp(min(squeeze, 0.5))
+            packing = split.packing[k] * math.exp(min(squeeze, 0.5))
+            seeds[rows + n, lane] = min(packing, max(split.packing[k], 1.0))
             count += 1
     return count
 
@@ -274,8 +279,7 @@ def lowest_trial(eos: Eos, split: Split, seeds: LaneArray, search: Search, best:
         rows, moving = block * (n + 1), lane_numbers() < float(count - block * WIDTH)
         for i in range(n):
             ln_w[i] = split.ln_f[0, i] - where(moving, seeds[rows + i], 0.0)
-        if best.spread > _LARGE:
-            _keep_solvents(eos, seeds, block, ln_w)
+        _keep_solvents(eos, seeds, block, ln_w)
         packing = where(moving, seeds[rows + n], 0.0)
         if descend(eos, split, ln_w, packing, moving, hasty, False, best):
             return

@@ -23,6 +23,7 @@ ROUGH = 5e-3  # for outer iterations, whose own convergence makes the steps vani
 _MAX_STEPS = 120
 _NOISE = 1e-13  # of a pressure, relative to the density, in the noisiest model
 _FIRST_VAPOR_STEP = 0.1  # of the liquid density: short of any liquid branch
+_DENSE = 0.6  # of the liquid density: beyond any vapour's spinodal
 _NUDGE = 0.04  # the relative step of a search that has yet to find its branch
 _AT_THE_TOP = 0.9999  # of the model's highest density
 
@@ -127,13 +128,14 @@ def follow_branch(
     low, high, reach = zero, splat(math.inf), splat(math.inf)
     found = wanted & on_branch & (P == 0.0)
     moving, ended, too_compressed, rho = wanted & ~found, zero > 0.0, zero > 0.0, start
+    is_liquid = (start > _DENSE * bounds.rho_liquid) & (start <= bounds.rho_liquid)
     for _ in range(_MAX_STEPS if any_of(moving) else 0):
         new, is_last = _visit(eos, P, trial, tolerance)
         step, accepted = trial - at.rho, moving & (new.slope > 0.0)
         if any_of(moving & on_branch):
             ends, goes_on = _judge(at, new)
             ends, accepted = ends & moving & on_branch, accepted & (goes_on | ~on_branch)
-            too_compressed |= ends & (step > 0.0) & (at.rho > 0.6 * bounds.rho_liquid)
+            too_compressed |= ends & (step > 0.0) & (at.rho > _DENSE * bounds.rho_liquid)
             ended |= ends & ~too_compressed
         too_compressed |= accepted & (trial >= bounds.rho_max) & (new.P < P)
         too_compressed |= moving & ~(on_branch | accepted) & (trial > _AT_THE_TOP * bounds.rho_max)
@@ -150,7 +152,7 @@ def follow_branch(
         at, on_branch = _choose(accepted, new, at), on_branch | accepted
         low = where(accepted & (new.P < P), trial, low)
         high = where(accepted & (new.P > P), trial, high)
-        nudged = _nudge(new, start == bounds.rho_liquid, bounds.rho_max)
+        nudged = _nudge(new, is_liquid, bounds.rho_max)
         trial = where(on_branch, _propose(P, at, reach, low, high, bounds.rho_max), nudged)
     return Root(rho, found, ended, too_compressed)
 
