@@ -110,14 +110,22 @@ class Cases:
     def _polymer(
         self, random: np.random.Generator, family: str, size: int
     ) -> tuple[tieline.Mixture, np.ndarray]:
-        """Polyethylene, with the parameters of Gross and Sadowski (2002)."""
         grams, share = round(10 ** random.uniform(3.3, 5.3)), random.uniform(0.02, 0.6)
-        name, solvent = f"polyethylene {grams}", str(random.choice(_SOLVENTS))
-        pure = {"m": 0.0263 * grams, "sigma_angstrom": 4.0217, "epsilon_k_K": 252.0}
-        pure |= {"component": name, "molar_mass_g_mol": grams}
-        mix = self._client.mixture("pc-saft", [solvent, name], pure=[pure])
-        z = np.array([1 - share, share]) / molar_masses(mix)
-        return mix, z / z.sum()
+        mix = polyethylene(self._client, str(random.choice(_SOLVENTS)), grams)
+        return mix, by_mass(mix, share)
+
+
+def polyethylene(client: tieline.Client, solvent: str, grams: float) -> tieline.Mixture:
+    """A solution of chains of this molar mass, with the parameters of Gross and Sadowski (2002)."""
+    pure = {"m": 0.0263 * grams, "sigma_angstrom": 4.0217, "epsilon_k_K": 252.0}
+    pure |= {"component": f"polyethylene {grams}", "molar_mass_g_mol": grams}
+    return client.mixture("pc-saft", [solvent, pure["component"]], pure=[pure])
+
+
+def by_mass(mix: tieline.Mixture, second: float | np.ndarray) -> np.ndarray:
+    """A binary's mole fractions, for the mass fractions of its second component."""
+    amounts = np.stack([1 - np.asarray(second), second], axis=-1) / molar_masses(mix)
+    return amounts / amounts.sum(axis=-1, keepdims=True)
 
 
 def molar_masses(mix: tieline.Mixture) -> np.ndarray:

@@ -1,8 +1,10 @@
 """The public client, the same through `local()` and through a server."""
 
+import inspect
 import pickle
 import subprocess
 import sys
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -209,3 +211,16 @@ def test_threads_can_share_a_mixture(mix):
 def test_importing_the_client_loads_neither_kernels_nor_database():
     code = "import sys, tieline.cli; print({'numba', 'sqlalchemy', 'pint'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
+
+
+def test_reading_a_file_calculates_nothing(tl, tmp_path):
+    (path := tmp_path / "points.csv").write_text("T [K],p [bar],rho [kg/m3]\n150,20,360\n")
+    with warnings.catch_warnings(action="error"):
+        found = tl.mixture("soft-saft", ["methane"]).read_measured(path)
+    assert found["rho"] == pytest.approx(360 / 0.016043, rel=1e-4)
+
+
+@pytest.mark.parametrize("owner", [tieline.Mixture, tieline.Client, tieline.aio.Mixture])
+def test_help_opens_with_signatures_that_can_be_read(owner):
+    for name, method in inspect.getmembers(owner, inspect.isfunction):
+        assert len(str(inspect.signature(method))) < 500, name

@@ -27,6 +27,8 @@ def read(tmp_path, content):
         "\ufeffTemperature (°C); P [bar]; x[Carbon Dioxide]\n25; 1,5; 0,25\n".encode(),
         "t/°C\tp/kPa\tx_ethane\n25\t150\t0.75\n".encode("utf-16"),
         "My run,,,\n,,,\nT [°C],,p [MPa],x1 [%]\n\n25,,0.15,25\n".encode("cp1252"),
+        b"Temp [degC],T_err,p_bar,x_CO2,x_err,K\n25,0.1,1.5,0.25,0.01,3\n",
+        b"T inlet [K],pressure_kilopascal,x1 [ppm]\n298.15,150,250000\n",
         b"# a comment, with a comma\nT,p,x_carbon_dioxide\r298.15,150000,0.25",
     ],
 )
@@ -48,6 +50,9 @@ def test_each_spelling_reads_as_the_same_state(tmp_path, content):
         (b"T [bar],p\n300,1e5\n", r"column 'T \[bar\]': cannot convert"),
         (b"T,p [mpa]\n300,1\n", "MPa or as mPa"),
         (b"T,p,P\n300,1,2\n", "repeats"),
+        (b"T,p_gauge [bar]\n300,1\n", "give the absolute p"),
+        (b"T,z1 [kg/kg]\n300,0.3\n", "is by mass"),
+        (b"T,rho [kg/m3]\n300,500\n", "needs its compositions"),
         (b"T,x3\n300,1\n", "expected a component"),
         (b'T,p\n300,"101,325"\n', "decimals or thousands"),
         (b"PK\3\4\0\0", "not a text file"),

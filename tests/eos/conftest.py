@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from tieline_eos import MODELS
+from tieline_eos.diagrams import DIAGRAMS, check
 from tieline_proto.v1 import catalog_pb2
 from tieline_server.mixtures import resolve
 
@@ -47,3 +48,18 @@ def sample(request, model, catalog, mixture_of):
                 chosen += [known[np.nanargmax(values)], known[np.nanargmin(values)]]
     critical = {c.name: c.constants["Tc_K"].value for c in chosen}
     return mixture_of(model, *critical), np.array(list(critical.values()))
+
+
+@pytest.fixture
+def draw(local, catalog):
+    """Returns a diagram, and the client's mixture for checking it. `model` may be that mixture."""
+
+    def diagram(kind, model, *names, k_ij=None, parameter_set=None, **arguments):
+        binary, mix = None if k_ij is None else [{"pair": names[:2], "k_ij": k_ij}], model
+        if names:
+            mix = local.mixture(model, names, parameter_set=parameter_set, binary=binary)
+        mixture = resolve(catalog, catalog_pb2.Mixture.FromString(mix._request)).mixture
+        check(kind, mixture, arguments)
+        return DIAGRAMS[kind](mixture, **arguments), mix
+
+    return diagram

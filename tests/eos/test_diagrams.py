@@ -10,27 +10,12 @@ from pytest import approx
 from scipy.interpolate import CubicSpline
 
 from benchmarks import peers
+from benchmarks.diagrams.cases import by_mass, polyethylene
 from tieline_eos import MODELS, EosError
-from tieline_eos.diagrams import DIAGRAMS, check, projection
+from tieline_eos.diagrams import projection
 from tieline_eos.equilibrium.curves import Limits
-from tieline_proto.v1 import catalog_pb2
-from tieline_server.mixtures import resolve
 
 pytestmark = pytest.mark.filterwarnings("ignore::tieline.AccuracyWarning")
-
-
-@pytest.fixture
-def draw(local, catalog):
-    """Returns a diagram, and the client's mixture for checking it."""
-
-    def diagram(kind, model, *names, k_ij=None, parameter_set=None, **arguments):
-        binary = None if k_ij is None else [{"pair": names[:2], "k_ij": k_ij}]
-        mix = local.mixture(model, names, parameter_set=parameter_set, binary=binary)
-        mixture = resolve(catalog, catalog_pb2.Mixture.FromString(mix._request)).mixture
-        check(kind, mixture, arguments)
-        return DIAGRAMS[kind](mixture, **arguments), mix
-
-    return diagram
 
 
 def assert_tie_lines_are_flashes(mix, curve):
@@ -196,33 +181,57 @@ def test_the_tie_lines_of_a_ternary_are_flashes(draw, model, names, T, p, counts
         assert mix.flash(T=T, p=p, z=corners.mean(axis=0)).fraction == approx([1 / 3] * 3)
 
 
-def test_an_envelope_crosses_its_critical_point(draw):
-    diagram, mix = draw("envelope", "pc-saft", "methane", "ethane", z=[85, 15])
-    [curve], [critical] = diagram.curves, diagram.values["critical_points"]
-    assert (critical["T"], critical["p"]) == approx((218.359, 6.13164e6), rel=3e-6)
-    assert (curve.start, curve.end) == ("the limit p_min", "the limit p_min")
-    of = curve.arrays
-    hottest, highest = diagram.values["cricondentherm"], diagram.values["cricondenbar"]
-    assert of["T"].max() <= hottest["T"] == approx(224.7, abs=0.05)
-    assert of["p"].max() <= highest["p"] < 1.001 * of["p"].max()
-    assert np.count_nonzero(np.diff(of["vapor_fraction"])) == 1
-    feed = mix.properties("fugacity", T=of["T"], rho=of["rho"], x=[0.85, 0.15])["fugacity"]
-    assert_allclose(
-        mix.properties("fugacity", T=of["T"], rho=of["rho_x"], x=of["x"])["fugacity"], feed, 1e-8
-    )
-    around = mix.dew_point(T=hottest["T"] + np.array([-1e-4, 1e-4]), y=[85, 15])
-    assert around.ok.tolist() == [True, False]
+def test_no_curve_comes_twice(draw):
+    section = draw("txy", "pr", "water", "1-butanol", p=1e5)[0]
+    assert [curve.kind for curve in section.curves] == ["vapor_liquid"] * 2 + ["liquid_liquid"]
+    projected = draw("global_diagram", "pc-saft", "methanol", "ethylene")[0]
+    assert [curve.kind for curve in projected.curves].count("azeotrope") == 1
 
 
-def test_an_envelope_changes_branch_where_another_phase_comes_first(draw):
-    z = [0.8, 0.15, 0.05]
-    diagram, mix = draw("envelope", "pc-saft", "methane", "hexane", "water", z=z)
-    water, oil = diagram.curves
-    assert oil.start == "a third phase appears"
-    assert water.arrays["x"][:, 2].min() > 0.9 > oil.arrays["x"][:, 2].max()
-    for of in water.arrays, oil.arrays:
-        distance = mix.stability(T=of["T"], p=of["p"], z=z).distance
-        assert ((distance > -1e-8) == of["stable"]).all()
+@pytest.mark.parametrize("gas", ["hydrogen", "helium"])
+@pytest.mark.parametrize("liquid", ["decane", "hexadecane", "water"])
+def test_the_lightest_gases_form_binaries_of_type_three(draw, gas, liquid):
+    diagram, mix = draw("global_diagram", "pr", gas, liquid)
+    assert diagram.values["type"] == "III"
+    boiling, _, critical, *_ = diagram.curves
+    assert (boiling.start, boiling.end) == ("the limit T_min", "a critical point")
+    assert boiling.arrays["stable"].all()
+    if gas == "hydrogen":
+        at_17_K = np.interp(17, boiling.arrays["T"], boiling.arrays["p"])
+        assert at_17_K == approx(30.28e3, rel=1e-3)
+    if mix.components == ["hydrogen", "decane"]:  # as teqp traces it
+        assert critical.arrays["T"][-1] == approx(395.0, abs=0.05)
+
+
+def test_the_bubble_curve_of_a_polymer_solution_is_drawn(draw, local):
+    diagram, _ = draw("pxy", polyethylene(local, "hexane", 10_000), T=450.0)
+    of = max(diagram.curves, key=lambda curve: len(curve.arrays["p"])).arrays
+    order = np.argsort(of["x"][:40, 0])
+    assert CubicSpline(of["x"][order, 0], of["p"][order])(0.928023) == approx(410.54e3, rel=2e-4)
+
+
+@pytest.mark.parametrize("grams", [10_000, 200_000])
+def test_every_section_of_a_polymer_solution_has_its_two_liquids(draw, local, grams):
+    mix = polyethylene(local, "hexane", grams)
+    for kind, state in ("pxy", {"T": 460.0}), ("txy", {"p": 2e6}):
+        diagram, _ = draw(kind, mix, **state)
+        assert sorted(curve.kind[0] for curve in diagram.curves)[-3:] == ["l", "v", "v"]
+        assert len(diagram.values["three_phase"]) == 1
+    z = by_mass(mix, 0.3)
+    curves = draw("envelope", mix, z=z, T_max=400.0, T_min=300.0)[0].curves
+    assert_allclose(mix.bubble_point(T=curves[0].arrays["T"], x=z).p, curves[0].arrays["p"], 1e-8)
+
+
+def test_a_section_is_the_same_in_a_window(draw):
+    state = {"T": 125.0, "k_ij": 0.04}
+    whole, mix = draw("pxy", "pc-saft", "nitrogen", "ethane", **state)
+    part, _ = draw("pxy", "pc-saft", "nitrogen", "ethane", p_min=3.1e6, p_max=3.15e6, **state)
+    assert len(whole.values["three_phase"]) == 1
+    assert part.values == {"azeotropes": [], "critical_points": [], "three_phase": []}
+    assert "liquid_liquid" in [curve.kind for curve in part.curves]
+    for curve in part.curves:
+        assert all(map(Limits(p_min=3.1e6, p_max=3.15e6).contain, *map(curve.arrays.get, "Tp")))
+        assert_tie_lines_are_flashes(mix, curve)
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -273,6 +282,7 @@ def test_every_model_draws_the_diagrams_of_mixtures(draw, local, model):
         ("pxy", {"T": 300, "pressure": 1}, "pxy takes T, T_min"),
         ("envelope", {"z": [1, 1, 1]}, "z must have 2 numbers"),
         ("envelope", {"z": [1, 1], "p_min": 2, "p_max": 1}, "p_min must be below p_max"),
+        ("envelope", {"z": [1, 1], "vapor_fraction": [0.5, 2]}, "vapor_fraction must be up to"),
         ("critical_line", {"resolution": 1e9}, "resolution must lie between"),
     ],
 )

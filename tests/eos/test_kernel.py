@@ -5,6 +5,7 @@ import os
 import platform
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -157,6 +158,53 @@ def test_a_solver_is_compiled_once_for_each_signature_and_a_damaged_file_is_repl
 
 def test_the_cache_key_covers_a_module_that_is_imported_by_name():
     assert "tieline_eos.equilibrium.critical" in cache._imports("tieline_eos.equilibrium.rows")
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "from tieline_eos.equilibrium import (\n    split,\n    critical,\n)",
+        "from . import critical as other",
+        "def first(): ...\nfrom .critical import P_MAX",
+        "import tieline_eos.equilibrium.critical",
+    ],
+)
+def test_the_cache_key_covers_an_import_in_any_syntax(monkeypatch, statement):
+    monkeypatch.setattr(cache, "_source", lambda _: f'"""Text."""\n{statement}\n\ndef f(): ...\n')
+    found = cache._imports.__wrapped__("tieline_eos.equilibrium.rows")
+    assert "tieline_eos.equilibrium.critical" in found
+
+
+CROWDED = """
+import mmap, tieline
+tl, taken = tieline.local(), []
+for model in "pr", "srk", "pc-saft", "soft-saft", "saft-vr":
+    print(tl.mixture(model, ["methane"]).properties("Z", T=300.0, p=1e6).Z)
+    taken.append(mmap.mmap(-1, 3 << 30, prot=mmap.PROT_READ))
+"""
+
+
+@pytest.mark.skipif(os.name != "posix", reason="reserves address space as POSIX does")
+def test_models_load_in_a_process_that_holds_gigabytes():
+    printed = subprocess.check_output([sys.executable, "-c", CROWDED], text=True)
+    assert_allclose([float(Z) for Z in printed.split()], [0.983] * 5, rtol=0.01)
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="names an x86 processor")
+def test_kernels_for_windows_are_elf_with_absolute_addresses(monkeypatch, mixture_of):
+    """The loader takes no COFF, and cannot promise that constants lie within 2 GB of the code."""
+    model = mixture_of("pr", "methane").model
+    monkeypatch.setattr(library.llvm, "get_process_triple", lambda: "x86_64-pc-windows-msvc")
+    monkeypatch.setattr(library.llvm.targets, "os", SimpleNamespace(name="nt"))
+    monkeypatch.setattr(library, "_processor", lambda: ("znver4", ""))
+    code = library._compile(model).split(b"\n", 1)[1]
+    assert code.startswith(b"\x7fELF")
+    sections = library.llvm.ObjectFileRef.from_data(code).sections()
+    tables = [
+        s.data() for s in sections if (s.name() or b"").endswith((b"rela.text", b"rela.ltext"))
+    ]
+    kinds = np.frombuffer(b"".join(tables), np.uint32).reshape(-1, 6)[:, 2]
+    assert set(kinds) == {1}  # R_X86_64_64
 
 
 LIQUIDS = """

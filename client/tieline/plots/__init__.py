@@ -14,7 +14,7 @@ from tieline.job_result import JobResult
 from tieline.plots import fit, projection, table, ternary
 from tieline.plots.measured import measured_points
 from tieline.plots.projection import USUAL_AXES
-from tieline.plots.style import Plot, title, write_caution
+from tieline.plots.style import Plot, legend_entries, title, write_caution
 from tieline_proto.errors import InvalidInputError
 
 SIZE = (5.6, 4.4)  # inches
@@ -55,7 +55,7 @@ def draw(
         (table if result.kind == "table" else projection).draw(ax, result, x, y, points, log)
     ax.set_title(title(result), fontsize=10, wrap=True)
     write_caution(ax, result)
-    entries = dict(zip(*reversed(ax.get_legend_handles_labels()), strict=True))  # each label once
+    entries = legend_entries(ax)
     if len(entries) > 1 and is_ours:
         columns = min(len(entries), 3)
         look: Any = {"loc": "outside lower center", "frameon": False, "fontsize": 8}

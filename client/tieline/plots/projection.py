@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from tieline.job_result import Curve, JobResult
 from tieline.plots import style
 from tieline.plots.style import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, Scale
-from tieline.plots.view import View, pressure_view
+from tieline.plots.view import PURE_END, View, pressure_view
 from tieline_proto.errors import InvalidInputError
 
 USUAL_AXES = {
@@ -40,6 +40,7 @@ _PHASES_BY_LETTER = (("rho_x", "x"), ("rho_y", "y"), ("rho_w", "w"))
 _MARGIN = 0.05  # of an axis, as matplotlib leaves it
 _MAIN = 0.8  # a mole fraction at which a phase is named after its component
 _BOUNDARIES = ("envelope", "three_phase", "four_phase")
+_POLYMER = 1.0  # kg/mol
 _THIN = 0.8  # points
 
 
@@ -68,19 +69,22 @@ def draw(
         name: [_coordinates(point) for point in style.points(result, name)]
         for name in (*style.POINTS, "three_phase")
     }
+    if result.kind == "critical_line":
+        special["pure_critical_points"] = list(_pure_ends(result))
     view = pressure_view(result, special, measured) if "p" in names else View()
     log = view.is_log and names[1] == "p" if log is None else log
     top = None if log else view.top
     across, upward = (_scale(result, name, top, branches) for name in names)
 
+    masses = _polymer_masses(result)
+
     def place(at: Mapping[str, Any]) -> Any:
-        return np.broadcast_arrays(at[names[0]] / across.unit, at[names[1]] / upward.unit)
+        shown = {**at, "x": _by_mass(at["x"], masses)} if masses and "x" in names else at
+        return np.broadcast_arrays(shown[names[0]] / across.unit, shown[names[1]] / upward.unit)
 
     for branch in branches:
         xy = np.column_stack(place(branch.at))
         style.line(ax, xy, branch.stable, branch.label, branch.colour, branch.width)
-        if branch.note:
-            style.label_line(ax, xy, branch.note, branch.colour)
     for name, found in special.items():
         for at in (at for at in found if at.keys() >= set(names)):
             if name == "three_phase":
@@ -95,6 +99,7 @@ def draw(
     style.frame(ax, across.label, upward.label)
     if log:
         ax.set_yscale("log")
+        ax.set_ylim(bottom=view.bottom / upward.unit if view.bottom else None)
     limits: Any = ax.set_xlim, ax.set_ylim
     for name, limit, axis in zip(names, limits, (across, upward), strict=True):
         if name == "x":
@@ -103,6 +108,26 @@ def draw(
             limit(0, top / axis.unit if top and name == "p" else None)
         elif name == "T" and top and (shown := _shown_temperatures(branches, top, measured)):
             limit(*shown)
+    notes = [(one.note, np.column_stack(place(one.at))) for one in branches if one.note]
+    style.label_lines(ax, notes)
+
+
+def _pure_ends(result: JobResult) -> Iterator[dict[str, Any]]:
+    for curve in result.curves:
+        for k, why in (0, curve.start), (-1, curve.end):
+            if why.startswith(PURE_END):
+                yield _coordinates({name: values[k] for name, values in curve.items()})
+
+
+def _polymer_masses(result: JobResult) -> list[float]:
+    """The molar masses of a binary with a polymer, whose mole fractions would show nothing."""
+    masses = list(result._substances.molar_masses)
+    is_known = len(masses) == 2 and np.isfinite(masses).all()
+    return masses if is_known and max(masses) > _POLYMER else []
+
+
+def _by_mass(x: Any, masses: list[float]) -> Any:
+    return x * masses[0] / (x * masses[0] + (1 - x) * masses[1])
 
 
 def _shown_temperatures(
@@ -200,5 +225,6 @@ def _measured(
 
 def _scale(result: JobResult, name: str, top: float | None, branches: list[_Branch]) -> Scale:
     if name == "x":
-        return Scale(f"mole fraction of {style.literal(result.components[0])}")
+        basis = "mass" if _polymer_masses(result) else "mole"
+        return Scale(f"{basis} fraction of {style.literal(result.components[0])}")
     return style.scale(name, top or style.largest(*(one.at[name] for one in branches)))

@@ -1,12 +1,14 @@
 """What all plots share: colours, marks, titles, and axes in readable units."""
 
 import io
+from collections.abc import Sequence
 from textwrap import fill
 from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from numpy.typing import NDArray
 
 from tieline.display import joined
@@ -23,6 +25,7 @@ BLUE, RED, GREEN, PURPLE, ORANGE, GREY = (
 )
 
 LINE_WIDTH = 1.4  # points
+_VISIBLE = 0.02  # of an axis: the length of a line that earns it a place in the legend
 _CAUTION_WIDTH = 90  # characters
 
 # By their name in a result's `values`: the label, the marker and its colour.
@@ -33,7 +36,7 @@ POINTS = {
     "plait_points": ("plait point", "o", "black"),
     "critical_end_points": ("critical end point", "^", GREEN),
     "azeotropes": ("azeotrope", "D", PURPLE),
-    "cricondenbar": ("cricondenbar", "^", GREEN),
+    "cricondenbar": ("cricondenbar", "^", PURPLE),
     "cricondentherm": ("cricondentherm", ">", PURPLE),
 }
 
@@ -92,11 +95,35 @@ def line(
         ax.plot(*stretches, color=colour, lw=0.9, ls="--", label=f"{label}, unstable")
 
 
-def label_line(ax: Axes, xy: NDArray[Any], text: str, colour: str) -> None:
-    """Write on a line, halfway up."""
-    x, y = xy[np.abs(xy[:, 1] - (xy[:, 1].min() + xy[:, 1].max()) / 2).argmin()]
+def label_lines(ax: Axes, notes: Sequence[tuple[str, NDArray[Any]]]) -> None:
+    """Write each text once on the longest of its lines, at a height of its own. The limits must be set."""
+    texts = list(dict.fromkeys(text for text, _ in notes))
     box = {"facecolor": "white", "edgecolor": "none", "pad": 0.6}
-    ax.text(x, y, text, color=colour, fontsize=7, ha="center", va="center", bbox=box, clip_on=True)
+    for text, share in zip(texts, np.linspace(0.7, 0.25, len(texts)), strict=True):
+        xy = max((xy for own, xy in notes if own == text), key=len)
+        shown = _in_axes(ax, xy)
+        if (inside := ((shown > 0) & (shown < 1)).all(axis=1)).any():
+            heights = shown[inside, 1]
+            x, y = xy[inside][np.abs(heights - share * heights.max()).argmin()]
+            ax.text(x, y, text, color=GREY, fontsize=7, ha="center", va="center", bbox=box)
+
+
+def _in_axes(ax: Axes, xy: Any) -> NDArray[Any]:
+    ax.get_xlim(), ax.get_ylim()  # which brings automatic limits up to date
+    return (ax.transScale + ax.transLimits).transform(xy)
+
+
+def legend_entries(ax: Axes) -> dict[str, Any]:
+    """Each label once, and none for a line that is out of view or too short to see."""
+    entries: dict[str, Any] = {}
+    for handle, label in zip(*ax.get_legend_handles_labels(), strict=True):
+        if isinstance(handle, Line2D) and handle.get_marker() == "None":
+            shown = _in_axes(ax, handle.get_xydata()).clip(0, 1)
+            steps = np.linalg.norm(np.diff(shown, axis=0), axis=1)
+            if np.nansum(steps[np.minimum(shown[1:, 1], shown[:-1, 1]) < 1]) < _VISIBLE:
+                continue
+        entries.setdefault(label, handle)
+    return entries
 
 
 def mark(ax: Axes, xy: Any, name: str) -> None:
@@ -121,7 +148,7 @@ def literal(text: str) -> str:
 
 
 def title(result: JobResult) -> str:
-    words = [result.model]
+    words = [f"{result.model} ({result.parameter_set})"]
     if isinstance(T := result.arguments.get("T"), float):
         words.append(f"{T:g} K")
     if isinstance(p := result.arguments.get("p"), float):

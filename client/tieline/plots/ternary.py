@@ -63,7 +63,7 @@ def _triangle(ax: Axes, components: list[str]) -> None:
             if tenths % 2 == 0:
                 _write(ax, start + 0.052 * outward, f"{share:g}", fontsize=8)
         middle = (own + behind) / 2
-        place = middle + 0.14 * (middle - ahead)
+        place = middle + (0.18 if angle else 0.14) * (middle - ahead)
         _write(ax, place, f"mole fraction of {style.literal(name)}", rotation=angle, fontsize=9)
 
 

@@ -19,24 +19,42 @@ from tieline_eos.mixture import Mixture
 
 _GRID = 80, 24  # temperatures and pressures
 _INSIDE = 1e-4  # in ln T and ln p: how far the outermost flashes are from the limits
+_STEEP, _REFINEMENTS = 0.15, 8  # a step in vapour fraction that is halved, and how often
 _BISECTIONS = 24
 
 
 class Survey(NamedTuple):
-    """Flashes on a grid. One that has failed has no phases."""
+    """Pairs of neighbouring flashes. One that has failed has no phases.
 
-    at: Array  # ln T and ln p
+    They lie on a grid, which is finer along an isobar wherever the feed boils quickly: all the
+    boundaries of a gas that is nearly pure can lie within a kelvin.
+    """
+
+    at: Array  # ln T and ln p of each end
     n_phases: Integers
     vapor_fraction: Array
 
     @classmethod
     def of(cls, mixture: Mixture, z: Array, limits: Limits) -> "Survey":
+        def flashed(at: Array) -> Array:
+            """With the number of phases and the vapour fraction after each ln T and ln p."""
+            T, p = np.exp(at.reshape(-1, 2).T)
+            found = flash(mixture, T=T, p=p, z=[z]).values
+            results = np.column_stack([found["n_phases"], found["vapor_fraction"]])
+            return np.concatenate([at, results.reshape(at.shape)], axis=-1)
+
         low, high = np.log([[limits.T_min, limits.p_min], [limits.T_max, limits.p_max]])
         axes = map(np.linspace, low + _INSIDE, high - _INSIDE, _GRID)
-        at = np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1)
-        T, p = np.exp(at.reshape(-1, 2).T)
-        found = flash(mixture, T=T, p=p, z=[z]).values
-        return cls(at, found["n_phases"].reshape(_GRID), found["vapor_fraction"].reshape(_GRID))
+        nodes = flashed(np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1))
+        pairs = np.stack([nodes[:-1], nodes[1:]], axis=2).reshape(-1, 2, 4)
+        for _ in range(_REFINEMENTS):
+            is_steep = abs(pairs[:, 0, 3] - pairs[:, 1, 3]) > _STEEP
+            first, second = pairs[is_steep].swapaxes(0, 1)
+            middle = flashed((first + second)[:, :2] / 2)
+            halves = np.stack([first, middle], axis=1), np.stack([middle, second], axis=1)
+            pairs = np.concatenate([pairs[~is_steep], *halves])
+        pairs = np.r_[pairs, np.stack([nodes[:, :-1], nodes[:, 1:]], axis=2).reshape(-1, 2, 4)]
+        return cls(pairs[..., :2], pairs[..., 2].astype(np.int64), pairs[..., 3])
 
 
 class _Flashed(NamedTuple):
@@ -56,14 +74,13 @@ def fill(network: Network, survey: Survey) -> None:
             elif state.count == 2:  # a dew point, whose liquid is the incipient phase
                 network.add(reordered(point, 2, [1, 0]), 2)
     levels = _level(network, survey.n_phases, survey.vapor_fraction)
-    for free in LN_T, LN_P:
-        along, places = np.moveaxis(levels, free, 0), np.moveaxis(survey.at, free, 0)
-        for k, m in zip(*np.nonzero(np.diff(along, axis=0)), strict=True):
-            ends, pair = places[k : k + 2, m], along[k : k + 2, m]
-            # A line may also lie just short of where the flashes begin to fail.
-            if _crossings(network, free, ends) < (np.ptp(pair) if pair.all() else 1):
-                low, high = (_flash(network, at) for at in ends)
-                _add_between(network, free, low, high, _BISECTIONS)
+    differs = levels[:, 0] != levels[:, 1]
+    for ends, pair in zip(survey.at[differs], levels[differs], strict=True):
+        free = LN_T if ends[0, LN_P] == ends[1, LN_P] else LN_P
+        # A line may also lie just short of where the flashes begin to fail.
+        if _crossings(network, free, ends) < (np.ptp(pair) if pair.all() else 1):
+            low, high = (_flash(network, at) for at in ends)
+            _add_between(network, free, low, high, _BISECTIONS)
 
 
 def _level(network: Network, n_phases: Integers, vapor_fraction: Array) -> Integers:

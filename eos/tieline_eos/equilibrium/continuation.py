@@ -89,12 +89,14 @@ def _shares(eos: Eos, course: Course, split: Split, shares: Array) -> None:
 
 
 @compiled
-def _metric(eos: Eos, split: Split, shares: Array, weights: Array) -> None:
-    """How much each unknown counts in the arc length. Traces and thin gases count little."""
+def _metric(eos: Eos, problem: Problem, split: Split, shares: Array, weights: Array) -> None:
+    """How much each unknown counts in the arc length. Traces and thin gases count little, though a
+    gas counts more at the end of a tie line, whose composition is drawn."""
+    thin = 0.25 if problem.phases == 2 and not problem.has_feed else 0.1
     weights[LN_T], weights[LN_P] = 8.0, 0.1 + 0.9 * min(split.p / 2e6, 1.0)
     for k in range(split.count):
         weights[FRACTIONS + k] = 1.0
-        dense = 0.1 + 2.0 * math.sqrt(min(split.packing[k], 1.0))
+        dense = thin + 2.0 * math.sqrt(min(split.packing[k], 1.0))
         for i in range(eos.n):
             x = shares[k, i]
             weights[ln_c(eos, split.count, k) + i] = dense * (
@@ -292,7 +294,7 @@ def follow(
             normal,
         )
         _shares(eos, course, before, shares)
-        _metric(eos, before, shares, weights)
+        _metric(eos, problem, before, shares, weights)
         _rescale(step.tangent, _dot(step.tangent, step.tangent, weights) ** -0.5)
         gap, taken = _aim(eos, course, before, step, length)
         if taken == 0.0:

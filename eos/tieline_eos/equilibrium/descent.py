@@ -8,7 +8,7 @@ import math
 from typing import Annotated, NamedTuple
 
 from tieline_eos.constants import R
-from tieline_eos.equilibrium.gibbs import TOLERANCE, closeness
+from tieline_eos.equilibrium.gibbs import LONGEST_STEP, TOLERANCE, TRACE, closeness
 from tieline_eos.equilibrium.linear import factor_symmetric, solve_symmetric
 from tieline_eos.equilibrium.modes import stability_matrix
 from tieline_eos.equilibrium.split import (
@@ -154,6 +154,8 @@ def _newton(eos: Eos, best: Trial, rho: Lanes, w: LaneArray, step: LaneArray) ->
         for j in range(i + 1):
             relief = root_w[i] * root_w[j] - push[i] * push[j] / stiffness
             matrix[i * n + j] = matrix[i * n + j] + relief
+        damping = abs(step[i]) / (root_w[i] * LONGEST_STEP)
+        matrix[i * n + i] = matrix[i * n + i] + where(w[i] < TRACE, damping, 0.0)
     factor_symmetric(matrix, n)
     solve_symmetric(matrix, n, step)
     weigh(n, best, w, weights)

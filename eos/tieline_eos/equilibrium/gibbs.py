@@ -28,9 +28,11 @@ ACCEPTABLE = 1e-9  # if rounding stops progress first
 SAME_PHASE = 1e-5
 _FAR, _NEAR = 0.3, 1e-3  # residuals between which Newton's method takes over from substitution
 _NOISE = 2e-14  # relative, in the Gibbs energy
-_TRACE = 1e-8  # a mole fraction too small to change the fugacity of any other component
-_FLATTEST = 1e-3  # slope of a trace's ln f in its ln amount
-_LONGEST_FALL = 18.0  # of a trace's ln amount in one step
+TRACE = 1e-8  # a mole fraction too small to change the fugacity of any other component
+LONGEST_STEP = 18.0
+"""Of a trace's ln amount. Its ln f has a slope of 1 in that, but of all but 0 where it is cold
+enough to associate with itself. Newton's method then assumes the slope that gives this step."""
+_IDEAL = 0.99  # such a slope
 _OVERSHOT = 0.1  # the share of a step of substitution that went downhill
 _MAX_STEPS = 200
 
@@ -60,8 +62,7 @@ def _factor(eos: Eos, split: Split, host: Array, slopes: Array, matrix: Array) -
     """The Hessian of the Gibbs energy. Each component's unknowns are its amounts outside its
     `host`, the phase that holds most of it, so that a trace is never found as a difference.
 
-    A trace outside its host enters as ideal. `slopes` gets the true slope of its ln f in its ln
-    amount, which is less than 1 where it associates with itself; for all else that is 0.
+    `slopes` gets that of each trace's ln f in its ln amount, and 0 for all else.
     """
     count, n = split.count, eos.n
     size, curvature = (count - 1) * n, floats((count, n, n))
@@ -74,9 +75,11 @@ def _factor(eos: Eos, split: Split, host: Array, slopes: Array, matrix: Array) -
         host[i] = source
         for k in range(count):
             slopes[k, i], amount = 0.0, split.fraction[k] * split.x[k, i]
-            if split.x[k, i] < _TRACE and k != source:
-                slopes[k, i] = min(max(curvature[k, i, i] * amount, _FLATTEST), 1.0)
-                curvature[k, i, i] = max(curvature[k, i, i], 1.0 / amount)
+            if split.x[k, i] < TRACE and k != source:
+                if curvature[k, i, i] * amount < _IDEAL:
+                    gap = abs(split.ln_f[source, i] - split.ln_f[k, i])
+                    curvature[k, i, i] = abs(curvature[k, i, i]) + gap / LONGEST_STEP / amount
+                slopes[k, i] = curvature[k, i, i] * amount
     for a in range(count - 1):
         for i in range(n):
             row, source = a * n + i, int(host[i])
@@ -89,14 +92,6 @@ def _factor(eos: Eos, split: Split, host: Array, slopes: Array, matrix: Array) -
                     loss = ((source == m) - (source == other)) * curvature[source, i, j]
                     matrix[row * size + b * n + j] = gain - loss
     factor_symmetric(matrix, size)
-
-
-@compiled
-def _trace_change(ideal: float, slope: float) -> float:
-    """The relative change of a trace, whose ln amount would change by `ideal` at a slope of 1."""
-    if ideal > 0.0:
-        return max(ideal, min(ideal / slope, _LONGEST_FALL))
-    return math.expm1(max(ideal / slope, -_LONGEST_FALL))
 
 
 @compiled
@@ -113,9 +108,9 @@ def _newton(
         for a in range(count - 1):
             k, at = a + (a >= source), a * n + i
             step[at] = split.ln_f[source, i] - split.ln_f[k, i]
-            surplus[at] = max(-step[at], 0.0) if slopes[k, i] > 0.0 else 0.0
-            if surplus[at] > 0.0:  # a trace cannot give more than it has
-                step[at] = math.expm1(step[at])
+            surplus[at] = max(-step[at], 0.0) / slopes[k, i] if slopes[k, i] > 0.0 else 0.0
+            if surplus[at] > 0.0:  # in its ln amount: a trace cannot give more than it has
+                step[at] = slopes[k, i] * math.expm1(-surplus[at])
     solve_symmetric(factors, len(step), step)
 
     length = 1.0
@@ -123,9 +118,9 @@ def _newton(
         source, moved = int(host[i]), 0.0
         for a in range(count - 1):
             k, at = a + (a >= source), a * n + i
-            if slopes[k, i] > 0.0:
+            if step[at] < 0.0 and slopes[k, i] > 0.0:
                 ln_ratio = step[at] / amounts[k, i] - surplus[at] - math.expm1(-surplus[at])
-                step[at] = amounts[k, i] * _trace_change(ln_ratio, slopes[k, i])
+                step[at] = amounts[k, i] * math.expm1(max(ln_ratio, -LONGEST_STEP))
             elif length * step[at] < -0.9 * amounts[k, i]:
                 length = -0.9 * amounts[k, i] / step[at]
             moved += step[at]
@@ -172,7 +167,7 @@ def _is_swamped(eos: Eos, old: Split, amounts: Array) -> bool:
     for i in range(eos.n):
         own = amount * old.x[newest, i]
         change += abs(amounts[newest, i] - own)
-        if old.x[newest, i] > _TRACE and abs(amounts[newest, i] - own) > JUMP * own:
+        if old.x[newest, i] > TRACE and abs(amounts[newest, i] - own) > JUMP * own:
             change = math.inf
     return old.fraction[newest] == 0.0 and change > JUMP * amount
 
