@@ -8,8 +8,8 @@ from benchmarks import peers
 from benchmarks.harness import Bench, Job, Row, duration, race, within
 from tieline_db import Catalog, open_database
 from tieline_eos.diagrams import DIAGRAMS
-from tieline_eos.diagrams.critical_lines import from_pure
 from tieline_eos.diagrams.scope import Scope
+from tieline_eos.equilibrium.critical_lines import from_pure
 from tieline_proto.v1 import catalog_pb2
 from tieline_server.mixtures import resolve
 
@@ -21,16 +21,14 @@ def rows(bench: Bench) -> Iterator[Row]:
     request = catalog_pb2.Mixture(model="pc-saft", components=NAMES)
     mixture = resolve(Catalog(open_database(None)), request).mixture
     scope = Scope(mixture, {"resolution": 0.25})
-    limits, pure = scope.limits(), scope.pure_critical
+    limits, pure = scope.limits(), scope.pure
     model = peers.teqp_model(bench.local.mixture("pc-saft", NAMES))
 
     def by_teqp():
-        return model.trace_critical_arclength_binary(
-            pure["T"][0], pure["rho"][0] * np.eye(2)[0], ""
-        )
+        return model.trace_critical_arclength_binary(pure.T[0], pure.rho[0] * np.eye(2)[0], "")
 
     def ours():
-        return mixture.run(from_pure, scope, 0, limits).trace.points
+        return mixture.run(from_pure, pure, 0, limits, scope.stride).trace.points
 
     def everything():
         return DIAGRAMS["critical_line"](mixture).curves[0].arrays["T"]

@@ -39,7 +39,7 @@ class Substances(NamedTuple):
             return mass_density / self.molar_masses[0]
         if x is None:
             return mass_density * np.nan
-        return mass_density * x.sum(axis=1) / (x @ self.molar_masses)
+        return mass_density * x.sum(axis=-1) / (x @ self.molar_masses)
 
 
 def name_key(name: str) -> str:

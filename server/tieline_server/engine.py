@@ -70,7 +70,7 @@ class Engine:
             if checkpoint is not None:
                 CHECKPOINT.reset(checkpoint)
         errors = self._errors(kind, batch.failures) if batch.failures else {}
-        return Outcome(batch.values, errors, resolved.warnings + batch.warnings)
+        return Outcome(batch.values, errors, batch.warnings + resolved.warnings)
 
     @property
     def cached(self) -> int:

@@ -39,7 +39,8 @@ def test_the_mixture_and_its_results_warn(tl, model, names, options):
 @pytest.mark.parametrize(
     ("model", "names", "options"),
     [
-        *((model, ["methane", "decane"], {}) for model in MODELS if "saft-vr" not in model),
+        *((model, ["ethane", "octane"], {}) for model in MODELS),
+        ("pr", ["methane", "eicosane"], {}),
         ("pr", ["benzene", "toluene"], {}),
         ("pr", ["nitrogen", "oxygen", "argon"], {}),
         ("pc-saft", ["carbon dioxide", "decane"], {}),

@@ -206,7 +206,7 @@ def test_the_lightest_gases_form_binaries_of_type_three(draw, gas, liquid):
 def test_the_bubble_curve_of_a_polymer_solution_is_drawn(draw, local):
     diagram, _ = draw("pxy", polyethylene(local, "hexane", 10_000), T=450.0)
     of = max(diagram.curves, key=lambda curve: len(curve.arrays["p"])).arrays
-    order = np.argsort(of["x"][:40, 0])
+    order = np.argsort(of["x"][:, 0])
     assert CubicSpline(of["x"][order, 0], of["p"][order])(0.928023) == approx(410.54e3, rel=2e-4)
 
 

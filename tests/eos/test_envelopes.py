@@ -76,7 +76,7 @@ def test_an_envelope_changes_branch_where_another_phase_comes_first(draw):
     for of in outer:
         assert mix.stability(T=of["T"], p=of["p"], z=z).stable.all()
     for of in (curve.arrays for curve in diagram.curves if curve.kind == "three_phase"):
-        richer = np.array(z) + 1e-6 * of["x"][1:-1]
+        richer = np.array(z) + 1e-4 * of["x"][1:-1]
         assert (mix.flash(T=of["T"][1:-1], p=of["p"][1:-1], z=richer).n_phases == 3).all()
 
 

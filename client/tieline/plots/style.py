@@ -96,7 +96,7 @@ def line(
 
 
 def label_lines(ax: Axes, notes: Sequence[tuple[str, NDArray[Any]]]) -> None:
-    """Write each text once on the longest of its lines, at a height of its own. The limits must be set."""
+    """Write each text on the longest of its lines, at a height of its own in the final view."""
     texts = list(dict.fromkeys(text for text, _ in notes))
     box = {"facecolor": "white", "edgecolor": "none", "pad": 0.6}
     for text, share in zip(texts, np.linspace(0.7, 0.25, len(texts)), strict=True):

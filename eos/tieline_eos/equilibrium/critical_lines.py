@@ -60,6 +60,14 @@ def _line(trace: Trace, origin: int | None) -> CriticalLine:
     return CriticalLine(trace, origin, goal, list(junctions(trace)))
 
 
+def from_pure(
+    eos: Eos, pure: PureCritical, origin: int, limits: Limits, stride: float
+) -> CriticalLine:
+    """The line from one component's critical point."""
+    family = Family(eos, 1, [SPINODAL, CRITICAL])
+    return _line(off_edge(family, pure.unknowns(origin), limits, stride), origin)
+
+
 def critical_lines(
     eos: Eos, mixture: Mixture, pure: PureCritical, limits: Limits, stride: float
 ) -> list[CriticalLine]:
@@ -68,7 +76,7 @@ def critical_lines(
     for origin in pure.heaviest_first():
         is_inside = limits.contain(pure.T[origin], pure.p[origin])
         if is_inside and not any(line.goal == origin for line in lines):
-            lines.append(_line(off_edge(family, pure.unknowns(origin), limits, stride), origin))
+            lines.append(from_pure(eos, pure, origin, limits, stride))
     sizes = sizes_at(eos, np.log([limits.T_max]))
     for p in limits.p_max, max(0.1 * limits.p_max, limits.p_min):
         for guess in _at_pressure(mixture, limits, p, np.log(sizes[1] / sizes[0])):

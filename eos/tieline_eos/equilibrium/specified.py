@@ -111,6 +111,8 @@ def _visit(
     bracket.visits += 1
     if status == Status.NOT_CONVERGED and is_near_range(bracket):
         status = int(bracket.reason[LOW])
+    if status == Status.PHASE_OUT_OF_RANGE and bracket.by_pressure:
+        status = Status.TOO_COMPRESSED.value
     bracket.mishaps += status == Status.NOT_CONVERGED
     if bracket.visits > _MAX_FLASHES or bracket.mishaps > 5:
         return Status.NOT_CONVERGED.value

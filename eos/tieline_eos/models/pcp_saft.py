@@ -9,7 +9,7 @@ from math import pi
 from typing import NamedTuple
 
 from tieline_eos.constants import BOLTZMANN, PER_CUBIC_ANGSTROM
-from tieline_eos.kernel.graph import ONE, ZERO, Node, minimum, polynomial, sqrt
+from tieline_eos.kernel.graph import ONE, ZERO, Node, maximum, minimum, polynomial, sqrt, total
 from tieline_eos.models.model import Subset
 from tieline_eos.models.multipoles import (
     DIPOLES,
@@ -92,6 +92,8 @@ _DQ = Integrals(
     ),
 )
 _DQQ_OVER_DDQ = 1.193735
+_COLDEST = {QUADRUPOLES: 0.5, DIPOLES: 0.25}  # kT/ε; pure fluids have poles up to 0.48 and 0.22
+_DILUTE = 1e-3  # a mole fraction of moments below which their pole is too weak to matter
 _DEBYE_SQUARED = 1e-19 / BOLTZMANN  # in K angstrom³
 
 
@@ -108,6 +110,16 @@ def _integral(constants: Constants, sums: Sequence[Node], eta: Node) -> Node:
 class PcpSaft(PolarPcSaft):
     id = "pcp-saft"
     title = "PC-SAFT with the dipoles and quadrupoles of Gross and Vrabec (2005, 2006, 2008)"
+    limits = f"T above 0.5 ε/k of its quadrupoles and 0.25 ε/k of its dipoles, {PolarPcSaft.limits}"
+
+    def lowest_temperature(self, x: Node) -> Node:
+        """Below this the second order can change sign, and its Padé approximant have a pole."""
+        lowest = ZERO
+        for subset, coldest in _COLDEST.items():
+            if self.has(subset):
+                mean = total(subset.pick(x * self.epsilon)) / (total(subset.pick(x)) + _DILUTE)
+                lowest = maximum(lowest, coldest * mean)
+        return lowest
 
     def carriers(self, subset: Subset, x: Node, factor: Node = ONE) -> list[Carriers]:
         """Weighted for the sums of 1, 1/m and 1/m². A moment spans two segments at most."""

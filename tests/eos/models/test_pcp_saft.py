@@ -4,8 +4,11 @@ import json
 
 import feos
 import numpy as np
+import pytest
 from numpy.testing import assert_allclose
 from si_units import KELVIN, METER, MOL, PASCAL
+
+import tieline
 
 NAMES = {"m": "m", "sigma": "sigma_angstrom", "epsilon_k": "epsilon_k_K"}
 NAMES |= {"mu": "dipole_debye", "q": "quadrupole_debye_angstrom"}
@@ -26,3 +29,10 @@ def test_dipoles_and_quadrupoles_together_match_feos(local):
         found = mix.properties(["p", "ln_phi"], T=T, rho=rho, x=x)
         assert_allclose(found.p, state.pressure() / PASCAL, 1e-7)
         assert_allclose(found.ln_phi, state.ln_phi(), atol=1e-7)
+
+
+def test_the_pole_of_the_quadrupole_term_is_out_of_range(local):
+    nitrogen = local.mixture("pcp-saft", ["nitrogen"])
+    assert nitrogen.properties("a_res_polar", T=50.0, p=1e5).a_res_polar < 0
+    with pytest.raises(tieline.OutOfRangeError, match="of its quadrupoles"):
+        nitrogen.properties("rho", T=30.0, p=1e5)

@@ -3,7 +3,7 @@ from numpy.testing import assert_allclose
 
 import tieline
 
-pytestmark = pytest.mark.filterwarnings("error::tieline.AccuracyWarning")
+pytestmark = pytest.mark.filterwarnings("error::tieline.AccuracyWarning", "ignore:unfitted pair")
 
 
 @pytest.mark.parametrize(

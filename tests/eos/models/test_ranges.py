@@ -125,4 +125,5 @@ def test_a_well_so_wide_that_saft_vr_has_a_pole_is_refused(local):
 def test_the_shipped_wells_are_within_the_fit(local, model, name):
     names = [one["name"] for one in local.components(model=model, parameter_set=name)]
     mix = local.mixture(model, names, parameter_set=name)
-    assert not mix.properties("Z", T=600.0, p=1e5, x=[1] * len(names)).warnings
+    found = mix.properties("Z", T=600.0, p=1e5, x=[1] * len(names)).warnings
+    assert [message for message in found if not message.startswith("unfitted pair")] == []

@@ -174,7 +174,7 @@ def test_a_phase_with_no_root_takes_the_stable_one_and_says_so(wire):
     )
     assert vapor.ln_phi == liquid.ln_phi
     assert "no root" in vapor.warnings[0]
-    assert not liquid.warnings
+    assert liquid.warnings == vapor.warnings[1:]
 
 
 PHASE = {"label": "Liquid", "T": 300, "p": 1e7, "fraction": [0, 1, 1]}
