@@ -9,6 +9,7 @@ from tieline_eos.equilibrium.linear import factor_symmetric, solve_symmetric
 from tieline_eos.equilibrium.split import (
     JUMP,
     LEAST_FRACTION,
+    NEGLIGIBLE,
     ROOM,
     Split,
     copy_split,
@@ -33,6 +34,7 @@ LONGEST_STEP = 18.0
 """Of a trace's ln amount. Its ln f has a slope of 1 in that, but of all but 0 where it is cold
 enough to associate with itself. Newton's method then assumes the slope that gives this step."""
 _IDEAL = 0.99  # such a slope
+_WITHERING = 1e-3  # the share of a Newton step that a vanishing phase allows
 _OVERSHOT = 0.1  # the share of a step of substitution that went downhill
 _MAX_STEPS = 200
 
@@ -131,7 +133,28 @@ def _newton(
         for a in range(count - 1):
             amounts[a + (a >= source), i] += length * step[a * n + i]
             amounts[source, i] -= length * step[a * n + i]
+    if length < _WITHERING:
+        _dissolve(eos, split, host, amounts)
     return length == 1.0
+
+
+@compiled
+def _dissolve(eos: Eos, split: Split, host: Array, amounts: Array) -> None:
+    """Give the hosts all of a phase that is no host itself and has just lost most of its amount.
+
+    It would hold up every further step, and substitution cannot remove it beside a polymer.
+    """
+    for k in range(split.count):
+        is_host, amount = False, 0.0
+        for i in range(eos.n):
+            is_host |= host[i] == k and split.x[k, i] >= NEGLIGIBLE
+            amount += amounts[k, i]
+        if not is_host and amount < 0.5 * split.fraction[k]:
+            for i in range(eos.n):
+                source = int(host[i]) if host[i] != k else (k + 1) % split.count
+                amounts[source, i] += amounts[k, i]
+                amounts[k, i] = 0.0
+            return
 
 
 @compiled
