@@ -35,6 +35,7 @@ _LOOSEST_CHAIN = 2e-4  # a polymer's critical packing falls with the root of its
 _LONG_CHAIN = 0.7  # of the spinodal's highest T: for small molecules it is 0.3 at `_LOOSEST`
 _HOTTEST = 3000.0
 _COLDEST = 0.2  # of the spinodal's highest temperature: any fluid is solid by then
+_HOTTEST_SOLVENT = 700.0  # K; a polymer solution is liquid as long as its solvent is
 _CUTS = 5
 _DIP_CUTS = 10  # each narrows a dip by 3.5, and so its depth by 12: down to rounding
 _AT_SINGULARITY = 1e-8  # the relative distance in T below which rounding hides a critical point
@@ -227,7 +228,8 @@ def critical_points(eos: Eos, z: Array, points: Array) -> int:
         share = (lane_numbers() + float(first)) / (_SAMPLES - 1.0)
         packing = _LOOSEST + (densest - _LOOSEST) * exp(1.2 * log(share))
         T = splat(1.5 * hottest if hottest > 0.0 else _HOTTEST)
-        _sample(eos, x, packing, T, 1.3, max(_COLDEST * hottest, 0.5), sense, samples, first)
+        floor = max(_COLDEST * min(hottest, _HOTTEST_SOLVENT), 0.5)
+        _sample(eos, x, packing, T, 1.3, floor, sense, samples, first)
         for column in range(first, first + WIDTH):
             hottest = max(hottest, samples[TEMPERATURE, column]) if first < 4 * WIDTH else hottest
     count = _crossings(eos, x, samples, sense, points, 0)

@@ -1,6 +1,7 @@
 """Every critical line of a binary, and the end points at which those lose their stability."""
 
 from collections.abc import Iterator
+from itertools import permutations
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +26,7 @@ from tieline_eos.properties.evaluate import properties
 
 _LOGITS = np.linspace(-5.0, 5.0, 21)  # of the compositions searched at high pressure
 _TEMPERATURES = 24
+_REFINEMENTS = 1, 3, 8
 
 
 class PureCritical(NamedTuple):
@@ -71,7 +73,22 @@ def from_pure(
 def critical_lines(
     eos: Eos, mixture: Mixture, pure: PureCritical, limits: Limits, stride: float
 ) -> list[CriticalLine]:
-    """From the heavier component, from the lighter, and from high pressure."""
+    """From the heavier component, from the lighter, and from high pressure.
+
+    Where two lines all but touch, a long step can change from one to the other. Two lines then
+    share their end, and all are traced again with shorter steps.
+    """
+    for refinement in _REFINEMENTS:
+        lines = _traced(eos, mixture, pure, limits, stride / refinement)
+        traces = [line.trace for line in lines if len(line.trace.points) > 2]
+        if not any(a.passes(b.points[k]) for a, b in permutations(traces, 2) for k in (1, -2)):
+            break
+    return lines
+
+
+def _traced(
+    eos: Eos, mixture: Mixture, pure: PureCritical, limits: Limits, stride: float
+) -> list[CriticalLine]:
     family, lines = Family(eos, 1, [SPINODAL, CRITICAL]), list[CriticalLine]()
     for origin in pure.heaviest_first():
         is_inside = limits.contain(pure.T[origin], pure.p[origin])

@@ -118,7 +118,8 @@ def _pin(family: Family, guess: Array, phases: int) -> Split | None:
     """The stable state on a curve at which the last of these phases is incipient."""
     if family.z is None:
         *others, last = family.conditions
-        solved = Family(family.eos, phases, others).solve(guess, last)
+        wider = Family(family.eos, phases, others)
+        solved = wider.solve(guess, last) or wider.settle(guess, last)
     else:
         wider = Family(family.eos, phases, family.conditions, family.z)
         solved = wider.solve_across(guess, unit(guess, FRACTIONS + phases - 1))

@@ -13,7 +13,7 @@ from tieline_eos.equilibrium.guess import Phases, moved
 from tieline_eos.equilibrium.split import NEGLIGIBLE, Split
 from tieline_eos.kernel import calls
 from tieline_eos.kernel.calls import Eos
-from tieline_eos.kernel.jit import Array, compiled
+from tieline_eos.kernel.jit import Array, compiled, floats
 from tieline_eos.kernel.lanes import Lanes, clip, exp, lane_array, lane_numbers, log, splat, where
 from tieline_eos.kernel.vectors import WIDTH
 
@@ -22,6 +22,7 @@ _SUBSTITUTIONS = 3
 _LN_K_LIMIT = 100.0
 _APART = 1.3  # a ratio of packings, below which the phases are on their way to being one
 _WITHIN_REACH = 0.2  # of the excess: what samples this far apart may miss of a crest or a dip
+_FLAT = 0.01  # an excess at the next sample so small that a whole dip may lie in between
 _LEAST_GAS = 2.0  # a K value; without a component this volatile the line has no dip
 
 
@@ -61,15 +62,20 @@ def may_turn_twice(eos: Eos, z: Array, split: Split) -> bool:
         has_gas |= z[i] >= NEGLIGIBLE and split.x[VAPOR, i] > _LEAST_GAS * split.x[LIQUID, i]
     if not has_gas:
         return False
-    crest, last, has_fallen = -math.inf, math.nan, False
+    excess = floats((2 * WIDTH + 1,))
+    excess[WIDTH] = 0.0  # the solution itself
     for side in range(2):
         offsets = lane_numbers() + (0.5 + (side - 1) * WIDTH)
-        excess = _excess(eos, z, split, split.temperature * exp(_SPACING * offsets))
+        found = _excess(eos, z, split, split.temperature * exp(_SPACING * offsets))
         for lane in range(WIDTH):
-            if math.isnan(excess[lane]):
-                continue
-            if has_fallen and excess[lane] > last and last < _WITHIN_REACH:
+            excess[side * (WIDTH + 1) + lane] = found[lane]
+    if excess[WIDTH - 1] > -_FLAT:
+        return True
+    crest, last, has_fallen = -math.inf, math.nan, False
+    for at in excess:
+        if not math.isnan(at):
+            if has_fallen and at > last and last < _WITHIN_REACH:
                 return True
-            has_fallen = excess[lane] < last and crest > -_WITHIN_REACH
-            last, crest = excess[lane], max(crest, excess[lane])
+            has_fallen = at < last and crest > -_WITHIN_REACH
+            last, crest = at, max(crest, at)
     return False
