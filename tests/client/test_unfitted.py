@@ -39,7 +39,7 @@ def test_the_mixture_and_its_results_warn(tl, model, names, options):
 @pytest.mark.parametrize(
     ("model", "names", "options"),
     [
-        *((model, ["ethane", "octane"], {}) for model in MODELS),
+        *((model, ["ethane", "hexane"], {}) for model in MODELS),
         ("pr", ["methane", "eicosane"], {}),
         ("pr", ["benzene", "toluene"], {}),
         ("pr", ["nitrogen", "oxygen", "argon"], {}),

@@ -27,7 +27,10 @@ from tieline.cli.options import (
 from tieline.cli.output import print_result
 
 WhichBranch = Annotated[
-    Branch, Parameter(help="By default the normal one, or else the retrograde.")
+    Branch,
+    Parameter(
+        help="By default the normal one, or else the retrograde. `all` lists all bubble or dew points."
+    ),
 ]
 
 

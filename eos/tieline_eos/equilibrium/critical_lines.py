@@ -27,6 +27,7 @@ from tieline_eos.properties.evaluate import properties
 _LOGITS = np.linspace(-5.0, 5.0, 21)  # of the compositions searched at high pressure
 _TEMPERATURES = 24
 _REFINEMENTS = 1, 3, 8
+_LEAPS = 0.02, 0.05, 0.1  # distances in the unknowns, over the place where a line has stalled
 
 
 class PureCritical(NamedTuple):
@@ -67,7 +68,29 @@ def from_pure(
 ) -> CriticalLine:
     """The line from one component's critical point."""
     family = Family(eos, 1, [SPINODAL, CRITICAL])
-    return _line(off_edge(family, pure.unknowns(origin), limits, stride), origin)
+    trace = off_edge(family, pure.unknowns(origin), limits, stride)
+    return _line(_past_stall(trace, limits, stride), origin)
+
+
+def _past_stall(trace: Trace, limits: Limits, stride: float) -> Trace:
+    """Go on beyond a gap, such as a crossover model has where an azeotrope meets the line."""
+    if trace.end != End.STALLED or not len(trace.points):
+        return trace
+    last = trace.points[-1]
+    for leap in _LEAPS:
+        before = np.flatnonzero(np.linalg.norm(trace.points - last, axis=1) > leap)
+        if not before.size:
+            break
+        sense = last - trace.points[before[-1]]
+        onward = trace.family.trace(last + sense, sense, limits, stride)
+        if len(onward.points) > 1 and np.linalg.norm(onward.points[0] - last - sense) < leap / 2:
+            kept = trace.part(before[-1] + 1)
+            points, tangents = (
+                np.r_[kept.points, onward.points],
+                np.r_[kept.tangents, onward.tangents],
+            )
+            return Trace(trace.family, points, tangents, onward.end)
+    return trace
 
 
 def critical_lines(

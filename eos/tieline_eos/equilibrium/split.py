@@ -37,6 +37,7 @@ negligible in every phase is absent, and never forms a phase."""
 LN_NEGLIGIBLE = math.log(NEGLIGIBLE)
 LEAST_FRACTION = 1e-250
 EMPTY = 1e-12  # the rounding error of a phase fraction that is zero
+VERY_COLD = 1.1  # the packing of a liquid at about a third of its critical temperature
 JUMP = 0.3  # a change of mole fractions, summed, after which a density is no guide
 
 _PerPhase = Annotated[Array, (ROOM,)]

@@ -15,6 +15,7 @@ from tieline_eos.equilibrium.split import (
     LN_NEGLIGIBLE,
     NEGLIGIBLE,
     ROOM,
+    VERY_COLD,
     Split,
     gather_phases,
     hessians,
@@ -47,7 +48,7 @@ _SOFT = 0.25  # a phase with a lower eigenvalue may have another one close by
 _BASIN = 0.2  # times the square of that eigenvalue: a safe bound on the basin of a phase
 _CRITICAL_BASIN = 1.5e-3  # a little less than the remoteness of the starts along the soft mode
 _LARGE = 4.0  # times the size of its neighbours: such a solvent is swollen by them
-_VERY_COLD = 1.1  # the packing of a liquid at about a third of its critical temperature
+_COLD_BASIN = 1e-4  # of that bound, in a liquid so cold that its model may have a second density
 _LEAD = 2.0  # in ln w, of such a solvent over the next component
 _CHAIN = 30.0  # times the smallest molecule's size: substitution overshoots for one this large
 _RICHEST, _DILUTION = 4.0, 1.4  # ln of a chain's volume over its solvent's, and the step down
@@ -63,7 +64,7 @@ class Search(IntEnum):
 def seed_rows(n: int) -> int:
     """The length of a `LaneArray` of starts. Each block of eight has n rows of the logarithm of
     volatility, and then a row of packings. See also `_size_row`."""
-    most = _SOLVENTS + n + ROOM * (ROOM - 1) // 2 + 2 * ROOM
+    most = _SOLVENTS + n + ROOM * (ROOM - 1) + 2 * ROOM
     return (most // WIDTH + 1) * (n + 1) + n // WIDTH + 2
 
 
@@ -209,7 +210,7 @@ def _keep_solvents(eos: Eos, seeds: LaneArray, block: int, ln_w: LaneArray) -> N
         size = where(ln_w[i] == largest, seeds[first + start // WIDTH, start % WIDTH], size)
     for lane in range(WIDTH):
         i, ratio = block * WIDTH + lane - _SOLVENTS, seeds[first + block, lane] / size[lane]
-        if 0 <= i < eos.n and seeds[block * (eos.n + 1) + eos.n, lane] > _VERY_COLD:
+        if 0 <= i < eos.n and seeds[block * (eos.n + 1) + eos.n, lane] > VERY_COLD:
             if ln_w[i, lane] < largest[lane]:
                 ln_w[i, lane] = largest[lane] + _LEAD
         elif 0 <= i < eos.n and ratio > _LARGE:
@@ -241,6 +242,8 @@ def _add_seeds(eos: Eos, split: Split, seeds: LaneArray, search: Search, best: T
     for k in range(split.count):
         best.softness = min(best.softness, eigenvalues[k])
         best.basin[k] = max(_BASIN * max(eigenvalues[k], 0.0) ** 2, 1e-14)
+        if split.packing[k] > VERY_COLD:
+            best.basin[k] = max(_COLD_BASIN * best.basin[k], 1e-14)
         if search == Search.CRITICAL and k == 0:
             best.basin[k] = _CRITICAL_BASIN
         for m in range(k):
@@ -251,6 +254,14 @@ def _add_seeds(eos: Eos, split: Split, seeds: LaneArray, search: Search, best: T
                 )
             seeds[rows + n, lane] = max(0.5 * (split.packing[k] + split.packing[m]), 0.3)
             count += 1
+            if min(split.packing[k], split.packing[m]) > 1.0:
+                # Between cold liquids that hardly mix, that mean of logarithms is all but one of them.
+                rows, lane = count // WIDTH * (n + 1), count % WIDTH
+                for i in range(n):
+                    ln_x = math.log(0.5 * (split.x[k, i] + split.x[m, i]))
+                    seeds[rows + i, lane] = split.ln_f[0, i] - ln_x
+                seeds[rows + n, lane] = 1.0
+                count += 1
         for side in range(2 if eigenvalues[k] < _SOFT else 0):
             rows, lane = count // WIDTH * (n + 1), count % WIDTH
             reach, squeeze = (1 - 2 * side) * (0.05 + 1.5 * math.sqrt(abs(eigenvalues[k]))), 0.0

@@ -6,7 +6,15 @@ from tieline_eos.constants import R
 from tieline_eos.equilibrium.descent import Trial, new_trial
 from tieline_eos.equilibrium.modes import criticality, guess_mode
 from tieline_eos.equilibrium.problem import from_unknowns
-from tieline_eos.equilibrium.split import EMPTY, Split, measure_at, new_split, set_phases, spread
+from tieline_eos.equilibrium.split import (
+    EMPTY,
+    VERY_COLD,
+    Split,
+    measure_at,
+    new_split,
+    set_phases,
+    spread,
+)
 from tieline_eos.equilibrium.stability import Search, lowest_trial, seed_rows, survey
 from tieline_eos.kernel import calls
 from tieline_eos.kernel.calls import Eos
@@ -15,6 +23,7 @@ from tieline_eos.kernel.lanes import LaneArray, any_of, lane_array, splat, sqrt,
 from tieline_eos.properties.density import EXACT, follow_branch
 
 _SAME_ROOT = 2e-3  # at a critical point a root is only known to about 1e-4
+_SAME_COMPOSITION = 1e-7  # summed over the mole fractions
 _SOFT = 0.3  # an eigenvalue
 _CRITICAL = 1e-4  # an eigenvalue that is zero, as far as the stability test works it out
 _TYPICAL_CRITICAL = 0.33  # a packing
@@ -43,6 +52,19 @@ def _on_outer_branches(eos: Eos, split: Split) -> bool:
 
 
 @compiled
+def _has_twin_liquids(eos: Eos, split: Split) -> bool:
+    """Whether two very cold liquids have one composition, as on a false loop at high density."""
+    for k in range(split.count):
+        for m in range(k):
+            unlike = 0.0
+            for i in range(eos.n):
+                unlike += abs(split.x[k, i] - split.x[m, i])
+            if unlike < _SAME_COMPOSITION and min(split.packing[k], split.packing[m]) > VERY_COLD:
+                return True
+    return False
+
+
+@compiled
 def _judge(eos: Eos, split: Split, search: Search, trial: Trial) -> Verdict:
     seeds, feed, z = lane_array(seed_rows(eos.n)), new_split(), floats((eos.n,))
     if split.T_min > split.temperature or split.overpacked:
@@ -50,7 +72,7 @@ def _judge(eos: Eos, split: Split, search: Search, trial: Trial) -> Verdict:
     for k in range(split.count):
         if split.fraction[k] < -EMPTY:
             return Verdict.SPURIOUS
-    if not _on_outer_branches(eos, split):
+    if _has_twin_liquids(eos, split) or not _on_outer_branches(eos, split):
         return Verdict.SPURIOUS
     for i in range(eos.n):
         z[i] = 0.0

@@ -173,8 +173,8 @@ def test_a_phase_with_no_root_takes_the_stable_one_and_says_so(wire):
         wire("CalcAndGetLnPhi", phase_label=one, **state) for one in ("Vapor", "Liquid")
     )
     assert vapor.ln_phi == liquid.ln_phi
-    assert "no root" in vapor.warnings[0]
-    assert liquid.warnings == vapor.warnings[1:]
+    assert "no root" in vapor.warnings[-1]
+    assert liquid.warnings == vapor.warnings[:-1]
 
 
 PHASE = {"label": "Liquid", "T": 300, "p": 1e7, "fraction": [0, 1, 1]}
