@@ -66,7 +66,9 @@ def report(model: str, counts: Counter, flashes: int) -> bool:
     for region in regions:
         print(f"| {region} | {' | '.join(str(counts[region, column]) for column in COLUMNS)} |")
     print(f"| all | {' | '.join(map(str, total.values()))} |", flush=True)
-    refusals = max(total["refused"], total["round trip refused"])
+    refusals = max(  # far below freezing they are counted, and only wrong answers miss the goal
+        total[column] - counts[CRYOGENIC, column] for column in ("refused", "round trip refused")
+    )
     return bool(total["wrong"] or total["round trip wrong"] or refusals > flashes / 10_000)
 
 

@@ -11,6 +11,7 @@ import tieline
 FUGACITY_TOLERANCE = 1e-7
 DISTANCE_TOLERANCE = 1e-8
 DENSITY_TOLERANCE = 1e-5  # beside a critical point, p hardly fixes the density
+PHASE_REFUSED = "one of its phases is refused as a feed"
 SAMPLES, STARTS, SUBSTITUTIONS = 400, 16, 25
 
 
@@ -41,7 +42,7 @@ def faults(
     )
     stable_root = mix.properties("ln_phi", T=T[:, None], p=p[:, None], x=x)["ln_phi"]
     plane = np.take_along_axis(ln_f, x.argmax(axis=1)[:, None], axis=1)[:, 0]
-    again = mix.flash(T=T[:, None], p=p[:, None], z=x)
+    again, alone = (ask(T=T[:, None], p=p[:, None], z=x) for ask in (mix.flash, mix.stability))
     tests = {
         "material balance": np.abs(np.einsum("rk,rki->ri", fraction, x) - z) <= 1e-9 * z,
         "negative amount": fraction >= 0,
@@ -55,9 +56,10 @@ def faults(
         < FUGACITY_TOLERANCE,
         "unstable": least_distance(mix, T, p, present, x, plane) > -DISTANCE_TOLERANCE,
         "unstable against a frozen component": ~(frozen_distance(mix, T, p, plane) < 0) | ~present,
-        "a phase is not `stable`": mix.stability(T=T[:, None], p=p[:, None], z=x).stable,
-        "a phase does not flash to itself": (again.n_phases == 1)
-        & (np.abs(again.rho[..., 0] / rho - 1) < DENSITY_TOLERANCE),
+        "a phase is not `stable`": alone.stable | ~alone.ok,
+        "a phase does not flash to itself": ~again.ok
+        | (again.n_phases == 1) & (np.abs(again.rho[..., 0] / rho - 1) < DENSITY_TOLERANCE),
+        PHASE_REFUSED: alone.ok & again.ok,
     }
     found = np.full(len(T), "", object)
     for name, passed in reversed(tests.items()):

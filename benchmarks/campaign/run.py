@@ -9,7 +9,7 @@ import numpy as np
 
 import tieline
 from benchmarks.campaign.cases import CRYOGENIC, Group
-from benchmarks.campaign.check import faults
+from benchmarks.campaign.check import PHASE_REFUSED, faults
 
 # (T, p) → h → T. Inside a pure fluid's dome T is flat in h, so the volume is compared too.
 T_TOLERANCE, VOLUME_TOLERANCE = 1e-7, 1e-4
@@ -50,9 +50,8 @@ def outcomes(group: Group, specifications: str = "ph") -> Iterator[Outcome]:
         detail = found[row] or str(
             back.errors.get(row, "" if returns[row] else f"returns to {back.T[row]} K")
         )
-        yield Outcome(
-            row, "wrong" if found[row] else ANSWERED[flash.n_phases[row] - 1], trip, detail
-        )
+        verdicts = {"": ANSWERED[flash.n_phases[row] - 1], PHASE_REFUSED: "refused"}
+        yield Outcome(row, verdicts.get(found[row], "wrong"), trip, detail)
 
 
 def tally(group: Group, results: list[Outcome]) -> Counter[tuple[str, str]]:

@@ -28,9 +28,7 @@ from tieline.cli.output import print_result
 
 WhichBranch = Annotated[
     Branch,
-    Parameter(
-        help="By default the normal one, or else the retrograde. `all` lists all bubble or dew points."
-    ),
+    Parameter(help="By default normal, or else retrograde; all lists every point."),
 ]
 
 

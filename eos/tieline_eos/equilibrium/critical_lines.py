@@ -85,11 +85,8 @@ def _past_stall(trace: Trace, limits: Limits, stride: float) -> Trace:
         onward = trace.family.trace(last + sense, sense, limits, stride)
         if len(onward.points) > 1 and np.linalg.norm(onward.points[0] - last - sense) < leap / 2:
             kept = trace.part(before[-1] + 1)
-            points, tangents = (
-                np.r_[kept.points, onward.points],
-                np.r_[kept.tangents, onward.tangents],
-            )
-            return Trace(trace.family, points, tangents, onward.end)
+            tangents = np.r_[kept.tangents, onward.tangents]
+            return Trace(trace.family, np.r_[kept.points, onward.points], tangents, onward.end)
     return trace
 
 

@@ -255,7 +255,7 @@ def _add_seeds(eos: Eos, split: Split, seeds: LaneArray, search: Search, best: T
             seeds[rows + n, lane] = max(0.5 * (split.packing[k] + split.packing[m]), 0.3)
             count += 1
             if min(split.packing[k], split.packing[m]) > 1.0:
-                # Between cold liquids that hardly mix, that mean of logarithms is all but one of them.
+                # Of cold liquids that hardly mix, that mean of logarithms is all but one of them.
                 rows, lane = count // WIDTH * (n + 1), count % WIDTH
                 for i in range(n):
                     ln_x = math.log(0.5 * (split.x[k, i] + split.x[m, i]))

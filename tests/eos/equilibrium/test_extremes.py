@@ -10,6 +10,7 @@ from pytest import approx
 
 import tieline
 from benchmarks.campaign.cases import Cases
+from benchmarks.campaign.check import faults
 from benchmarks.campaign.run import outcomes
 from benchmarks.diagrams.cases import by_mass, polyethylene
 from tieline_eos import MODELS
@@ -141,3 +142,22 @@ def test_no_polymer_solution_lies_below_the_tangent_plane_of_a_flash(local, solv
     plane = ln_f(flash.x[np.arange(len(T)), :, richest])
     w = by_mass(mix, 1 / (1 + np.exp(np.r_[np.linspace(-12, 12, 500), 100])))
     assert np.nanmin((w * (ln_f(w) - plane)).sum(axis=2)) > -1e-8
+
+
+@pytest.mark.parametrize(
+    ("names", "T", "p", "z"),
+    [
+        (["CO", "water", "sulfur dioxide"], 35.6, 5.7e5, [1, 3e-9, 1.6e-7]),
+        (
+            ["nitrogen", "argon", "methane", "aniline", "2-chloropropane", "m-xylene"],
+            79.5727,
+            6.88826e6,
+            [0.60033, 0.17297, 0.22616, 4.9222e-5, 2.8817e-4, 2.0774e-4],
+        ),
+    ],
+)
+def test_no_liquid_hides_between_or_beside_very_cold_ones(local, names, T, p, z):
+    mix = local.mixture("pc-saft", names)
+    flash, z = mix.flash(T=[T], p=p, z=z), np.array([z]) / sum(z)
+    state = np.array([T]), np.array([p]), z
+    assert faults(mix, *state, flash.fraction, flash.x, flash.rho).tolist() == [""]
