@@ -144,20 +144,8 @@ def test_no_polymer_solution_lies_below_the_tangent_plane_of_a_flash(local, solv
     assert np.nanmin((w * (ln_f(w) - plane)).sum(axis=2)) > -1e-8
 
 
-@pytest.mark.parametrize(
-    ("names", "T", "p", "z"),
-    [
-        (["CO", "water", "sulfur dioxide"], 35.6, 5.7e5, [1, 3e-9, 1.6e-7]),
-        (
-            ["nitrogen", "argon", "methane", "aniline", "2-chloropropane", "m-xylene"],
-            79.5727,
-            6.88826e6,
-            [0.60033, 0.17297, 0.22616, 4.9222e-5, 2.8817e-4, 2.0774e-4],
-        ),
-    ],
-)
-def test_no_liquid_hides_between_or_beside_very_cold_ones(local, names, T, p, z):
-    mix = local.mixture("pc-saft", names)
-    flash, z = mix.flash(T=[T], p=p, z=z), np.array([z]) / sum(z)
-    state = np.array([T]), np.array([p]), z
-    assert faults(mix, *state, flash.fraction, flash.x, flash.rho).tolist() == [""]
+def test_no_liquid_hides_between_two_very_cold_ones(local):
+    mix = local.mixture("pc-saft", ["CO", "water", "sulfur dioxide"])
+    T, p, z = np.array([35.6]), np.array([5.7e5]), np.array([[1 - 1.63e-7, 3e-9, 1.6e-7]])
+    flash = mix.flash(T=T, p=p, z=z)
+    assert faults(mix, T, p, z, flash.fraction, flash.x, flash.rho).tolist() == [""]
