@@ -9,7 +9,7 @@ from benchmarks.harness import Bench, Job, Row, duration, race, within
 from tieline_db import Catalog, open_database
 from tieline_eos.diagrams import DIAGRAMS
 from tieline_eos.diagrams.scope import Scope
-from tieline_eos.equilibrium.critical_lines import from_pure
+from tieline_eos.equilibrium.searches.critical_lines import from_pure
 from tieline_proto.v1 import catalog_pb2
 from tieline_server.mixtures import resolve
 

@@ -11,7 +11,7 @@ import tieline_db as db
 from tieline_db.tokens import Tokens
 from tieline_eos import Failure
 from tieline_eos.batch import CHECKPOINT
-from tieline_eos.calculations import COMPOSITIONS, REQUIRED, calculate
+from tieline_eos.calculations.registry import COMPOSITIONS, REQUIRED, calculate
 from tieline_proto.columns import Columns, Outcome
 from tieline_proto.errors import Error, InvalidInputError, UnavailableError
 from tieline_proto.patience import ENDLESS, PATIENCE

@@ -13,7 +13,7 @@ from benchmarks import peers
 from benchmarks.diagrams.cases import by_mass, polyethylene
 from tieline_eos import MODELS, EosError
 from tieline_eos.diagrams import projection
-from tieline_eos.equilibrium.curves import Limits
+from tieline_eos.equilibrium.tracing.curves import Limits
 
 pytestmark = pytest.mark.filterwarnings("ignore::tieline.AccuracyWarning")
 

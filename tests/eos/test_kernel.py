@@ -157,7 +157,9 @@ def test_a_solver_is_compiled_once_for_each_signature_and_a_damaged_file_is_repl
 
 
 def test_the_cache_key_covers_a_module_that_is_imported_by_name():
-    assert "tieline_eos.equilibrium.critical" in cache._imports("tieline_eos.equilibrium.rows")
+    assert "tieline_eos.equilibrium.searches.critical" in cache._imports(
+        "tieline_eos.calculations.loops"
+    )
 
 
 @pytest.mark.parametrize(
@@ -166,13 +168,13 @@ def test_the_cache_key_covers_a_module_that_is_imported_by_name():
         "from tieline_eos.equilibrium import (\n    split,\n    critical,\n)",
         "from . import critical as other",
         "def first(): ...\nfrom .critical import P_MAX",
-        "import tieline_eos.equilibrium.critical",
+        "import tieline_eos.equilibrium.searches.critical",
     ],
 )
 def test_the_cache_key_covers_an_import_in_any_syntax(monkeypatch, statement):
     monkeypatch.setattr(cache, "_source", lambda _: f'"""Text."""\n{statement}\n\ndef f(): ...\n')
-    found = cache._imports.__wrapped__("tieline_eos.equilibrium.rows")
-    assert "tieline_eos.equilibrium.critical" in found
+    found = cache._imports.__wrapped__("tieline_eos.calculations.loops")
+    assert "tieline_eos.equilibrium.searches.critical" in found
 
 
 CROWDED = """

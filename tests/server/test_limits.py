@@ -15,7 +15,7 @@ from grpc_health.v1 import health_pb2, health_pb2_grpc
 import tieline
 from tests.wire import Wire, request
 from tieline_eos.batch import in_pieces
-from tieline_eos.calculations import CALCULATIONS
+from tieline_eos.calculations.registry import CALCULATIONS
 from tieline_proto.columns import pack
 from tieline_server import gateway, limits, stalls
 from tieline_server.server import Server

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from tieline_eos.diagrams.result import REASONS, Path
-from tieline_eos.equilibrium.continuation import End
-from tieline_eos.equilibrium.curves import Limits, unknowns_of
-from tieline_eos.equilibrium.junctions import is_stable
-from tieline_eos.equilibrium.problem import LN_P, LN_T, Condition
+from tieline_eos.equilibrium.phases.problem import LN_P, LN_T, Condition
+from tieline_eos.equilibrium.tracing.continuation import End
+from tieline_eos.equilibrium.tracing.curves import Limits, unknowns_of
+from tieline_eos.equilibrium.tracing.junctions import is_stable
 from tieline_eos.kernel.jit import Array
 
 _ROUNDING = 1e-9  # in ln T and ln p, of a point that was placed on a limit

@@ -11,11 +11,11 @@ from tieline_eos.diagrams.extremes import extremes
 from tieline_eos.diagrams.network import Line, Network
 from tieline_eos.diagrams.result import REASONS, Curve, Path, densities_and_fractions
 from tieline_eos.diagrams.scope import Scope
-from tieline_eos.equilibrium.continuation import End
-from tieline_eos.equilibrium.curves import Limits, Trace, ln_concentrations, sizes_at
-from tieline_eos.equilibrium.junctions import is_among, is_stable, merged
-from tieline_eos.equilibrium.problem import FRACTIONS
-from tieline_eos.equilibrium.split import NEGLIGIBLE, Split
+from tieline_eos.equilibrium.phases.problem import FRACTIONS
+from tieline_eos.equilibrium.phases.split import NEGLIGIBLE, Split
+from tieline_eos.equilibrium.tracing.continuation import End
+from tieline_eos.equilibrium.tracing.curves import Limits, Trace, ln_concentrations, sizes_at
+from tieline_eos.equilibrium.tracing.junctions import is_among, is_stable, merged
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array
 

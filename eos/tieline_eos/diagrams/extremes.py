@@ -12,8 +12,8 @@ import numpy as np
 
 from tieline_eos.diagrams.network import Line, have_one_first_phase
 from tieline_eos.diagrams.result import densities_and_fractions
-from tieline_eos.equilibrium.curves import Trace, unknowns_of
-from tieline_eos.equilibrium.problem import LN_P, LN_T
+from tieline_eos.equilibrium.phases.problem import LN_P, LN_T
+from tieline_eos.equilibrium.tracing.curves import Trace, unknowns_of
 from tieline_eos.kernel.jit import Array, Integers
 
 _COLD_END = 0.5  # of the cricondentherm: a second crest below this belongs to a dissolved gas

@@ -8,11 +8,17 @@ import numpy as np
 from tieline_eos.diagrams.clipping import within
 from tieline_eos.diagrams.result import REASONS, Curve, Path, Tip
 from tieline_eos.diagrams.scope import Scope
-from tieline_eos.equilibrium.boiling import boil
-from tieline_eos.equilibrium.continuation import End
-from tieline_eos.equilibrium.curves import Family, Limits, ln_concentrations, reordered, unknowns_of
-from tieline_eos.equilibrium.problem import FRACTIONS, LN_T, Condition
-from tieline_eos.equilibrium.split import ABSENT, new_split
+from tieline_eos.equilibrium.flash.saturation import boil
+from tieline_eos.equilibrium.phases.problem import FRACTIONS, LN_T, Condition
+from tieline_eos.equilibrium.phases.split import ABSENT, new_split
+from tieline_eos.equilibrium.tracing.continuation import End
+from tieline_eos.equilibrium.tracing.curves import (
+    Family,
+    Limits,
+    ln_concentrations,
+    reordered,
+    unknowns_of,
+)
 from tieline_eos.errors import Cause, EosError
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array

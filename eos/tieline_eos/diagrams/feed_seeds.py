@@ -5,15 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tieline_eos.calculations.flash import flash
 from tieline_eos.diagrams.network import Network
-from tieline_eos.equilibrium.curves import Limits, reordered, unknowns_of
-from tieline_eos.equilibrium.flash import flash
-from tieline_eos.equilibrium.fraction_search import FractionSearch
-from tieline_eos.equilibrium.isothermal import stable_state
-from tieline_eos.equilibrium.junctions import is_stable
-from tieline_eos.equilibrium.problem import FRACTIONS, LN_P, LN_T, Condition
-from tieline_eos.equilibrium.split import Split
-from tieline_eos.equilibrium.verify import vapor_phase
+from tieline_eos.equilibrium.flash.tp import stable_state
+from tieline_eos.equilibrium.phases.problem import FRACTIONS, LN_P, LN_T, Condition
+from tieline_eos.equilibrium.phases.split import Split
+from tieline_eos.equilibrium.searches.vapor_fraction import FractionSearch
+from tieline_eos.equilibrium.stability.verify import vapor_phase
+from tieline_eos.equilibrium.tracing.curves import Limits, reordered, unknowns_of
+from tieline_eos.equilibrium.tracing.junctions import is_stable
 from tieline_eos.kernel.jit import Array, Integers
 from tieline_eos.mixture import Mixture
 

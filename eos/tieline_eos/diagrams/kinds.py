@@ -7,6 +7,7 @@ from typing import Any, Unpack
 import numpy as np
 from numpy.typing import ArrayLike
 
+from tieline_eos.calculations.points import critical_point
 from tieline_eos.diagrams import seeds
 from tieline_eos.diagrams.clipping import within
 from tieline_eos.diagrams.envelope import trace_envelope
@@ -15,13 +16,12 @@ from tieline_eos.diagrams.projection import critical_curves, project
 from tieline_eos.diagrams.result import Curve, Diagram, by_packing, point, states_of
 from tieline_eos.diagrams.scope import P_MIN, Options, Scope, composition, positive, vapor_fractions
 from tieline_eos.diagrams.sections import Section
-from tieline_eos.equilibrium.binary import azeotropes
-from tieline_eos.equilibrium.critical_lines import critical_end_points, critical_lines
-from tieline_eos.equilibrium.curves import Limits
-from tieline_eos.equilibrium.points import critical_point
-from tieline_eos.equilibrium.problem import Condition
-from tieline_eos.equilibrium.split import NEGLIGIBLE, Split
-from tieline_eos.equilibrium.three_phase import pure_end
+from tieline_eos.equilibrium.phases.problem import Condition
+from tieline_eos.equilibrium.phases.split import NEGLIGIBLE, Split
+from tieline_eos.equilibrium.searches.azeotrope import azeotropes
+from tieline_eos.equilibrium.searches.critical_lines import critical_end_points, critical_lines
+from tieline_eos.equilibrium.searches.three_phase import pure_end
+from tieline_eos.equilibrium.tracing.curves import Limits
 from tieline_eos.errors import Cause, EosError
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array

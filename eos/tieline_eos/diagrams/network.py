@@ -11,8 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from tieline_eos.diagrams.result import REASONS, THREE_PHASES
-from tieline_eos.equilibrium.continuation import End
-from tieline_eos.equilibrium.curves import (
+from tieline_eos.equilibrium.phases.problem import FRACTIONS, LN_P, Condition
+from tieline_eos.equilibrium.phases.split import MAX_PHASES, NEGLIGIBLE, Split
+from tieline_eos.equilibrium.tracing.continuation import End
+from tieline_eos.equilibrium.tracing.curves import (
     Family,
     Limits,
     Trace,
@@ -21,9 +23,7 @@ from tieline_eos.equilibrium.curves import (
     reordered,
     unknowns_of,
 )
-from tieline_eos.equilibrium.junctions import interruptions, is_among, merged, stable_side
-from tieline_eos.equilibrium.problem import FRACTIONS, LN_P, Condition
-from tieline_eos.equilibrium.split import MAX_PHASES, NEGLIGIBLE, Split
+from tieline_eos.equilibrium.tracing.junctions import interruptions, is_among, merged, stable_side
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array
 

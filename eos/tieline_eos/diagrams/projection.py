@@ -9,14 +9,18 @@ from tieline_eos.diagrams.clipping import within
 from tieline_eos.diagrams.feed_lines import vapor_pressure
 from tieline_eos.diagrams.result import REASONS, Curve, Path, Tip, by_packing, states_of
 from tieline_eos.diagrams.scope import Scope
-from tieline_eos.equilibrium.binary import azeotropes
-from tieline_eos.equilibrium.continuation import End
-from tieline_eos.equilibrium.critical_lines import CriticalLine, critical_end_points, critical_lines
-from tieline_eos.equilibrium.curves import Family, Limits, Trace, like, unknowns_of
-from tieline_eos.equilibrium.junctions import on_edge
-from tieline_eos.equilibrium.problem import Condition
-from tieline_eos.equilibrium.split import Split
-from tieline_eos.equilibrium.three_phase import ThreePhaseLine, three_phase_lines
+from tieline_eos.equilibrium.phases.problem import Condition
+from tieline_eos.equilibrium.phases.split import Split
+from tieline_eos.equilibrium.searches.azeotrope import azeotropes
+from tieline_eos.equilibrium.searches.critical_lines import (
+    CriticalLine,
+    critical_end_points,
+    critical_lines,
+)
+from tieline_eos.equilibrium.searches.three_phase import ThreePhaseLine, three_phase_lines
+from tieline_eos.equilibrium.tracing.continuation import End
+from tieline_eos.equilibrium.tracing.curves import Family, Limits, Trace, like, unknowns_of
+from tieline_eos.equilibrium.tracing.junctions import on_edge
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array
 

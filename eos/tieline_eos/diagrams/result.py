@@ -6,10 +6,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tieline_eos.equilibrium.continuation import End
-from tieline_eos.equilibrium.curves import Family, Trace, ln_concentrations, reordered, unknowns_of
-from tieline_eos.equilibrium.problem import LN_P, LN_T
-from tieline_eos.equilibrium.split import NEGLIGIBLE, Split
+from tieline_eos.equilibrium.phases.problem import LN_P, LN_T
+from tieline_eos.equilibrium.phases.split import NEGLIGIBLE, Split
+from tieline_eos.equilibrium.tracing.continuation import End
+from tieline_eos.equilibrium.tracing.curves import (
+    Family,
+    Trace,
+    ln_concentrations,
+    reordered,
+    unknowns_of,
+)
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array
 from tieline_eos.status import Status

@@ -10,9 +10,9 @@ from typing import Any, TypedDict
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tieline_eos.equilibrium.critical_lines import PureCritical
-from tieline_eos.equilibrium.curves import Limits
-from tieline_eos.equilibrium.split import ABSENT
+from tieline_eos.equilibrium.phases.split import ABSENT
+from tieline_eos.equilibrium.searches.critical_lines import PureCritical
+from tieline_eos.equilibrium.tracing.curves import Limits
 from tieline_eos.errors import EosError
 from tieline_eos.kernel.jit import Array
 from tieline_eos.mixture import Mixture

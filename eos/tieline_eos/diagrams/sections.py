@@ -11,8 +11,11 @@ from typing import NamedTuple
 import numpy as np
 
 from tieline_eos.diagrams.result import REASONS, THREE_PHASES, Path, Tip, by_packing
-from tieline_eos.equilibrium.continuation import End
-from tieline_eos.equilibrium.curves import (
+from tieline_eos.equilibrium.phases.problem import FRACTIONS, LN_P, LN_T
+from tieline_eos.equilibrium.phases.split import Split
+from tieline_eos.equilibrium.stability.verify import vapor_phase
+from tieline_eos.equilibrium.tracing.continuation import End
+from tieline_eos.equilibrium.tracing.curves import (
     Conditions,
     Family,
     Limits,
@@ -22,7 +25,7 @@ from tieline_eos.equilibrium.curves import (
     reordered,
     unknowns_of,
 )
-from tieline_eos.equilibrium.junctions import (
+from tieline_eos.equilibrium.tracing.junctions import (
     divided,
     interruptions,
     is_among,
@@ -32,9 +35,6 @@ from tieline_eos.equilibrium.junctions import (
     on_edge,
     stable_side,
 )
-from tieline_eos.equilibrium.problem import FRACTIONS, LN_P, LN_T
-from tieline_eos.equilibrium.split import Split
-from tieline_eos.equilibrium.verify import vapor_phase
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array
 

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tieline_eos.equilibrium.critical_lines import CriticalLine
-from tieline_eos.equilibrium.curves import sizes_at, unit
-from tieline_eos.equilibrium.isothermal import stable_state
-from tieline_eos.equilibrium.problem import LN_P, LN_T, Condition
-from tieline_eos.equilibrium.split import Split
+from tieline_eos.equilibrium.flash.tp import stable_state
+from tieline_eos.equilibrium.phases.problem import LN_P, LN_T, Condition
+from tieline_eos.equilibrium.phases.split import Split
+from tieline_eos.equilibrium.searches.critical_lines import CriticalLine
+from tieline_eos.equilibrium.tracing.curves import sizes_at, unit
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array
 

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tieline_eos.batch import Batch
-from tieline_eos.equilibrium.flash import bubble_point, dew_point, flash
-from tieline_eos.equilibrium.points import critical_point, saturation
+from tieline_eos.calculations.flash import bubble_point, dew_point, flash
+from tieline_eos.calculations.points import critical_point, saturation
 from tieline_eos.errors import Cause, EosError, Failure
 from tieline_eos.kernel.jit import Array
 from tieline_eos.mixture import Mixture

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tieline_eos.equilibrium.points import critical_point
+from tieline_eos.calculations.points import critical_point
 from tieline_eos.errors import Cause, EosError
 from tieline_eos.fitting.measurements import Mask, Points, Rows, compare
 from tieline_eos.kernel.jit import Array

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tieline_eos.calculations import extrapolation
+from tieline_eos.calculations.registry import extrapolation
 from tieline_eos.diagrams import Curve
 from tieline_eos.errors import Cause, EosError, Failure
 from tieline_eos.fitting.measurements import COLUMNS, Comparison, Points, compare, read_points

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from tieline_eos.calculations import extrapolation
+from tieline_eos.calculations.registry import extrapolation
 from tieline_eos.diagrams import DIAGRAMS, check
 from tieline_eos.jobs.contract import Arguments, JobKind, Output
 from tieline_eos.mixture import Mixture

@@ -1,6 +1,6 @@
 """The unit of each array that a job returns, and which of its axes run over components."""
 
-from tieline_eos.properties.catalogue import PROPERTIES
+from tieline_eos.properties.definitions import PROPERTIES
 
 _BY_COMPONENT = ("x", "y", "z", "w", "K")
 _UNITS = {"T": "K", "v": "m3/mol", "h_vaporization": "J/mol", "krichevskii": "Pa"}

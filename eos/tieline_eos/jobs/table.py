@@ -9,7 +9,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tieline_eos.batch import Batch
-from tieline_eos.calculations import CALCULATIONS, COMPOSITIONS, KEYWORDS, REQUIRED, calculate
+from tieline_eos.calculations.registry import (
+    CALCULATIONS,
+    COMPOSITIONS,
+    KEYWORDS,
+    REQUIRED,
+    calculate,
+)
 from tieline_eos.diagrams import Curve
 from tieline_eos.errors import EosError
 from tieline_eos.jobs.contract import Arguments, JobKind, Output

@@ -1,4 +1,4 @@
-"""The rest of the catalogue: exact derivatives at fixed T, p and amounts, as simulators ask.
+"""The rest of the definitions: exact derivatives at fixed T, p and amounts, as simulators ask.
 
 A derivative by an amount is for one mole in all. That of an extensive property is its partial molar
 value.
@@ -8,8 +8,8 @@ import numpy as np
 
 from tieline_eos.constants import P_REFERENCE, R
 from tieline_eos.kernel.jit import Array
-from tieline_eos.properties import catalogue as of
-from tieline_eos.properties.catalogue import declare
+from tieline_eos.properties import definitions as of
+from tieline_eos.properties.definitions import declare
 from tieline_eos.properties.state import State
 
 # Volume

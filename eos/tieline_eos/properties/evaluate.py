@@ -14,9 +14,9 @@ from tieline_eos.errors import EosError
 from tieline_eos.kernel.jit import Array
 from tieline_eos.kernel.vectors import WIDTH
 from tieline_eos.mixture import Mixture
-from tieline_eos.properties.catalogue import PROPERTIES, Property
+from tieline_eos.properties.definitions import PROPERTIES, Property
 from tieline_eos.properties.density import Phase
-from tieline_eos.properties.rows import AT_DENSITY
+from tieline_eos.properties.loops import AT_DENSITY
 from tieline_eos.properties.state import State
 from tieline_eos.status import Codes, Status
 

@@ -16,7 +16,7 @@ from tieline_eos.batch import column
 from tieline_eos.constants import R
 from tieline_eos.kernel.jit import Array
 from tieline_eos.mixture import Mixture
-from tieline_eos.properties import rows
+from tieline_eos.properties import loops
 from tieline_eos.properties.density import Phase
 from tieline_eos.status import Codes
 
@@ -62,7 +62,7 @@ class State:
         amounts: Array,
         ln_phi: Array | None = None,
     ) -> None:
-        """`given` is p, or rho for `rows.AT_DENSITY`. `ln_phi` may be given, to be filled."""
+        """`given` is p, or rho for `loops.AT_DENSITY`. `ln_phi` may be given, to be filled."""
         self.mixture, self.count, self.T = mixture, count, T
         self.warnings: list[str] = []
         self._amounts = amounts
@@ -74,7 +74,7 @@ class State:
     def _states(self, phase: int, given: Array, each: Array, as_mu: bool) -> tuple[Codes, Array]:
         status, scalars = np.zeros(self.count, np.int8), np.empty((4, self.count))
         self.mixture.run(
-            rows.states, phase, self.T, given, self._amounts, status, scalars, each, as_mu
+            loops.states, phase, self.T, given, self._amounts, status, scalars, each, as_mu
         )
         return status, scalars
 
@@ -105,20 +105,20 @@ class State:
     @cached_property
     def mu(self) -> Array:
         mu = np.empty_like(self.ln_phi)
-        self._states(rows.AT_DENSITY, column("rho", self.rho), mu, as_mu=True)
+        self._states(loops.AT_DENSITY, column("rho", self.rho), mu, as_mu=True)
         return mu
 
     @cached_property
     def thermal(self) -> Thermal:
-        return Thermal(*self._at_density(rows.thermal, scalars=3))
+        return Thermal(*self._at_density(loops.thermal, scalars=3))
 
     @cached_property
     def mu_ln_rho(self) -> Array:
-        return self._at_density(rows.compression)[0]
+        return self._at_density(loops.compression)[0]
 
     @cached_property
     def mu_n(self) -> Array:
-        return self._at_density(rows.hessian, rank=2)[0]
+        return self._at_density(loops.hessian, rank=2)[0]
 
     @cached_property
     def stiffness(self) -> Array:
@@ -138,14 +138,14 @@ class State:
     @cached_property
     def virial(self) -> Virial:
         scalars = np.empty((4, self.count))
-        self.mixture.run(rows.virial, self.T, self._amounts, scalars)
+        self.mixture.run(loops.virial, self.T, self._amounts, scalars)
         return Virial(*scalars)
 
     @cached_property
     def ideal(self) -> Caloric:
         self.warnings += self.mixture.ideal_gas_warnings(np.where(self.status == 0, self.T, np.nan))
         out = np.empty((3, len(self.T), self.mixture.n))
-        self.mixture.run(rows.ideal_gas, self.T, out)
+        self.mixture.run(loops.ideal_gas, self.T, out)
         return Caloric(*out)
 
     @cached_property
@@ -161,7 +161,7 @@ class State:
     @cached_property
     def _rarefied(self) -> State:
         rho = column("rho", np.where(self.rho == 0, _RAREFIED, self.rho))
-        return State(self.mixture, self.count, rows.AT_DENSITY, self.T, rho, self._amounts)
+        return State(self.mixture, self.count, loops.AT_DENSITY, self.T, rho, self._amounts)
 
     @cached_property
     def pure(self) -> list[State]:
@@ -182,6 +182,6 @@ class State:
             zero = np.zeros(self.count)
             return Contribution(zero, zero, np.zeros((self.count, self.mixture.n)))
         if term not in self._contributions:
-            shares = self._at_density(rows.contribution, float(names.index(term)), scalars=2)
+            shares = self._at_density(loops.contribution, float(names.index(term)), scalars=2)
             self._contributions[term] = Contribution(*shares)
         return self._contributions[term]

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import tieline_db as db
 import tieline_eos as eos
-from tieline_eos.calculations import calculate
+from tieline_eos.calculations.registry import calculate
 from tieline_eos.constants import P_REFERENCE, R
 from tieline_proto.errors import Error, InvalidInputError, MissingDataError
 from tieline_proto.patience import PATIENCE

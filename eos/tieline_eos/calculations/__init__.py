@@ -1,0 +1,1 @@
+"""The calculations on batches of states. `registry` declares them."""

@@ -1,0 +1,1 @@
+"""Flashes: the stable phases of a feed at two specifications."""

@@ -1,0 +1,1 @@
+"""The one Newton solver, and the equations that it solves."""

@@ -1,0 +1,1 @@
+"""Searches for every solution of a kind, such as all critical points of a composition."""

@@ -1,0 +1,288 @@
+"""All critical points of one composition: where the cubic form changes sign along the spinodal.
+
+The spinodal is followed by its packing, in eight lanes, and each sign change is cut in seven until
+it is narrow enough to interpolate. No derivative of the conditions is needed. Two points that lie
+close together show as a dip of the cubic form towards zero, which is sampled ever more finely.
+"""
+
+import math
+
+from tieline_eos.constants import R
+from tieline_eos.equilibrium.phases.modes import SHIFT, criticality, guess_mode
+from tieline_eos.equilibrium.phases.split import measure_at, new_split, set_phases
+from tieline_eos.equilibrium.stability.tpd import new_trial
+from tieline_eos.equilibrium.stability.verify import Verdict, verify_any
+from tieline_eos.kernel import calls
+from tieline_eos.kernel.calls import Eos
+from tieline_eos.kernel.jit import Array, compiled, entry, floats
+from tieline_eos.kernel.lanes import (
+    LaneArray,
+    Lanes,
+    any_of,
+    clip,
+    exp,
+    lane_array,
+    lane_numbers,
+    log,
+    splat,
+    where,
+)
+from tieline_eos.kernel.vectors import WIDTH
+
+P_MAX = 1e9
+MAX_POINTS = 4  # solutions that a search reports for one state
+TEMPERATURE, PRESSURE, DENSITY, RESIDUAL, STABLE = range(5)  # the columns of a critical point
+COLUMNS = 5
+_PACKING, _CUBIC = 4, 5  # further rows of a sample of the spinodal
+_SAMPLES = 64
+_LOOSEST, _DENSEST = 0.02, 1.4  # of the model's liquid density
+_LOOSEST_CHAIN = 2e-4  # a polymer's critical packing falls with the root of its length
+_LONG_CHAIN = 0.7  # of the spinodal's highest T: for small molecules it is 0.3 at `_LOOSEST`
+_HOTTEST = 3000.0
+_COLDEST = 0.2  # of the spinodal's highest temperature: any fluid is solid by then
+_HOTTEST_SOLVENT = 700.0  # K; a polymer solution is liquid as long as its solvent is
+_CUTS = 5
+_DIP_CUTS = 10  # each narrows a dip by 3.5, and so its depth by 12: down to rounding
+_AT_SINGULARITY = 1e-8  # the relative distance in T below which rounding hides a critical point
+
+
+@compiled
+def _spinodal(
+    eos: Eos, x: LaneArray, packing: Lanes, T: Lanes, ratio: float, floor: float, mode: LaneArray
+) -> tuple[Lanes, Lanes]:
+    """The temperature at which each packing turns unstable on cooling, or NaN, and its density.
+
+    The search moves from T by the ratio, and then by the secant method inside the bracket.
+    """
+    hot, cold, T_before, before = splat(math.inf), splat(0.0), T, splat(math.nan)
+    moving, found, rho = T > 0.0, splat(math.nan), T
+    for _ in range(100):
+        calls.set_temperature(eos, T)
+        bounds = calls.set_composition(eos, x)
+        rho = packing * bounds.rho_liquid
+        eigenvalue = criticality(eos, T, rho, x, mode, False)[0]
+        is_stable = eigenvalue > 0.0
+        hot, cold = where(is_stable, T, hot), where(is_stable, cold, T)
+        secant = T - eigenvalue * (T - T_before) / (eigenvalue - before)
+        done = moving & (
+            (abs(eigenvalue) < 1e-14) | (abs(secant - T) < 1e-14 * T) | (hot - cold < 1e-14 * T)
+        )
+        found = where(done & (abs(eigenvalue) < 1e-9) & (bounds.T_min <= T), T, found)
+        lowest = clip(bounds.T_min, floor, math.inf)
+        moving &= ~done & ~(is_stable & (lowest >= T)) & (cold < 2.0 * _HOTTEST)
+        if not any_of(moving):
+            break
+        is_known = eigenvalue > -SHIFT
+        T_before, before = where(is_known, T, T_before), where(is_known, eigenvalue, before)
+        outward = where(is_stable, clip(T / ratio, lowest, math.inf), T * ratio)
+        is_bracketed = (cold > 0.0) & (hot < math.inf)
+        inward = where(is_known & (secant > cold) & (secant < hot), secant, 0.5 * (cold + hot))
+        T = where(moving, where(is_bracketed, inward, outward), T)
+        ratio = min(ratio * ratio, 1.3)
+        if any_of(~(abs(mode[0]) <= 1.0)):
+            guess_mode(eos.n, x, mode)
+    return found, rho
+
+
+@compiled
+def _sample(
+    eos: Eos,
+    x: LaneArray,
+    packing: Lanes,
+    T: Lanes,
+    ratio: float,
+    floor: float,
+    sense: Array,
+    out: Array,
+    first: int,
+) -> None:
+    """Eight columns of `out`. Each mode takes its sense from the last, which is in `sense`."""
+    n, mode = eos.n, lane_array(eos.n)
+    guess_mode(n, x, mode)
+    T, rho = _spinodal(eos, x, packing, T, ratio, floor, mode)
+    eigenvalue, cubic = criticality(eos, T, rho, x, mode, True)
+    p = calls.pressure(eos, rho)[0] * rho * R * T
+    for lane in range(WIDTH):
+        overlap = 0.0
+        for i in range(n):
+            overlap += sense[i] * mode[i, lane]
+        sign = -1.0 if overlap < 0.0 else 1.0
+        for i in range(n if T[lane] > 0.0 else 0):
+            sense[i] = sign * mode[i, lane]
+        column = first + lane
+        out[TEMPERATURE, column], out[PRESSURE, column] = T[lane], p[lane]
+        out[DENSITY, column] = rho[lane]
+        out[RESIDUAL, column] = max(abs(eigenvalue[lane]), 0.01 * abs(cubic[lane]))
+        out[_PACKING, column], out[_CUBIC, column] = packing[lane], sign * cubic[lane]
+
+
+@compiled
+def _between(values: Array, left: int, share: Lanes) -> Lanes:
+    return values[left] + share * (values[left + 1] - values[left])
+
+
+@compiled
+def _refine(eos: Eos, x: LaneArray, samples: Array, left: int, sense: Array, point: Array) -> bool:
+    """The critical point between two neighbouring samples, unless the cubic form only jumps."""
+    finer, share = floats((6, WIDTH)), lane_numbers() / (WIDTH - 1.0)
+    for cut in range(_CUTS + 1):
+        if cut == _CUTS:
+            cubic = samples[_CUBIC]
+            share = splat(cubic[left] / (cubic[left] - cubic[left + 1]))
+        packing = _between(samples[_PACKING], left, share)
+        T = _between(samples[TEMPERATURE], left, share)
+        _sample(eos, x, packing, T, 1.0 + 0.002 * 0.05**cut, 0.0, sense, finer, 0)
+        samples, left = finer, 0
+        while cut < _CUTS and not finer[_CUBIC, left] * finer[_CUBIC, left + 1] <= 0.0:
+            left += 1
+            if left == WIDTH - 1:
+                return False
+    for column in range(4):
+        point[column] = finer[column, 0]
+    return point[RESIDUAL] < 1e-6 and 0.0 < point[PRESSURE] < P_MAX
+
+
+@compiled
+def _dips(samples: Array, k: int) -> bool:
+    """Whether the cubic form turns at sample k, so near zero that it may pass it and return."""
+    before, at, after = samples[_CUBIC, k - 1], samples[_CUBIC, k], samples[_CUBIC, k + 1]
+    turns = 0.0 < at / before < 1.0 and 0.0 < at / after <= 1.0
+    return turns and 2.0 * abs(at) < max(abs(before), abs(after))
+
+
+@compiled
+def _crossings(
+    eos: Eos, x: LaneArray, samples: Array, sense: Array, points: Array, count: int
+) -> int:
+    """Add a point for each change of sign to the `count` that there are, and return the total."""
+    for left in range(samples.shape[1] - 1):
+        changes_sign = samples[_CUBIC, left] * samples[_CUBIC, left + 1] < 0.0
+        is_compressed = max(samples[PRESSURE, left], samples[PRESSURE, left + 1]) > 0.0
+        if changes_sign and is_compressed and count < len(points):
+            count += _refine(eos, x, samples, left, sense, points[count])
+    return count
+
+
+@compiled
+def _in_dip(
+    eos: Eos, x: LaneArray, samples: Array, k: int, sense: Array, points: Array, count: int
+) -> int:
+    """The same for the pair of points, if any, in the dip around sample k."""
+    finer, share = floats((6, WIDTH)), lane_numbers() / (WIDTH - 1.0)
+    for _ in range(_DIP_CUTS):
+        low, high = samples[_PACKING, k - 1], samples[_PACKING, k + 1]
+        T = splat(samples[TEMPERATURE, k])
+        _sample(eos, x, low + share * (high - low), T, 1.02, 0.0, sense, finer, 0)
+        total = _crossings(eos, x, finer, sense, points, count)
+        samples, k = finer, 1
+        while k < WIDTH - 1 and not _dips(finer, k):
+            k += 1
+        if total > count or k == WIDTH - 1:
+            return total
+    return count
+
+
+@compiled
+def _of_long_chains(eos: Eos, x: LaneArray, T: float, sense: Array, points: Array) -> int:
+    """The points at packings below `_LOOSEST`, where the spinodal has this T."""
+    samples = floats((6, 2 * WIDTH))
+    for first in range(0, 2 * WIDTH, WIDTH):
+        share = 1.0 - (lane_numbers() + float(first)) / (2 * WIDTH - 1.0)
+        packing = _LOOSEST * exp(math.log(_LOOSEST_CHAIN / _LOOSEST) * share)
+        _sample(eos, x, packing, splat(T), 1.3, _COLDEST * T, sense, samples, first)
+    return _crossings(eos, x, samples, sense, points, 0)
+
+
+@compiled
+def _is_singular(eos: Eos, x: LaneArray, point: Array) -> bool:
+    """Whether the model's singular point is critical, as in a pure fluid or at an azeotrope.
+
+    It always lies on or inside the spinodal, and is critical if the spinodal is no higher.
+    """
+    T, rho = calls.singular_point(eos, x)
+    if not T[0] > 0.0:
+        return False
+    mode, above = lane_array(eos.n), T * (1.0 + _AT_SINGULARITY)
+    guess_mode(eos.n, x, mode)
+    calls.set_temperature(eos, above)
+    calls.set_composition(eos, x)
+    eigenvalue = criticality(eos, above, rho, x, mode, False)[0][0]
+    calls.set_temperature(eos, T)
+    calls.set_composition(eos, x)
+    point[TEMPERATURE], point[DENSITY], point[RESIDUAL] = T[0], rho[0], eigenvalue
+    point[PRESSURE] = (calls.pressure(eos, rho)[0] * rho * R * T)[0]
+    return eigenvalue > 0.0
+
+
+@compiled
+def _critical_points(eos: Eos, z: Array, points: Array) -> int:
+    """Fill rows of `points` in order of density, and return their number.
+
+    A singular point that is critical is the only one returned.
+    """
+    x, sense, samples = lane_array(eos.n), floats((eos.n,)), floats((6, _SAMPLES))
+    for i in range(eos.n):
+        x[i], sense[i] = z[i], 0.0
+    if _is_singular(eos, x, points[0]):
+        return 1
+    calls.set_temperature(eos, splat(_HOTTEST))
+    bounds = calls.set_composition(eos, x)
+    densest = min(_DENSEST, 0.995 * bounds.rho_max[0] / bounds.rho_liquid[0])
+    hottest = 0.0
+    for first in range(0, _SAMPLES, WIDTH):
+        share = (lane_numbers() + float(first)) / (_SAMPLES - 1.0)
+        packing = _LOOSEST + (densest - _LOOSEST) * exp(1.2 * log(share))
+        T = splat(1.5 * hottest if hottest > 0.0 else _HOTTEST)
+        floor = max(_COLDEST * min(hottest, _HOTTEST_SOLVENT), 0.5)
+        _sample(eos, x, packing, T, 1.3, floor, sense, samples, first)
+        for column in range(first, first + WIDTH):
+            hottest = max(hottest, samples[TEMPERATURE, column]) if first < 4 * WIDTH else hottest
+    count = _crossings(eos, x, samples, sense, points, 0)
+    if count == 0 and samples[TEMPERATURE, 0] > _LONG_CHAIN * hottest:
+        count = _of_long_chains(eos, x, samples[TEMPERATURE, 0], sense, points)
+    for k in range(1, _SAMPLES - 1):
+        if _dips(samples, k):
+            count = _in_dip(eos, x, samples, k, sense, points, count)
+    _sort_by_density(points, count)
+    return count
+
+
+@compiled
+def _sort_by_density(points: Array, count: int) -> None:
+    for end in range(1, count):
+        for k in range(end, 0, -1):
+            if points[k, DENSITY] < points[k - 1, DENSITY]:
+                for column in range(points.shape[1]):
+                    points[k, column], points[k - 1, column] = (
+                        points[k - 1, column],
+                        points[k, column],
+                    )
+
+
+@compiled
+def _verify(eos: Eos, z: Array, point: Array) -> Verdict:
+    split, x = new_split(), lane_array(eos.n)
+    split.count, split.fraction[0] = 1, 1.0
+    split.temperature, split.p = point[TEMPERATURE], point[PRESSURE]
+    for i in range(eos.n):
+        split.x[0, i] = z[i]
+    calls.set_temperature(eos, splat(split.temperature))
+    measure_at(eos, split, x, set_phases(eos, split, x), splat(point[DENSITY]))
+    return verify_any(eos, split, new_trial())
+
+
+@entry
+def verified_critical_points(eos: Eos, z: Array, out: Array) -> int:
+    """Fill rows of `out` with the critical points of z, by rising density, and return their number.
+
+    Points on a false loop of the model, or outside its range, are left out.
+    """
+    found, count = floats((2 * len(out), STABLE)), 0
+    for point in range(_critical_points(eos, z, found)):
+        verdict = _verify(eos, z, found[point])
+        if verdict not in (Verdict.SPURIOUS, Verdict.OUT_OF_RANGE) and count < len(out):
+            for column in range(STABLE):
+                out[count, column] = found[point, column]
+            out[count, STABLE] = verdict == Verdict.STABLE
+            count += 1
+    return count

@@ -1,0 +1,175 @@
+"""The checks on a state that Newton's method found, which knows nothing of stability."""
+
+from enum import IntEnum
+
+from tieline_eos.constants import R
+from tieline_eos.equilibrium.phases.modes import criticality, guess_mode
+from tieline_eos.equilibrium.phases.problem import from_unknowns
+from tieline_eos.equilibrium.phases.split import (
+    EMPTY,
+    VERY_COLD,
+    Split,
+    measure_at,
+    new_split,
+    set_phases,
+    spread,
+)
+from tieline_eos.equilibrium.stability.tpd import Trial, new_trial
+from tieline_eos.equilibrium.stability.trial_phases import Search, lowest_trial, seed_rows, survey
+from tieline_eos.kernel import calls
+from tieline_eos.kernel.calls import Eos
+from tieline_eos.kernel.jit import Array, compiled, entry, floats
+from tieline_eos.kernel.lanes import LaneArray, any_of, lane_array, splat, sqrt, where
+from tieline_eos.properties.density import EXACT, follow_branch
+
+_SAME_ROOT = 2e-3  # at a critical point a root is only known to about 1e-4
+_SAME_COMPOSITION = 1e-7  # summed over the mole fractions
+_SOFT = 0.3  # an eigenvalue
+_CRITICAL = 1e-4  # an eigenvalue that is zero, as far as the stability test works it out
+_TYPICAL_CRITICAL = 0.33  # a packing
+LIQUID_LIKE = 0.7  # the packing of a saturated liquid at about 0.85 of its critical temperature
+
+
+class Verdict(IntEnum):
+    STABLE = 0
+    UNSTABLE = 1  # the trial phase shows why
+    SPURIOUS = 2  # a phase lies between the spinodals or on a false loop, or has a negative amount
+    OUT_OF_RANGE = 3
+    UNDECIDED = 4
+
+
+@compiled
+def _on_outer_branches(eos: Eos, split: Split) -> bool:
+    x, rho = lane_array(eos.n), spread(split.rho, split.count)
+    calls.set_temperature(eos, splat(split.temperature))
+    bounds, P = set_phases(eos, split, x), splat(split.p / (R * split.temperature))
+    start, doubted = where(rho < 0.3 * bounds.rho_liquid, 0.0, bounds.rho_liquid), rho > 0.0
+    for _ in range(2):
+        root = follow_branch(eos, P, start, bounds, doubted, splat(EXACT))
+        doubted &= ~(root.found & (abs(root.rho - rho) < _SAME_ROOT * rho))
+        start = bounds.rho_liquid - start
+    return not any_of(doubted)
+
+
+@compiled
+def _has_twin_liquids(eos: Eos, split: Split) -> bool:
+    """Whether two very cold liquids have one composition, as on a false loop at high density."""
+    for k in range(split.count):
+        for m in range(k):
+            unlike = 0.0
+            for i in range(eos.n):
+                unlike += abs(split.x[k, i] - split.x[m, i])
+            if unlike < _SAME_COMPOSITION and min(split.packing[k], split.packing[m]) > VERY_COLD:
+                return True
+    return False
+
+
+@compiled
+def _judge(eos: Eos, split: Split, search: Search, trial: Trial) -> Verdict:
+    seeds, feed, z = lane_array(seed_rows(eos.n)), new_split(), floats((eos.n,))
+    if split.T_min > split.temperature or split.overpacked:
+        return Verdict.OUT_OF_RANGE
+    for k in range(split.count):
+        if split.fraction[k] < -EMPTY:
+            return Verdict.SPURIOUS
+    if _has_twin_liquids(eos, split) or not _on_outer_branches(eos, split):
+        return Verdict.SPURIOUS
+    for i in range(eos.n):
+        z[i] = 0.0
+        for k in range(split.count):
+            z[i] += split.x[k, i] / split.count
+    survey(eos, split.temperature, split.p, z, seeds, feed)
+    lowest_trial(eos, split, seeds, search, trial)
+    if trial.distance < -10.0 * split.residual:
+        return Verdict.UNSTABLE
+    if trial.left_range:
+        return Verdict.OUT_OF_RANGE
+    return Verdict.STABLE if trial.settled else Verdict.UNDECIDED
+
+
+@entry
+def verify(eos: Eos, split: Split, trial: Trial) -> Verdict:
+    """Whether a converged split is the stable state at its T and p."""
+    return _judge(eos, split, Search.THOROUGH, trial)
+
+
+@entry
+def verify_any(eos: Eos, split: Split, trial: Trial) -> Verdict:
+    """The same where the first phase may be critical, so that trial phases creep towards it."""
+    verdict = _judge(eos, split, Search.THOROUGH, trial)
+    if verdict == Verdict.UNDECIDED and trial.softness < _CRITICAL:
+        return _judge(eos, split, Search.CRITICAL, trial)
+    return verdict
+
+
+@entry
+def survey_points(eos: Eos, phases: int, is_critical: bool, points: Array, out: Array) -> None:
+    """For each point of a curve: the `Verdict`, the lowest eigenvalue, which phase is the vapour,
+    and each phase's packing."""
+    split, trial, x = new_split(), new_trial(), lane_array(eos.n)
+    search = Search.CRITICAL if is_critical else Search.THOROUGH
+    for row in range(len(points)):
+        from_unknowns(eos, phases, points[row], split)
+        calls.set_temperature(eos, splat(split.temperature))
+        measure_at(eos, split, x, set_phases(eos, split, x), spread(split.rho, phases))
+        trial.softness = -1.0
+        out[row, 0], out[row, 1] = _judge(eos, split, search, trial).value, trial.softness
+        out[row, 2] = vapor_phase(eos, split) if phases > 1 else -1
+        for k in range(phases):
+            out[row, 3 + k] = split.packing[k]
+
+
+@compiled
+def _is_on_vapor_side(eos: Eos, split: Split, x: LaneArray) -> bool:
+    """Whether a lone phase, which is set, is thinner than the critical state nearest to it.
+
+    If it has a soft mode, that is so when the cubic form is negative towards a higher packing.
+    """
+    mode, rho, amount = lane_array(eos.n), splat(split.rho[0]), splat(0.0)
+    guess_mode(eos.n, x, mode)
+    eigenvalue, cubic = criticality(eos, splat(split.temperature), rho, x, mode, True)
+    if eigenvalue[0] > _SOFT:
+        return bool(split.packing[0] < _TYPICAL_CRITICAL)
+    for i in range(eos.n):
+        mode[i] = x[i] + 1e-6 * sqrt(x[i]) * mode[i]
+        amount += mode[i]
+    for i in range(eos.n):
+        mode[i] = mode[i] / amount
+    packing = rho * amount / calls.set_composition(eos, mode).rho_liquid
+    return bool(cubic[0] * (packing[0] - split.packing[0]) < 0.0)
+
+
+@entry
+def vapor_phase(eos: Eos, split: Split) -> int:
+    """Which phase is the vapour, or -1.
+
+    It is the least packed one, unless that lies on a liquid branch beyond a loop of its isotherm.
+    A phase on its own must also be on the vapour's side of the critical point.
+    """
+    least = least_packed(split)
+    if split.packing[least] < 0.15:
+        return least
+    if split.packing[least] > (0.75 if split.count == 1 else 1.0):
+        return -1
+    x, rho = lane_array(eos.n), spread(split.rho, split.count)
+    calls.set_temperature(eos, splat(split.temperature))
+    bounds, P = set_phases(eos, split, x), splat(split.p / (R * split.temperature))
+    root = follow_branch(eos, P, splat(0.0), bounds, rho == rho[least], splat(EXACT))
+    if not (root.found[least] and root.rho[least] > (1 - _SAME_ROOT) * rho[least]):
+        return -1
+    return least if split.count > 1 or _is_on_vapor_side(eos, split, x) else -1
+
+
+@entry
+def is_liquid_like(split: Split, vapor: int) -> bool:
+    """Whether even the loosest phase is a liquid, or as dense as one. See `vapor_phase`."""
+    return vapor < 0 or split.packing[vapor] > LIQUID_LIKE
+
+
+@entry
+def least_packed(split: Split) -> int:
+    least = 0
+    for k in range(split.count):
+        if split.packing[k] < split.packing[least]:
+            least = k
+    return least

@@ -1,0 +1,1 @@
+"""Curves of equilibrium states, by continuation."""
