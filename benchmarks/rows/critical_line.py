@@ -11,7 +11,7 @@ from tieline_eos.diagrams import DIAGRAMS
 from tieline_eos.diagrams.scope import Scope
 from tieline_eos.equilibrium.searches.critical_lines import from_pure
 from tieline_proto.v1 import catalog_pb2
-from tieline_server.mixtures import resolve
+from tieline_server.mixtures.resolve import resolve
 
 NAMES = ["methane", "propane"]
 

@@ -12,7 +12,7 @@ from benchmarks.harness import Bench, Job, Row, race, within
 from tieline_db import Catalog, open_database
 from tieline_eos.jobs import job_kinds
 from tieline_proto.v1 import catalog_pb2
-from tieline_server.mixtures import resolve
+from tieline_server.mixtures.resolve import resolve
 
 NAMES = ["carbon dioxide", "propane"]
 POINTS = 200

@@ -8,7 +8,7 @@ import tieline_eos as eos
 from tieline_proto.errors import InvalidInputError
 from tieline_proto.v1 import catalog_pb2 as pb
 from tieline_server import limits
-from tieline_server.mixtures import Resolved, find_set
+from tieline_server.mixtures.resolve import Resolved, find_set
 
 
 class CatalogService:

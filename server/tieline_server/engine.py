@@ -20,8 +20,8 @@ from tieline_server import cape_open, failures, limits
 from tieline_server.catalog import CatalogService
 from tieline_server.jobs.service import JobService
 from tieline_server.jobs.settings import Settings
+from tieline_server.mixtures.cache import Resolver
 from tieline_server.parameters import ParameterService
-from tieline_server.resolver import Resolver
 
 _PURE = np.ones((1, 1))
 

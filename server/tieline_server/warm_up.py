@@ -7,7 +7,7 @@ import tieline_db as db
 import tieline_eos as eos
 from tieline_eos.jobs import job_kinds
 from tieline_proto.v1 import catalog_pb2 as pb
-from tieline_server.mixtures import resolve
+from tieline_server.mixtures.resolve import resolve
 
 FLUIDS = ("methane", "ethane", "propane")
 HALVES = [0.5, 0.5]

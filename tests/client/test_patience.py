@@ -14,7 +14,7 @@ import tieline
 from tests.ports import free_port
 from tieline import aio
 from tieline import remote as transport
-from tieline_server.server import Server
+from tieline_server.rpc.server import Server
 
 T = np.linspace(200.0, 400.0, 50)
 

@@ -9,7 +9,8 @@ from numpy.testing import assert_array_equal
 
 import tieline
 from tests.ports import free_port
-from tieline_server import limits, server
+from tieline_server import limits
+from tieline_server.rpc import server
 
 
 def methane_density(client):

@@ -6,7 +6,7 @@ import pytest
 from tieline_eos import MODELS
 from tieline_eos.diagrams import DIAGRAMS, check
 from tieline_proto.v1 import catalog_pb2
-from tieline_server.mixtures import resolve
+from tieline_server.mixtures.resolve import resolve
 
 
 @pytest.fixture(scope="session")

@@ -23,8 +23,8 @@ from tests.wire import METHODS, Wire, request
 from tieline.cli import main
 from tieline_server import access, tokens
 from tieline_server.access import SCOPES, Scope
-from tieline_server.listening import Security
-from tieline_server.server import Server
+from tieline_server.rpc.listening import Security
+from tieline_server.rpc.server import Server
 
 TABLE = {"names": "rho", "T": 300.0, "p": 1e5}
 

@@ -17,8 +17,10 @@ from tests.wire import Wire, request
 from tieline_eos.batch import in_pieces
 from tieline_eos.calculations.registry import CALCULATIONS
 from tieline_proto.columns import pack
-from tieline_server import gateway, limits, stalls
-from tieline_server.server import Server
+from tieline_server import limits
+from tieline_server.rpc import gateway
+from tieline_server.rpc import read_timeout as stalls
+from tieline_server.rpc.server import Server
 
 HEADROOM = 1 << 30  # bytes that the capped server may add to what it starts with
 PATIENCE = 20  # seconds; a refusal takes a fraction of one

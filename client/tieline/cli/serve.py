@@ -48,9 +48,9 @@ def serve(
         metrics: Serve Prometheus metrics over HTTP at this HOST:PORT.
         log_level: By default info. At debug, every call is logged.
     """
-    from tieline_server.listening import Security
     from tieline_server.logs import log_as_json
-    from tieline_server.server import Server
+    from tieline_server.rpc.listening import Security
+    from tieline_server.rpc.server import Server
 
     log_as_json(log_level)
     stop = threading.Event()

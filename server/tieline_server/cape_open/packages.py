@@ -10,7 +10,7 @@ from tieline_proto.columns import Columns, Outcome
 from tieline_proto.errors import InvalidInputError
 from tieline_proto.v1 import cape_open_pb2 as pb
 from tieline_server.cape_open.errors import MaterialError
-from tieline_server.mixtures import Resolved
+from tieline_server.mixtures.resolve import Resolved
 
 Resolve = Callable[[bytes], Resolved]
 Calculate = Callable[[str, bytes, Mapping[str, Any], Columns], Outcome]

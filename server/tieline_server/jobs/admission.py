@@ -10,9 +10,9 @@ from tieline_proto.arguments import plain, read_arguments
 from tieline_proto.errors import InvalidInputError, LimitError, NotFoundError
 from tieline_proto.v1 import jobs_pb2 as pb
 from tieline_proto.v1.catalog_pb2 import DescribeMixtureResponse
-from tieline_server import unfitted
 from tieline_server.jobs import encoding
-from tieline_server.mixtures import Resolved
+from tieline_server.mixtures import unfitted
+from tieline_server.mixtures.resolve import Resolved
 
 MAX_LABELS = 32
 MAX_TEXT = 200  # characters in a key, and in a label's name or value

@@ -35,7 +35,7 @@ from tieline_server.access import CALLER
 from tieline_server.jobs.admission import admit, check_labels, check_text, time_limit
 from tieline_server.jobs.settings import Settings
 from tieline_server.jobs.supervisor import Supervisor
-from tieline_server.mixtures import Resolved
+from tieline_server.mixtures.resolve import Resolved
 
 MAX_JOBS = 10_000  # in one call
 MAX_SUBMISSION = 512 << 20  # bytes of pieces in one call; a small request can span a large grid

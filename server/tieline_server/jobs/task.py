@@ -80,7 +80,7 @@ class Calculator:
 
     def __init__(self) -> None:
         self._process: Any = subprocess.Popen(
-            [sys.executable, "-P", "-m", "tieline_server.jobs.calculator"],
+            [sys.executable, "-P", "-m", "tieline_server.jobs.worker_process"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=os.environ | {"TIELINE_THREADS": "1", "OMP_NUM_THREADS": "1"},

@@ -13,7 +13,7 @@ from tieline_db.editing import Components
 from tieline_eos.models.model import Model
 from tieline_proto.errors import InvalidInputError
 from tieline_proto.v1 import parameters_pb2 as pb
-from tieline_server.mixtures import find_model
+from tieline_server.mixtures.resolve import find_model
 from tieline_server.parameters.entries import MAX_NAME, UNSOURCED, check_row, read_component
 
 _SET_NAME = re.compile(r"\w[\w.+-]{0,63}")

@@ -11,7 +11,7 @@ from tieline_eos.models.model import Model
 from tieline_proto.errors import InvalidInputError, LimitError
 from tieline_proto.v1 import catalog_pb2
 from tieline_proto.v1 import parameters_pb2 as pb
-from tieline_server.components import MOLAR_MASS, check_molar_mass
+from tieline_server.mixtures.components import MOLAR_MASS, check_molar_mass
 
 MAX_ROWS = 100_000  # of one edit
 MAX_NAME = 300  # characters

@@ -6,7 +6,7 @@ from tieline_db import sets
 from tieline_db.connection import transaction
 from tieline_db.editing import editing
 from tieline_proto.v1 import parameters_pb2 as pb
-from tieline_server.mixtures import find_model
+from tieline_server.mixtures.resolve import find_model
 from tieline_server.parameters.edit import Edit
 from tieline_server.parameters.entries import check_request
 

@@ -10,8 +10,9 @@ import tieline_eos as eos
 from tieline_eos.models.model import Model, Parameter
 from tieline_proto.errors import InvalidInputError, NotFoundError
 from tieline_proto.v1 import catalog_pb2 as pb
-from tieline_server import limits, unfitted
-from tieline_server.components import GIVEN, Described, Roster
+from tieline_server import limits
+from tieline_server.mixtures import unfitted
+from tieline_server.mixtures.components import GIVEN, Described, Roster
 
 Pairs = dict[tuple[int, int], db.Row]
 

@@ -14,11 +14,11 @@ from tieline_proto.errors import UnavailableError
 from tieline_server import limits
 from tieline_server.access import Guard
 from tieline_server.engine import Engine
-from tieline_server.gateway import Gateway
 from tieline_server.jobs.settings import read_settings
-from tieline_server.listening import Security
-from tieline_server.metrics import Metrics
-from tieline_server.routes import Routes
+from tieline_server.rpc.gateway import Gateway
+from tieline_server.rpc.listening import Security
+from tieline_server.rpc.metrics import Metrics
+from tieline_server.rpc.routes import Routes
 
 STACK_BYTES = 8 << 20  # solvers keep up to 3 MB there, which is above some systems' default
 OPTIONS = [

@@ -15,7 +15,7 @@ from tieline_proto.services import SERVICES
 from tieline_proto.v1 import thermo_pb2
 from tieline_server import thermo
 from tieline_server.engine import Engine
-from tieline_server.gateway import Call, Gateway
+from tieline_server.rpc.gateway import Call, Gateway
 
 THERMO = thermo_pb2.DESCRIPTOR.services_by_name["ThermoService"]
 REFLECTION = reflection_pb2.DESCRIPTOR.services_by_name["ServerReflection"]

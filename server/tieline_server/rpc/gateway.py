@@ -20,8 +20,8 @@ from tieline_proto.errors import CAUSE_TRAILER, DeadlineError, Error, InvalidInp
 from tieline_proto.patience import PATIENCE, Patience
 from tieline_server import cape_open, limits
 from tieline_server.access import ANYONE, CALLER, SCOPES, Guard, Scope
-from tieline_server.metrics import Metrics
-from tieline_server.stalls import Stalls
+from tieline_server.rpc.metrics import Metrics
+from tieline_server.rpc.read_timeout import Stalls
 
 SMALL_THREADS = 32
 BULKY_THREADS = 8

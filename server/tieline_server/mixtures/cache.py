@@ -9,7 +9,7 @@ import tieline_db as db
 from tieline_db.editing import FRESHNESS, count_edits
 from tieline_proto.v1 import catalog_pb2
 from tieline_server import limits
-from tieline_server.mixtures import Resolved, resolve
+from tieline_server.mixtures.resolve import Resolved, resolve
 
 
 class Resolver:

@@ -1,0 +1,1 @@
+"""From the mixture of a request to one that can be calculated."""
