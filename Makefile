@@ -57,7 +57,7 @@ validation: .venv/installed-dev papers  ## Make the images and tables of docs/va
 	$(BIN)/python -m benchmarks.validation $(MEASURED)
 
 refit: .venv/installed-dev  ## Fit our shipped sets again, to the data in MEASURED
-	$(BIN)/python db/scripts/fit_sets.py $(MEASURED)
+	$(BIN)/python scripts/fit_sets.py $(MEASURED)
 
 campaign: .venv/installed-dev  ## Check 100,000 random flashes; ARGS="--help" shows the options
 	$(BIN)/python -m benchmarks.campaign $(ARGS)

@@ -31,8 +31,8 @@ from tieline_proto.patience import deadline
 if TYPE_CHECKING:
     from tieline import aio
     from tieline.client import Client, connect, local
-    from tieline.job import Job
-    from tieline.job_result import Curve, JobResult
+    from tieline.jobs.job import Job
+    from tieline.jobs.result import Curve, JobResult
     from tieline.measured import Measured
     from tieline.mixture import Mixture
     from tieline.parameters import Parameters
@@ -41,9 +41,9 @@ if TYPE_CHECKING:
 # These load NumPy and protobuf, so each waits for its first use.
 _MODULES = {
     "Client": "client",
-    "Curve": "job_result",
-    "Job": "job",
-    "JobResult": "job_result",
+    "Curve": "jobs.result",
+    "Job": "jobs.job",
+    "JobResult": "jobs.result",
     "Measured": "measured",
     "Mixture": "mixture",
     "Parameters": "parameters",

@@ -22,9 +22,9 @@ import tieline
 from tieline import parameters
 from tieline.checks import entries
 from tieline.choices import ENDED, Record
-from tieline.job import log
-from tieline.listings import Listing, job_row, job_state
-from tieline.submission import JOB_EXAMPLE
+from tieline.display.listings import Listing, job_row, job_state
+from tieline.jobs.job import log
+from tieline.jobs.submission import JOB_EXAMPLE
 from tieline_proto.errors import UnavailableError, WaitTimeoutError
 from tieline_proto.patience import PATIENCE, duration
 

@@ -8,16 +8,16 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
 
-from tieline import submission
 from tieline.checks import check, count, entries, in_order, like_example, several
 from tieline.choices import DEFAULT_ADDRESS, Record
-from tieline.job import Job, listed, watch
-from tieline.legends import Legend
-from tieline.listings import Fields, Listing, package_row
+from tieline.display.arrays import Legend
+from tieline.display.listings import Fields, Listing, package_row
+from tieline.jobs import submission
+from tieline.jobs.job import Job, listed, watch
 from tieline.mixture import Mixture
 from tieline.parameters import Parameters
 from tieline.parameters.contents import BINARY_EXAMPLE, PURE_EXAMPLE
-from tieline.transport import Transport, build, record
+from tieline.transport.base import Transport, build, record
 from tieline_proto.errors import InvalidInputError
 from tieline_proto.patience import duration
 from tieline_proto.v1 import cape_open_pb2, jobs_pb2
@@ -186,8 +186,8 @@ def connect(
         timeout: Seconds for each call, retries included. See also `tieline.deadline`.
         retries: How often to try again if a call that is safe to repeat gets no answer.
     """
-    from tieline.channel import open_channel
-    from tieline.remote import Remote
+    from tieline.transport.channel import open_channel
+    from tieline.transport.remote import Remote
 
     address = address or os.environ.get("TIELINE_SERVER") or DEFAULT_ADDRESS
     seconds = math.inf if timeout is None else duration("timeout", timeout)

@@ -9,19 +9,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tieline import submission
 from tieline.broadcast import to_columns
 from tieline.choices import MAX_PHASES, Branch, Phase, Record
-from tieline.display import joined
-from tieline.files import FilePath
-from tieline.job import Job
-from tieline.labels import in_order
-from tieline.legends import Legend, Subject
-from tieline.listings import MixtureParameters
+from tieline.display.arrays import Legend, Subject
+from tieline.display.blocks import joined
+from tieline.display.listings import MixtureParameters
+from tieline.io.files import FilePath
+from tieline.io.labels import in_order
+from tieline.io.substances import Substances
+from tieline.jobs import submission
+from tieline.jobs.job import Job
 from tieline.measured import Measured, read_measured
 from tieline.result import Result
-from tieline.substances import Substances
-from tieline.transport import Transport, record
+from tieline.transport.base import Transport, record
 from tieline_proto.errors import AccuracyWarning, InvalidInputError
 from tieline_proto.v1 import catalog_pb2 as pb
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tieline.display import Block, Shown, counted
-from tieline.legends import Subject, failures, grids
+from tieline.display.arrays import Subject, failures, grids
+from tieline.display.blocks import Block, Shown, counted
 from tieline_proto.columns import Outcome
 from tieline_proto.errors import Error, NotFoundError
 

@@ -9,7 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from tieline import Client, InvalidInputError, MissingDataError, Mixture, NoSuchStateError
+from tieline.client import Client
+from tieline.mixture import Mixture
+from tieline_proto.errors import InvalidInputError, MissingDataError, NoSuchStateError
 
 try:
     import thermo

@@ -13,7 +13,7 @@ from numpy.testing import assert_array_equal
 import tieline
 from tests.ports import free_port
 from tieline import aio
-from tieline import remote as transport
+from tieline.transport import remote as transport
 from tieline_server.rpc.server import Server
 
 T = np.linspace(200.0, 400.0, 50)

@@ -7,9 +7,9 @@ import pytest
 from numpy.testing import assert_allclose
 
 from tieline import InvalidInputError
-from tieline.states import read_states
-from tieline.substances import Substances
-from tieline.tables import write_table
+from tieline.io.states import read_states
+from tieline.io.substances import Substances
+from tieline.io.tables import write_table
 
 COMPONENTS = Substances(["carbon dioxide", "ethane"], [["CO2"], ["C2"]], [0.044, 0.030])
 

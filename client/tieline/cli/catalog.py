@@ -3,7 +3,7 @@
 from tieline.choices import Record
 from tieline.cli.options import DEFAULTS, Common, Component, MixtureOptions, Model, ParameterSet
 from tieline.cli.output import print_blocks, print_warnings, show
-from tieline.display import Grid
+from tieline.display.blocks import Grid
 
 
 def models(*, options: Common = DEFAULTS) -> None:

@@ -15,10 +15,10 @@ from tieline.choices import Record
 from tieline.cli import waiting
 from tieline.cli.options import DEFAULTS, Component, MixtureOptions, Model, Output, assignments
 from tieline.cli.output import print_blocks, print_json, print_warnings
-from tieline.display import Grid
-from tieline.files import read_bytes
-from tieline.scores import SCORE_HEADINGS, fit_grids, score_rows
-from tieline.units import quantity
+from tieline.display.blocks import Grid
+from tieline.display.job_values import SCORE_HEADINGS, fit_grids, score_rows
+from tieline.io.files import read_bytes
+from tieline.io.units import quantity
 
 
 @Parameter(name="*", group="Reading the data")

@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from tieline import InvalidInputError
-from tieline.files import read_text
-from tieline.tables import Table, read_table, split_heading
-from tieline.units import INPUT_UNITS, is_number
+from tieline.io.files import read_text
+from tieline.io.tables import Table, read_table, split_heading
+from tieline.io.units import INPUT_UNITS, is_number
 
 Entry = dict[str, Any]  # the keywords of `Client.mixture` and `Mixture.submit` together
 

@@ -14,8 +14,8 @@ from tieline.choices import ENDED, UNFINISHED
 from tieline.cli.options import DEFAULTS, Common, Labels, Output, Timeout, assignments
 from tieline.cli.output import print_error, print_json, show
 from tieline.cli.waiting import collect, doubts, follow, status
-from tieline.listings import Listing, job_row
-from tieline.units import quantity
+from tieline.display.listings import Listing, job_row
+from tieline.io.units import quantity
 
 app = App(name="jobs", help="List, watch, collect and cancel jobs.")
 

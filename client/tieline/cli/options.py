@@ -12,7 +12,7 @@ from cyclopts import Parameter
 
 import tieline
 from tieline import InvalidInputError
-from tieline.units import with_units
+from tieline.io.units import with_units
 
 SET_FLAGS = ("--parameter-set", "--set")
 

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 import tieline
-from tieline.display import Block, Grid, cell
+from tieline.display.blocks import Block, Grid, cell
 
 DIGITS = 8
 UNWRAPPED = 10_000  # columns; a table that goes to a file or a pipe keeps each row on one line
@@ -49,8 +49,8 @@ def print_result(result: tieline.Result, inputs: Mapping[str, Any], as_json: boo
     """Print one state or a list of states, with the inputs that were given. Returns the status."""
     import numpy as np
 
-    from tieline.job_result import with_nulls
-    from tieline.legends import grids
+    from tieline.display.arrays import grids
+    from tieline.jobs.result import with_nulls
 
     subject = result._subject
     given = {name: np.broadcast_to(value, result.shape) for name, value in inputs.items()}

@@ -30,7 +30,7 @@ from tieline.cli.options import (
     assignments,
     read_state,
 )
-from tieline.units import with_units
+from tieline.io.units import with_units
 
 _OF_MIXTURE = ("model", "components", "parameter_set", "binary", "pure")
 

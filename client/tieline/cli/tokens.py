@@ -7,7 +7,7 @@ from cyclopts import App
 
 from tieline.cli.options import Database
 from tieline.cli.output import show
-from tieline.listings import Fields, Listing
+from tieline.display.listings import Fields, Listing
 
 app = App(name="tokens", help="Create and revoke the tokens that `serve --tokens` asks for.")
 

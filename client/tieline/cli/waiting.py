@@ -11,9 +11,9 @@ import tieline
 from tieline import InvalidInputError
 from tieline.choices import ENDED, Record
 from tieline.cli.output import print_error, print_warnings
-from tieline.files import read_bytes
-from tieline.listings import job_summary
-from tieline.units import quantity
+from tieline.display.listings import job_summary
+from tieline.io.files import read_bytes
+from tieline.io.units import quantity
 
 MOST_BARS = 8
 FORMATS = (".csv", ".json", ".png", ".pdf", ".svg", ".eps", ".ps", ".jpg", ".jpeg", ".tif", ".tiff")

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from tieline.checks import check, several
-from tieline.files import FilePath, first_character, read_bytes
+from tieline.io.files import FilePath, first_character, read_bytes
+from tieline.io.substances import Substances
+from tieline.io.tables import Format, read_table
+from tieline.io.units import INPUT_UNITS, quantity
 from tieline.measured import columns, thermoml
 from tieline.measured.points import Measured
-from tieline.substances import Substances
-from tieline.tables import Format, read_table
-from tieline.units import INPUT_UNITS, quantity
 from tieline_proto.errors import InvalidInputError
 
 __all__ = ["Measured", "Substances", "read_measured"]

@@ -7,12 +7,12 @@ from pathlib import Path
 
 import numpy as np
 
-from tieline import headings
-from tieline.headings import Column, Fraction, Quantity
+from tieline.io import headings
+from tieline.io.headings import Column, Fraction, Quantity
+from tieline.io.substances import Substances
+from tieline.io.tables import Table
+from tieline.io.units import convert
 from tieline.measured.points import Measured
-from tieline.substances import Substances
-from tieline.tables import Table
-from tieline.units import convert
 from tieline_proto.errors import InvalidInputError
 
 _NAMES = ("Tc", "pc", "rho_c", "rho_liquid", "rho_vapor", "T_sat", "p_sat", "rho", "T", "p")

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from textwrap import shorten
 
-from tieline.display import Block, Shown, counted
-from tieline.headings import Column
-from tieline.legends import Subject, grids
+from tieline.display.arrays import Subject, grids
+from tieline.display.blocks import Block, Shown, counted
+from tieline.io.headings import Column
 
 
 class Measured(Shown, dict[str, Column]):

@@ -8,10 +8,10 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from tieline.files import FilePath, decode
-from tieline.headings import composition
+from tieline.io.files import FilePath, decode
+from tieline.io.headings import composition
+from tieline.io.substances import Substances
 from tieline.measured.points import Measured
-from tieline.substances import Substances
 from tieline_proto.errors import InvalidInputError
 
 # The column of each property or variable, and the factor to SI units.

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from tieline.io.substances import name_key
+from tieline.io.tables import Table, read_table
 from tieline.parameters.contents import Contents, number, records
-from tieline.substances import name_key
-from tieline.tables import Table, read_table
 from tieline_proto.errors import InvalidInputError
 
 R = 8.31446261815324  # J/(mol K)

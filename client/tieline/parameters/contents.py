@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from tieline.tables import Table
+from tieline.io.tables import Table
 from tieline_proto.errors import InvalidInputError
 from tieline_proto.v1.catalog_pb2 import Component
 from tieline_proto.v1.parameters_pb2 import ParameterRow

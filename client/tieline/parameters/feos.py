@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 from typing import Any
 
-from tieline.files import read_text
+from tieline.io.files import read_text
 from tieline.parameters.contents import Contents
 from tieline_proto.errors import InvalidInputError
 

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from tieline.io.tables import Table, unguarded, write_table
 from tieline.parameters.contents import Contents, number, records
-from tieline.tables import Table, unguarded, write_table
 from tieline_proto.errors import InvalidInputError
 from tieline_proto.v1.catalog_pb2 import Component
 from tieline_proto.v1.parameters_pb2 import ParameterRow

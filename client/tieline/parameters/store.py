@@ -7,13 +7,13 @@ from typing import Any
 
 from tieline.checks import check, entries, like_example, several
 from tieline.choices import Record
-from tieline.files import FilePath, as_path, first_character, read_bytes, saved
-from tieline.job_result import JobResult
-from tieline.listings import Fields, Listing, SetContents
+from tieline.display.listings import Fields, Listing, SetContents
+from tieline.io.files import FilePath, as_path, first_character, read_bytes, saved
+from tieline.io.tables import Table, read_table
+from tieline.jobs.result import JobResult
 from tieline.parameters import clapeyron, feos, own_csv
 from tieline.parameters.contents import BINARY_EXAMPLE, PURE_EXAMPLE, Contents
-from tieline.tables import Table, read_table
-from tieline.transport import Transport, build, record
+from tieline.transport.base import Transport, build, record
 from tieline_proto.errors import InvalidInputError
 from tieline_proto.v1 import catalog_pb2
 from tieline_proto.v1 import parameters_pb2 as pb

@@ -9,9 +9,9 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from tieline.checks import check
-from tieline.files import FilePath
-from tieline.job_result import JobResult
+from tieline.io.files import FilePath
 from tieline.plots import fit, projection, table, ternary
+from tieline.plots.drawable import Drawable
 from tieline.plots.measured import measured_points
 from tieline.plots.projection import USUAL_AXES
 from tieline.plots.style import Plot, legend_entries, title, write_caution
@@ -21,12 +21,12 @@ SIZE = (5.6, 4.4)  # inches
 DOTS_PER_INCH = 200
 
 
-def has_plot(result: JobResult) -> bool:
+def has_plot(result: Drawable) -> bool:
     return "deviations" in result.values or result.kind in ("table", "ternary", *USUAL_AXES)
 
 
 def draw(
-    result: JobResult,
+    result: Drawable,
     x: str | None,
     y: str | None,
     measured: FilePath | Mapping[str, Any] | None,

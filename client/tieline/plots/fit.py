@@ -4,13 +4,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from tieline.job_result import Curve, JobResult
+from tieline.plots.drawable import Drawable, DrawableCurve
 from tieline.plots.style import BLUE, GREY, RED, Plot, caution, frame, largest, literal, scale
 
 PANEL = (3.6, 4.6)  # inches
 
 
-def draw(result: JobResult) -> Figure:
+def draw(result: Drawable) -> Figure:
     """A column for each quantity."""
     count = len(result.curves)
     figure = Plot((PANEL[0] * max(count, 1.4), PANEL[1]), layout="constrained")
@@ -27,7 +27,7 @@ def draw(result: JobResult) -> Figure:
     return figure
 
 
-def _column(curve: Curve, top: Axes, bottom: Axes) -> None:
+def _column(curve: DrawableCurve, top: Axes, bottom: Axes) -> None:
     [name] = (one.removesuffix("_model") for one in curve if one.endswith("_model"))
     measured, model = curve[name], curve[f"{name}_model"]
     if phase := next((one for one in "xy" if one in curve), None):

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from tieline.files import FilePath, first_character, read_bytes
-from tieline.headings import Column
-from tieline.job_result import JobResult
-from tieline.labels import in_order
+from tieline.io.files import FilePath, first_character, read_bytes
+from tieline.io.headings import Column
+from tieline.io.labels import in_order
+from tieline.io.states import states_in
+from tieline.io.tables import read_table
 from tieline.measured import columns, thermoml
-from tieline.states import states_in
-from tieline.tables import read_table
+from tieline.plots.drawable import Drawable
 from tieline_proto.errors import InvalidInputError
 
 # A file often holds many isotherms or isobars. A point belongs to a diagram within these.
@@ -19,7 +19,7 @@ SAME_T = 0.5  # K
 SAME_P = 0.01  # relative
 
 
-def measured_points(result: JobResult, source: FilePath | Mapping[str, Any]) -> dict[str, Column]:
+def measured_points(result: Drawable, source: FilePath | Mapping[str, Any]) -> dict[str, Column]:
     """Those at the diagram's own T and p, if it has any. A composition is (points, components)."""
     if hasattr(source, "keys"):
         points = _arrays(in_order(source, result._substances), len(result.components))
@@ -39,7 +39,7 @@ def measured_points(result: JobResult, source: FilePath | Mapping[str, Any]) -> 
     return {name: column[kept] for name, column in points.items()}
 
 
-def _from_file(result: JobResult, path: FilePath) -> dict[str, Column]:
+def _from_file(result: Drawable, path: FilePath) -> dict[str, Column]:
     """As in a file of states, a column that states no unit is in SI units."""
     substances = result._substances
     if first_character(data := read_bytes(path)) == b"<":

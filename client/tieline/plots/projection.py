@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 
-from tieline.job_result import Curve, JobResult
 from tieline.plots import style
+from tieline.plots.drawable import Drawable, DrawableCurve
 from tieline.plots.style import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, Scale
 from tieline.plots.view import PURE_END, View, pressure_view
 from tieline_proto.errors import InvalidInputError
@@ -57,7 +57,7 @@ class _Branch(NamedTuple):
 
 def draw(
     ax: Axes,
-    result: JobResult,
+    result: Drawable,
     x: str | None,
     y: str | None,
     measured: Mapping[str, Any],
@@ -112,14 +112,14 @@ def draw(
     style.label_lines(ax, notes)
 
 
-def _pure_ends(result: JobResult) -> Iterator[dict[str, Any]]:
+def _pure_ends(result: Drawable) -> Iterator[dict[str, Any]]:
     for curve in result.curves:
         for k, why in (0, curve.start), (-1, curve.end):
             if why.startswith(PURE_END):
                 yield _coordinates({name: values[k] for name, values in curve.items()})
 
 
-def _polymer_masses(result: JobResult) -> list[float]:
+def _polymer_masses(result: Drawable) -> list[float]:
     """The molar masses of a binary with a polymer, whose mole fractions would show nothing."""
     masses = list(result._substances.molar_masses)
     is_known = len(masses) == 2 and np.isfinite(masses).all()
@@ -151,7 +151,7 @@ def _axes(kind: str, x: str | None, y: str | None) -> tuple[str, str]:
     return across, upward
 
 
-def _branches(result: JobResult, curve: Curve, names: tuple[str, str]) -> Iterator[_Branch]:
+def _branches(result: Drawable, curve: DrawableCurve, names: tuple[str, str]) -> Iterator[_Branch]:
     phases = [pair for pair in _PHASES if pair[0] in curve]
     if not phases or "x" in names:  # an envelope's feed has a density, but no curve in x
         phases = [pair for pair in _PHASES_BY_LETTER if pair[0] in curve] or phases
@@ -173,7 +173,7 @@ def _branches(result: JobResult, curve: Curve, names: tuple[str, str]) -> Iterat
             yield _Branch(*look, at, curve["stable"])
 
 
-def _stretches(result: JobResult, curve: Curve, at: dict[str, Any]) -> Iterator[_Branch]:
+def _stretches(result: Drawable, curve: DrawableCurve, at: dict[str, Any]) -> Iterator[_Branch]:
     """A boundary of an envelope, in parts by the kind of phase that forms on it."""
     has_vapor = curve.get("has_vapor", np.ones(curve.n_points, bool))
     boils = has_vapor & (curve["vapor_fraction"] == 0)
@@ -187,7 +187,7 @@ def _stretches(result: JobResult, curve: Curve, at: dict[str, Any]) -> Iterator[
             yield _Branch(*look, kept, curve["stable"] | ~own)
 
 
-def _own_liquid(result: JobResult, curve: Curve) -> str | None:
+def _own_liquid(result: Drawable, curve: DrawableCurve) -> str | None:
     """The component, such as water, that forms a liquid of its own beside those of the rest."""
     main = int(curve["x"].min(axis=0).argmax())
     is_liquid = (curve["vapor_fraction"] > 0) | ~curve.get("has_vapor", np.array(True))
@@ -223,7 +223,7 @@ def _measured(
     return phases
 
 
-def _scale(result: JobResult, name: str, top: float | None, branches: list[_Branch]) -> Scale:
+def _scale(result: Drawable, name: str, top: float | None, branches: list[_Branch]) -> Scale:
     if name == "x":
         basis = "mass" if _polymer_masses(result) else "mole"
         return Scale(f"{basis} fraction of {style.literal(result.components[0])}")

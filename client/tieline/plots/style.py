@@ -11,8 +11,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from numpy.typing import NDArray
 
-from tieline.display import joined
-from tieline.job_result import JobResult
+from tieline.display.blocks import joined
+from tieline.plots.drawable import Drawable
 
 # Okabe and Ito's colours, which stay distinct for colour-blind readers.
 BLUE, RED, GREEN, PURPLE, ORANGE, GREY = (
@@ -137,7 +137,7 @@ def mark_measured(ax: Axes, xy: Any, is_vapor: bool = False) -> None:
         ax.plot(*xy, marker, mfc="none", mec="black", mew=0.7, ms=4, label=label, zorder=3)
 
 
-def points(result: JobResult, name: str) -> list[dict[str, Any]]:
+def points(result: Drawable, name: str) -> list[dict[str, Any]]:
     found = result.values.get(name) or []
     return found if isinstance(found, list) else [found]
 
@@ -147,7 +147,7 @@ def literal(text: str) -> str:
     return text.replace("$", r"\$")
 
 
-def title(result: JobResult) -> str:
+def title(result: Drawable) -> str:
     words = [f"{result.model} ({result.parameter_set})"]
     if isinstance(T := result.arguments.get("T"), float):
         words.append(f"{T:g} K")
@@ -162,7 +162,7 @@ def title(result: JobResult) -> str:
     return literal(f"{joined(result.components)}\n{', '.join(words)}")
 
 
-def caution(result: JobResult) -> str:
+def caution(result: Drawable) -> str:
     """What the reader of a plot must know of its unfitted pairs, in a line or two."""
     rows = [row for row in result.parameters["binary"] if row["doubtful"]]
     if not rows:
@@ -175,7 +175,7 @@ def caution(result: JobResult) -> str:
     )
 
 
-def write_caution(ax: Axes, result: JobResult) -> None:
+def write_caution(ax: Axes, result: Drawable) -> None:
     """Under the axes and their label, so that it stays with them in a figure of the user's."""
     if text := fill(caution(result), _CAUTION_WIDTH):
         below = (ax, ax.xaxis.label if ax.axison else ax)

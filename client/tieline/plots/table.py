@@ -9,8 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 
-from tieline.job_result import JobResult
 from tieline.plots import style
+from tieline.plots.drawable import Drawable
 from tieline.plots.style import BLUE, Scale
 from tieline_proto.errors import InvalidInputError
 
@@ -20,7 +20,7 @@ MOST_LINES = 200
 
 def draw(
     ax: Axes,
-    result: JobResult,
+    result: Drawable,
     x: str | None,
     y: str | None,
     measured: Mapping[str, Any],
@@ -88,14 +88,14 @@ def _chosen(axis: str, wanted: str, columns: Mapping[str, Any]) -> str:
     raise InvalidInputError(f"{axis}: the table has {', '.join(columns)}, but no {wanted!r}")
 
 
-def _scale(result: JobResult, label: str, values: Any) -> Scale:
+def _scale(result: Drawable, label: str, values: Any) -> Scale:
     if label in ("T", "p", "rho"):
         return style.scale(label, style.largest(values))
     unit = result.units[_name(label)]
     return Scale(style.literal(label if unit == "1" else f"{label} / ({unit})"))
 
 
-def _measured(result: JobResult, points: Mapping[str, Any], label: str) -> Any:
+def _measured(result: Drawable, points: Mapping[str, Any], label: str) -> Any:
     name, _, rest = label.partition("[")
     name = name.removesuffix("_given")
     if label in points:

@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
-from tieline.job_result import Curve, JobResult
 from tieline.plots import style
+from tieline.plots.drawable import Drawable, DrawableCurve
 from tieline.plots.style import BLUE, GREEN, GREY, RED
 from tieline_proto.errors import InvalidInputError
 
@@ -16,7 +16,7 @@ CORNERS = np.array([[0.5, np.sqrt(0.75)], [0.0, 0.0], [1.0, 0.0]])  # top, left,
 TIE_LINE_GAP = 0.04  # in lengths of a side, at the end of a tie line that moves most
 
 
-def draw(ax: Axes, result: JobResult, measured: Mapping[str, Any]) -> None:
+def draw(ax: Axes, result: Drawable, measured: Mapping[str, Any]) -> None:
     _triangle(ax, result.components)
     for curve in result.curves:
         x, y = curve["x"] @ CORNERS, curve["y"] @ CORNERS
@@ -38,7 +38,7 @@ def draw(ax: Axes, result: JobResult, measured: Mapping[str, Any]) -> None:
         _write(ax, CORNERS.mean(axis=0), "one phase")
 
 
-def _tie_lines(curve: Curve) -> NDArray[np.intp]:
+def _tie_lines(curve: DrawableCurve) -> NDArray[np.intp]:
     """Stable points at about even distances."""
     steps = [np.linalg.norm(np.diff(curve[name] @ CORNERS, axis=0), axis=1) for name in "xy"]
     length = np.r_[0, np.cumsum(np.maximum(*steps))]

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tieline.job_result import Curve, JobResult
 from tieline.plots import style
+from tieline.plots.drawable import Drawable, DrawableCurve
 
 PURE_END = "the critical point of"  # how a line gives a component's critical point as its end
 _TOP, _BOTTOM = "the limit p_max", "the limit p_min"
@@ -29,7 +29,7 @@ class View(NamedTuple):
 
 
 def pressure_view(
-    result: JobResult, special: Mapping[str, list[dict[str, Any]]], measured: Mapping[str, Any]
+    result: Drawable, special: Mapping[str, list[dict[str, Any]]], measured: Mapping[str, Any]
 ) -> View:
     curves = [curve for curve in result.curves if curve.n_points]
     marks = [at["p"] for found in special.values() for at in found if "p" in at]
@@ -44,14 +44,14 @@ def pressure_view(
     return View(top if not is_all and 0 < max(top, _STEEP * features) < highest else None, bottom)
 
 
-def _main_pressure(result: JobResult) -> float:
+def _main_pressure(result: Drawable) -> float:
     """The top of the vapour-liquid region, or 0 if the diagram has no such thing."""
     if crest := result.values.get("cricondenbar"):
         return float(crest["p"])
     return style.largest(*(one["p"] for one in result.curves if one.kind == "vapor_liquid"))
 
 
-def _bottom(result: JobResult, main: float) -> float | None:
+def _bottom(result: Drawable, main: float) -> float | None:
     falls = [_BOTTOM in (one.start, one.end) for one in result.curves]
     if not any(falls) or "p_min" in result.arguments:
         return None
@@ -61,14 +61,14 @@ def _bottom(result: JobResult, main: float) -> float | None:
     return min([main / 10**_DECADES, *(0.5 * p for p in others)])
 
 
-def _is_open(result: JobResult) -> bool:
+def _is_open(result: Drawable) -> bool:
     """Whether what runs to the limit is the line between gas and liquid, not a split of liquids."""
     if result.kind == "envelope":
         return result.values.get("cricondenbar") is None
     return any(one.start.startswith(PURE_END) and one.end == _TOP for one in result.curves)
 
 
-def _features(curve: Curve) -> Any:
+def _features(curve: DrawableCurve) -> Any:
     """The pressures of a curve that belong in view."""
     p = curve["p"]
     if _TOP not in (curve.start, curve.end) or curve.kind in ("vapor_liquid", "inversion"):

@@ -13,15 +13,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tieline.choices import Record
-from tieline.display import MOST_ROWS, Block, Shown, as_text, counted, grid_of
-from tieline.files import FilePath, saved, writing
-from tieline.findings import findings, flattened
-from tieline.legends import Legend, Subject, failures, grids
-from tieline.listings import MixtureParameters
+from tieline.display.arrays import Legend, Subject, failures, grids
+from tieline.display.blocks import MOST_ROWS, Block, Shown, as_text, counted, grid_of
+from tieline.display.job_values import findings, flattened
+from tieline.display.listings import MixtureParameters
+from tieline.io.files import FilePath, saved, writing
+from tieline.io.substances import Substances
+from tieline.io.tables import write_table
 from tieline.result import NamedArrays
-from tieline.substances import Substances
-from tieline.tables import write_table
-from tieline.transport import record
+from tieline.transport.base import record
 from tieline_proto.arguments import plain
 from tieline_proto.columns import read_error, unpack
 from tieline_proto.errors import AccuracyWarning, Error, InvalidInputError

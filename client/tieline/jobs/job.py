@@ -8,9 +8,9 @@ from typing import Any
 
 from tieline.checks import check, count, mistake, several
 from tieline.choices import ENDED, STATES, Record
-from tieline.job_result import JobResult
-from tieline.listings import Listing, MixtureParameters, job_row, job_state, job_summary
-from tieline.transport import Transport, build, record
+from tieline.display.listings import Listing, MixtureParameters, job_row, job_state, job_summary
+from tieline.jobs.result import JobResult
+from tieline.transport.base import Transport, build, record
 from tieline_proto.arguments import plain
 from tieline_proto.columns import read_error
 from tieline_proto.errors import Error, UnavailableError, WaitTimeoutError

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tieline.substances import Substances
-from tieline.tables import Table, split_heading
-from tieline.units import INPUT_UNITS, convert
+from tieline.io.substances import Substances
+from tieline.io.tables import Table, split_heading
+from tieline.io.units import INPUT_UNITS, convert
 from tieline_proto.errors import InvalidInputError
 
 Column = NDArray[np.float64]

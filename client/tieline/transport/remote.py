@@ -13,9 +13,9 @@ import numpy as np
 from google.protobuf.message_factory import GetMessageClass
 from grpc_health.v1 import health_pb2
 
-from tieline.channel import Metadata
-from tieline.stream import Stream, open_stream
-from tieline.transport import build
+from tieline.transport.base import build
+from tieline.transport.channel import Metadata
+from tieline.transport.stream import Stream, open_stream
 from tieline_proto import services
 from tieline_proto.columns import Columns, Outcome, pack, read_error, read_outcome
 from tieline_proto.errors import (

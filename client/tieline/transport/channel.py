@@ -6,7 +6,7 @@ from pathlib import Path
 import grpc
 
 from tieline.checks import check
-from tieline.files import read_bytes
+from tieline.io.files import read_bytes
 from tieline_proto.addresses import is_loopback, split
 from tieline_proto.errors import InvalidInputError
 

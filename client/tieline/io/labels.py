@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from tieline import headings
-from tieline.substances import Substances
+from tieline.io import headings
+from tieline.io.substances import Substances
 from tieline_proto.errors import InvalidInputError
 
 COMPOSITIONS = ("x", "y", "z")

@@ -2,11 +2,11 @@
 
 import re
 
-from tieline import headings
-from tieline.files import FilePath
-from tieline.headings import Column, Quantity
-from tieline.substances import Substances
-from tieline.tables import Table, read_table
+from tieline.io import headings
+from tieline.io.files import FilePath
+from tieline.io.headings import Column, Quantity
+from tieline.io.substances import Substances
+from tieline.io.tables import Table, read_table
 from tieline_proto.errors import InvalidInputError
 
 _NAMES = ("T", "p", "rho", "v", "u", "h", "s", "vapor_fraction")

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tieline.display import GAP, Grid, counted, ends, joined
-from tieline.units import INPUT_UNITS
+from tieline.display.blocks import GAP, Grid, counted, ends, joined
+from tieline.io.units import INPUT_UNITS
 
 ACROSS = 6  # columns of numbers that fit beside each other
 STATES_DOWN, STATES_ACROSS = 10, 4  # that a repr shows

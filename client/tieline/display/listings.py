@@ -5,7 +5,7 @@ from datetime import datetime
 from typing import Any, TypeVar
 
 from tieline.choices import Record
-from tieline.display import MOST_ROWS, Block, Shown, cell, grid_of, joined
+from tieline.display.blocks import MOST_ROWS, Block, Shown, cell, grid_of, joined
 
 Item = TypeVar("Item")
 Row = Callable[[Any], Mapping[str, Any]]  # an item's cells, by their headings

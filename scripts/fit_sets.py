@@ -15,7 +15,7 @@ from chemicals import dipole_moment
 from CoolProp import CoolProp
 
 import tieline
-from tieline.tables import write_table
+from tieline.io.tables import write_table
 from tieline_db.shipped import DATA
 
 BASES = {"pc-saft": "gross2001", "pr": "standard", "srk": "standard"}

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from typing import Any
 
 from tieline.choices import Record
-from tieline.display import Block, Grid, grid_of
-from tieline.legends import Subject
-from tieline.scores import fit_grids
+from tieline.display.arrays import Subject
+from tieline.display.blocks import Block, Grid, grid_of
 
+_SCORES = ("mean", "median", "bias", "largest")
+SCORE_HEADINGS = ["quantity", "points", "failed", *(f"{name} [%]" for name in _SCORES)]
 _OF_ALKANES = {"a": "K Å3", "a_mf1": "K Å3", "a_12": "K Å3", "a_22": "K Å3", "a_12_mf1": "K Å3"}
 _OF_ALKANES |= {"volume": "Å3"}
 
@@ -42,3 +43,23 @@ def _points(subject: Subject, name: str, points: list[Record], most: int | None)
         return {name: str(number)} | {subject.heading(k): points[number].get(k) for k in points[0]}
 
     return grid_of(range(len(points)), cells, most)
+
+
+def fit_grids(values: Record) -> Iterator[Grid]:
+    if fitted := values.get("parameters"):
+        errors = {
+            name: one and float(f"{one:.2g}") for name, one in values["standard_errors"].items()
+        }
+        yield Grid(
+            ["parameter", "fitted", "standard error", "initial"],
+            [[name, one, errors[name], values["initial"][name]] for name, one in fitted.items()],
+        )
+    yield Grid(SCORE_HEADINGS, score_rows(values["deviations"]))
+
+
+def score_rows(deviations: Record) -> list[list[Any]]:
+    return [
+        [quantity, one["n_points"], one["n_failed"]]
+        + [None if one[name] is None else float(f"{100 * one[name]:.3g}") for name in _SCORES]
+        for quantity, one in deviations.items()
+    ]

@@ -11,7 +11,7 @@ from typing import Any
 import grpc
 from grpc._cython import cygrpc
 
-from tieline.channel import Metadata
+from tieline.transport.channel import Metadata
 
 _NO_FLAGS = 0
 

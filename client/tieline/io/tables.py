@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import IO, Any, NamedTuple
 
-from tieline.files import MAX_FILE_BYTES, FilePath, decode, read_bytes
+from tieline.io.files import MAX_FILE_BYTES, FilePath, decode, read_bytes
 from tieline_proto.errors import InvalidInputError
 
 MAX_CELLS = 20_000_000  # of a sheet, which can claim empty ones at no cost

@@ -11,7 +11,7 @@ from pathlib import Path
 import chemicals
 from chemicals import heat_capacity
 
-DATA = Path(__file__).parents[1] / "tieline_db" / "data"
+DATA = Path(__file__).parents[1] / "db" / "tieline_db" / "data"
 VIA = f"via chemicals {chemicals.__version__}"
 CRC = "CRC Handbook of Chemistry and Physics, 95th ed. (2014)"
 TRC = "Kabo and Roganov, Thermodynamics of Organic Compounds in the Gas State, vol. II (1994)"

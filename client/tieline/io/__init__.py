@@ -1,0 +1,1 @@
+"""Users' files and tables, and the headings, labels and units in them."""

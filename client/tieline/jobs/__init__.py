@@ -1,0 +1,1 @@
+"""Jobs in the queue, and their results."""

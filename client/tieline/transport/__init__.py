@@ -1,0 +1,1 @@
+"""How the client reaches an engine: in this process, or over the network."""
