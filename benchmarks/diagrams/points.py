@@ -30,6 +30,8 @@ def special_points(case: Case, result: tieline.JobResult) -> Iterator[str]:
             state = {free: one[free] * (1 + ACROSS * np.array([-1, 1, 1, 1]))}
             state[other] = one[other] * (1 + 100 * ACROSS * np.array([0, 0, -1, 1]))
             inside, *outside = mix.flash(z=one["x"], **state).n_phases
+            if any(one["T"] in curve.T[[0, -1]] for curve in result.curves):
+                outside = [min(outside)]  # a corner, above which a liquid may form instead
             if not _is_narrow(result, one) and inside <= max(outside):
                 yield f"the {name} is no extreme: {inside} phases inside it, {outside} outside"
     is_gas = (

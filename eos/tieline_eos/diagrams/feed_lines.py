@@ -15,8 +15,10 @@ from tieline_eos.equilibrium.tracing.continuation import End
 from tieline_eos.equilibrium.tracing.curves import (
     Family,
     Limits,
+    Trace,
     ln_concentrations,
     reordered,
+    unit,
     unknowns_of,
 )
 from tieline_eos.errors import Cause, EosError
@@ -25,6 +27,7 @@ from tieline_eos.kernel.jit import Array
 from tieline_eos.properties.evaluate import properties
 from tieline_eos.status import Status
 
+_ACROSS_KINK = 1e-5  # in ln T; a trace stalls far closer to a kink than this
 _SATURATED = {"rho_liquid": ("rho", 1), "rho_vapor": ("rho", 0), "x": ("x", 1)}
 
 
@@ -90,7 +93,27 @@ def inversion_curves(eos: Eos, scope: Scope, z: Array, limits: Limits, view: Lim
                 trace = family.trace_both_ways(
                     unknowns_of(eos, solved[0]), limits, scope.stride, rising=len(guess) - 1
                 )
+                for _ in range(2):  # at each end
+                    trace = _across_kinks(trace, limits, scope.stride).reversed()
                 path = Path.of(trace, Tip(REASONS[trace.beginning]), Tip(REASONS[trace.end]))
                 if pieces := list(within(path, view)):
                     return [piece.curve("inversion", {"rho": ("rho", 0)}) for piece in pieces]
     raise EosError("no inversion curve was found within the diagram's limits", Cause.NO_SUCH_STATE)
+
+
+def _across_kinks(trace: Trace, limits: Limits, stride: float) -> Trace:
+    """Go on where the curve jumps, as it does at the T where a cubic's √α passes through zero."""
+    family = trace.family
+    for _ in range(family.eos.n):
+        if trace.end != End.STALLED or len(trace.points) < 2:
+            break
+        last = trace.points[-1]
+        sign = math.copysign(1, trace.tangents[-1, LN_T])
+        beyond = family.solve(
+            last, (Condition.TEMPERATURE, math.exp(last[LN_T] + sign * _ACROSS_KINK))
+        )
+        if beyond is None:
+            break
+        start = unknowns_of(family.eos, beyond[0])
+        trace = trace.followed_by(family.trace(start, unit(start, LN_T, sign), limits, stride))
+    return trace

@@ -19,6 +19,7 @@ from tieline_eos.diagrams.sections import Section
 from tieline_eos.equilibrium.phases.problem import Condition
 from tieline_eos.equilibrium.phases.split import NEGLIGIBLE, Split
 from tieline_eos.equilibrium.searches.azeotrope import azeotropes
+from tieline_eos.equilibrium.searches.critical import frozen_below
 from tieline_eos.equilibrium.searches.critical_lines import critical_end_points, critical_lines
 from tieline_eos.equilibrium.searches.three_phase import pure_end
 from tieline_eos.equilibrium.tracing.curves import Limits
@@ -32,6 +33,7 @@ _TIE_LINE = {"x": ("x", 0), "y": ("x", 1), "rho_x": ("rho", 0), "rho_y": ("rho",
 _FEED_P_MIN = 1e4  # Pa; a feed's curves hold nothing of interest in a thinner gas
 _THINNEST = 1e-30  # Pa, where a p-x-y curve ends if its heavier component hardly evaporates
 _FROZEN = 0.15  # of a feed's mean critical temperature, which a trace of helium doesn't lower
+_SPINODAL_TOP = 1.1  # over the critical temperature: a mixture's spinodal rises about this far
 _COMPONENTS = {
     "critical_line": 2,
     "global_diagram": 2,
@@ -48,7 +50,7 @@ def critical_line(mixture: Mixture, **options: Unpack[Options]) -> Diagram:
     with mixture.workspace() as eos:
         view = scope.limits()
         lines = critical_lines(eos, mixture, scope.pure, scope.widened(), scope.stride)
-        end_points = _end_points(eos, critical_end_points(eos, lines))
+        end_points = _end_points(eos, mixture, critical_end_points(eos, lines))
         values = {"critical_end_points": _in_view(end_points, view)}
         return Diagram([*critical_curves(scope, lines, view)], values)
 
@@ -61,7 +63,7 @@ def global_diagram(mixture: Mixture, **options: Unpack[Options]) -> Diagram:
         found = project(eos, scope, view)
         values = {
             "type": found.type,
-            "critical_end_points": _in_view(_end_points(eos, found.end_points), view),
+            "critical_end_points": _in_view(_end_points(eos, mixture, found.end_points), view),
             "pure_critical_points": _in_view([_pure_critical(scope, i) for i in range(2)], view),
         }
         return Diagram(found.curves, values)
@@ -121,7 +123,7 @@ def envelope(
     view = scope.limits(**defaults)
     with mixture.workspace() as eos:
         found = trace_envelope(eos, scope, feed, fractions, scope.widened(**defaults), view)
-        end_points = _end_points(eos, found.end_points)
+        end_points = _end_points(eos, mixture, found.end_points)
     if not found.curves:
         raise EosError("no phase boundary lies within the diagram's limits", Cause.NO_SUCH_STATE)
     values = {
@@ -238,9 +240,17 @@ def _if_in_view(found: dict[str, Any] | None, view: Limits) -> dict[str, Any] | 
     return found if found and view.contain(found["T"], found["p"]) else None
 
 
-def _end_points(eos: Eos, states: list[Split]) -> list[dict[str, Any]]:
-    """The critical phase of each, and the other phase as y and rho_y."""
-    pairs = [(point(eos, state), point(eos, state, 1)) for state in states]
+def _end_points(eos: Eos, mixture: Mixture, states: list[Split]) -> list[dict[str, Any]]:
+    """The critical phase of each, and the other phase as y and rho_y.
+
+    Those far below freezing are artefacts of the model, which `critical_point` leaves out too.
+    """
+
+    def is_frozen(state: Split) -> bool:
+        Tc = critical_point(mixture, x=[state.x[0, : mixture.n]]).values["all_T"]
+        return state.temperature < frozen_below(_SPINODAL_TOP * np.fmax.reduce(Tc[0], initial=0))
+
+    pairs = [(point(eos, state), point(eos, state, 1)) for state in states if not is_frozen(state)]
     return [critical | {"y": other["x"], "rho_y": other["rho"]} for critical, other in pairs]
 
 

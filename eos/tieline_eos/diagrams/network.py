@@ -6,6 +6,7 @@ joins or one of its own leaves. From such a junction the lines with and without 
 """
 
 from collections import deque
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ import numpy as np
 from tieline_eos.diagrams.result import REASONS, THREE_PHASES
 from tieline_eos.equilibrium.phases.problem import FRACTIONS, LN_P, Condition
 from tieline_eos.equilibrium.phases.split import MAX_PHASES, NEGLIGIBLE, Split
+from tieline_eos.equilibrium.stability.verify import Verdict
 from tieline_eos.equilibrium.tracing.continuation import End
 from tieline_eos.equilibrium.tracing.curves import (
     Family,
@@ -41,9 +43,7 @@ class Line(NamedTuple):
     end: str
 
     def reversed(self) -> "Line":
-        trace = self.trace
-        back = Trace(trace.family, trace.points[::-1].copy(), -trace.tangents[::-1], trace.end)
-        return Line(back, self.end, self.start)
+        return Line(self.trace.reversed(), self.end, self.start)
 
 
 class Network:
@@ -84,9 +84,12 @@ class Network:
         return is_inside and not is_known and len(self.lines) < _MAX_LINES
 
     def _keep(self, line: Line | None) -> None:
-        known = [other.trace for other in self.lines]
-        if line and len(line.trace.points) > 1 and not line.trace.repeats(known):
-            self.lines += [line] if len(known) < _MAX_LINES else []
+        """Add a line that is new, or put it in the place of those that are only parts of it."""
+        if not line or len(line.trace.points) < 2:
+            return
+        others = [known for known in self.lines if not _is_part(known.trace, line.trace)]
+        if not line.trace.repeats(known.trace for known in others) and len(others) < _MAX_LINES:
+            self.lines = [*others, line]
 
     def _branch(self, junction: Split) -> None:
         count, unknowns = junction.count, unknowns_of(self.eos, junction)
@@ -115,6 +118,9 @@ class Network:
         """From a point to the end of its stability."""
         crosses = self.fraction == 0 and not self.is_univariant(family.phases)
         trace = family.trace(point, sense, self.limits, self._stride, through_critical=crosses)
+        if trace.verdicts[:2].tolist() == [Verdict.SPURIOUS, Verdict.STABLE]:
+            # Near a critical point, rounding can give a junction's empty phase a negative amount.
+            trace = replace(trace, points=trace.points[1:], tangents=trace.tangents[1:])
         if not trace.stable[:1].any():
             return None
         for place, junction, end in interruptions(trace):
@@ -143,6 +149,14 @@ class Network:
         return _extended(line, reordered(unknowns, phases, order), REASONS[End.PHASE_GONE])
 
 
+def _is_part(trace: Trace, whole: Trace) -> bool:
+    """Whether a trace lies on a longer one, as it does if it has stopped early."""
+    if not trace.repeats([whole]):
+        return False
+    ends, outer_ends = trace.points[[0, -1]], whole.points[[0, -1]]
+    return all(map(whole.passes, ends)) and not all(map(trace.passes, outer_ends))
+
+
 def _reason(phases: int) -> str:
     return THREE_PHASES if phases == 3 else _FURTHER_PHASE
 
@@ -160,10 +174,7 @@ def _extended(line: Line, tip: Array, reason: str, tangent: Array | None = None)
 
 def _joined(first: Line, second: Line) -> Line:
     """Two lines of which the second starts at the end of the first."""
-    points = np.r_[first.trace.points[:-1], second.trace.points]
-    tangents = np.r_[first.trace.tangents[:-1], second.trace.tangents]
-    trace = Trace(second.trace.family, points, tangents, second.trace.end)
-    return Line(trace, first.start, second.end)
+    return Line(first.trace.part(-1).followed_by(second.trace), first.start, second.end)
 
 
 def _ends_at(trace: Trace, tip: Array) -> bool:

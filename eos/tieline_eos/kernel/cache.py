@@ -68,9 +68,10 @@ def _imports(module: str) -> list[str]:
 def source_key(*modules: str) -> str:
     """A digest of these modules and of all that they import from this package.
 
-    Numba's own key misses an edit in the file of a function that is called.
+    Numba's own key misses an edit in the file of a function that is called. The names count too,
+    since cached code refers to its module.
     """
-    sources = [_source(module) for module in postorder(modules, _imports)]
+    sources = [(module, _source(module)) for module in postorder(modules, _imports)]
     return digest([numba.__version__, llvmlite.__version__, *sources])
 
 

@@ -149,3 +149,11 @@ def test_no_liquid_hides_between_two_very_cold_ones(local):
     T, p, z = np.array([35.6]), np.array([5.7e5]), np.array([[1 - 1.63e-7, 3e-9, 1.6e-7]])
     flash = mix.flash(T=T, p=p, z=z)
     assert faults(mix, T, p, z, flash.fraction, flash.x, flash.rho).tolist() == [""]
+
+
+def test_a_liquid_is_found_between_the_feed_and_a_vapour_that_nearly_forms(local):
+    mix = local.mixture("pcp-saft", ["eicosane", "nitrogen", "2,2-dimethylbutane"])
+    T, p, z = np.array([172.4755]), np.array([33.95e6]), np.array([[0.414914, 0.247334, 0.337752]])
+    flash = mix.flash(T=T, p=p, z=z)
+    assert flash.n_phases == 2
+    assert faults(mix, T, p, z, flash.fraction, flash.x, flash.rho).tolist() == [""]

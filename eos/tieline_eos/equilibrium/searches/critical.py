@@ -46,6 +46,12 @@ _DIP_CUTS = 10  # each narrows a dip by 3.5, and so its depth by 12: down to rou
 _AT_SINGULARITY = 1e-8  # the relative distance in T below which rounding hides a critical point
 
 
+@entry
+def frozen_below(hottest: float) -> float:
+    """The T in K below which no critical point is sought, from the spinodal's highest T."""
+    return max(_COLDEST * min(hottest, _HOTTEST_SOLVENT), 0.5)
+
+
 @compiled
 def _spinodal(
     eos: Eos, x: LaneArray, packing: Lanes, T: Lanes, ratio: float, floor: float, mode: LaneArray
@@ -183,14 +189,16 @@ def _in_dip(
 
 
 @compiled
-def _of_long_chains(eos: Eos, x: LaneArray, T: float, sense: Array, points: Array) -> int:
+def _of_long_chains(
+    eos: Eos, x: LaneArray, T: float, sense: Array, points: Array, count: int
+) -> int:
     """The points at packings below `_LOOSEST`, where the spinodal has this T."""
     samples = floats((6, 2 * WIDTH))
     for first in range(0, 2 * WIDTH, WIDTH):
         share = 1.0 - (lane_numbers() + float(first)) / (2 * WIDTH - 1.0)
         packing = _LOOSEST * exp(math.log(_LOOSEST_CHAIN / _LOOSEST) * share)
         _sample(eos, x, packing, splat(T), 1.3, _COLDEST * T, sense, samples, first)
-    return _crossings(eos, x, samples, sense, points, 0)
+    return _crossings(eos, x, samples, sense, points, count)
 
 
 @compiled
@@ -233,13 +241,13 @@ def _critical_points(eos: Eos, z: Array, points: Array) -> int:
         share = (lane_numbers() + float(first)) / (_SAMPLES - 1.0)
         packing = _LOOSEST + (densest - _LOOSEST) * exp(1.2 * log(share))
         T = splat(1.5 * hottest if hottest > 0.0 else _HOTTEST)
-        floor = max(_COLDEST * min(hottest, _HOTTEST_SOLVENT), 0.5)
+        floor = frozen_below(hottest)
         _sample(eos, x, packing, T, 1.3, floor, sense, samples, first)
         for column in range(first, first + WIDTH):
             hottest = max(hottest, samples[TEMPERATURE, column]) if first < 4 * WIDTH else hottest
     count = _crossings(eos, x, samples, sense, points, 0)
-    if count == 0 and samples[TEMPERATURE, 0] > _LONG_CHAIN * hottest:
-        count = _of_long_chains(eos, x, samples[TEMPERATURE, 0], sense, points)
+    if samples[TEMPERATURE, 0] > _LONG_CHAIN * hottest:
+        count = _of_long_chains(eos, x, samples[TEMPERATURE, 0], sense, points, count)
     for k in range(1, _SAMPLES - 1):
         if _dips(samples, k):
             count = _in_dip(eos, x, samples, k, sense, points, count)

@@ -101,9 +101,7 @@ def _past_stall(trace: Trace, limits: Limits, stride: float) -> Trace:
         sense = last - trace.points[before[-1]]
         onward = trace.family.trace(last + sense, sense, limits, stride)
         if len(onward.points) > 1 and np.linalg.norm(onward.points[0] - last - sense) < leap / 2:
-            kept = trace.part(before[-1] + 1)
-            tangents = np.r_[kept.tangents, onward.tangents]
-            return Trace(trace.family, np.r_[kept.points, onward.points], tangents, onward.end)
+            return trace.part(before[-1] + 1).followed_by(onward)
     return trace
 
 

@@ -68,6 +68,9 @@ class Trial:
     packing: float
     x: Annotated[Array, (MAX_COMPONENTS,)]
     ln_volatility: Annotated[Array, (MAX_COMPONENTS,)]
+    near_miss: float  # the lowest minimum above the tangent plane that is no known phase
+    near_packing: float
+    near_x: Annotated[Array, (MAX_COMPONENTS,)]
     softness: float  # the lowest eigenvalue of any known phase
     has_chains: bool  # some component is so large that it matters even as a trace by moles
     bulk: Annotated[Array, (MAX_COMPONENTS,)]  # how many times as large; 1 for any other
@@ -245,6 +248,15 @@ def _record(eos: Eos, split: Split, point: _Point, below: Mask, at_rest: Mask, b
 
 
 @compiled
+def _record_near_miss(eos: Eos, point: _Point, above: Mask, best: Trial) -> None:
+    for lane in range(WIDTH):
+        if above[lane] and point.height[lane] < best.near_miss:
+            best.near_miss, best.near_packing = point.height[lane], point.packing[lane]
+            for i in range(eos.n):
+                best.near_x[i] = point.w[i, lane]
+
+
+@compiled
 def descend(
     eos: Eos,
     split: Split,
@@ -279,6 +291,8 @@ def descend(
         if hasty and best.in_range and best.distance < _CLEARLY_NEGATIVE:
             return True
 
+        if any_of(at_rest & ~known & ~below):
+            _record_near_miss(eos, at, at_rest & ~known & ~below & at.in_range, best)
         is_stuck = moving & ~((at.height < math.inf) & (length > _SHORTEST))
         is_doubtful = (at_rest | is_stuck) & ~at.has_root & (at.height < _SAFELY_ABOVE)
         best.left_range |= any_of(is_doubtful | (is_stuck & ~(new.height < math.inf)))

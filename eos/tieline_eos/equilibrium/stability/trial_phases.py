@@ -3,6 +3,7 @@
 There are no correlations for K values here. The starts come from the model itself: the ideal gas,
 the feed as a liquid, each pure liquid as a solvent, the midpoints between known phases, and both
 senses of any soft mode of a known phase. A polymer adds solutions from dilute to concentrated.
+A minimum just above the tangent plane adds the line from it to each known phase.
 """
 
 import math
@@ -49,6 +50,7 @@ _BASIN = 0.2  # times the square of that eigenvalue: a safe bound on the basin o
 _CRITICAL_BASIN = 1.5e-3  # a little less than the remoteness of the starts along the soft mode
 _LARGE = 4.0  # times the size of its neighbours: such a solvent is swollen by them
 _COLD_BASIN = 1e-4  # of that bound, in a liquid so cold that its model may have a second density
+_NEAR_MISS = 0.02  # a minimum this low may have a lower one between it and a known phase
 _LEAD = 2.0  # in ln w, of such a solvent over the next component
 _CHAIN = 30.0  # times the smallest molecule's size: substitution overshoots for one this large
 _RICHEST, _DILUTION = 4.0, 1.4  # ln of a chain's volume over its solvent's, and the step down
@@ -283,6 +285,7 @@ def lowest_trial(eos: Eos, split: Split, seeds: LaneArray, search: Search, best:
     """
     n, ln_w = eos.n, lane_array(eos.n)
     best.distance, best.in_range, best.settled, best.left_range = 0.0, True, True, False
+    best.near_miss = _NEAR_MISS
     hasty = search == Search.HASTY
     _find_chains(eos, split, seeds, best)
     count = _add_seeds(eos, split, seeds, search, best)
@@ -299,3 +302,17 @@ def lowest_trial(eos: Eos, split: Split, seeds: LaneArray, search: Search, best:
             _solutions(eos, split, best, chain, ln_w)
             if descend(eos, split, ln_w, splat(1.0), splat(0.0) == 0.0, hasty, True, best):
                 return
+    if best.distance == 0.0 and best.near_miss < _NEAR_MISS:
+        _search_towards_near_miss(eos, split, hasty, best)
+
+
+@compiled
+def _search_towards_near_miss(eos: Eos, split: Split, hasty: bool, best: Trial) -> None:
+    """Start trial phases on the line from each known phase to the near miss."""
+    ln_w, share = lane_array(eos.n), (lane_numbers() + 1.0) / (WIDTH + 1.0)
+    for k in range(split.count):
+        for i in range(eos.n):
+            ln_w[i] = log(split.x[k, i] + share * (best.near_x[i] - split.x[k, i]))
+        packing = split.packing[k] + share * (best.near_packing - split.packing[k])
+        if descend(eos, split, ln_w, packing, share > 0.0, hasty, False, best):
+            return

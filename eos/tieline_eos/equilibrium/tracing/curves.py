@@ -311,3 +311,12 @@ class Trace:
     def part(self, count: int) -> "Trace":
         """The first points."""
         return replace(self, points=self.points[:count], tangents=self.tangents[:count])
+
+    def reversed(self) -> "Trace":
+        return Trace(
+            self.family, self.points[::-1].copy(), -self.tangents[::-1], self.beginning, self.end
+        )
+
+    def followed_by(self, other: "Trace") -> "Trace":
+        points, tangents = np.r_[self.points, other.points], np.r_[self.tangents, other.tangents]
+        return Trace(self.family, points, tangents, other.end, self.beginning)
