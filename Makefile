@@ -1,5 +1,6 @@
 PYTHON ?= python3
-MEASURED ?= ../shared/data/measured
+SAMPLES ?= ../shared/data
+MEASURED ?= $(SAMPLES)/measured
 BIN := .venv/bin
 PROTOS := $(wildcard proto/tieline_proto/v1/*.proto)
 PROTOC = $(BIN)/python -m grpc_tools.protoc -Iproto $(PROTOS) \
@@ -8,13 +9,16 @@ PROTOC = $(BIN)/python -m grpc_tools.protoc -Iproto $(PROTOS) \
 # The tests start many processes, and each would otherwise compile every library's source again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test failures narrow fuzz soak lint proto bench campaign diagrams accuracy papers validation refit promises
+.PHONY: demo test samples failures narrow fuzz soak lint proto bench campaign diagrams accuracy papers validation refit promises
 
 demo: .venv/installed  ## Start a server, print fugacities, plot two diagrams into build/demo
 	$(BIN)/python examples/demo.py
 
 test: .venv/installed-dev  ## Run every test
 	$(BIN)/pytest -q -n auto
+
+samples: .venv/installed-dev  ## Test the readers and fits on other people's files, in SAMPLES
+	SAMPLES=$(SAMPLES) $(BIN)/pytest -q -m samples
 
 lint: .venv/installed-dev  ## Check style, types, imports, the wire contract and its stubs
 	$(BIN)/ruff check
@@ -26,12 +30,14 @@ lint: .venv/installed-dev  ## Check style, types, imports, the wire contract and
 	@for stub in build/stubs/tieline_proto/v1/*; do \
 		cmp $$stub proto/$${stub#build/stubs/} || { echo "Stale stubs: run make proto"; exit 1; }; \
 	done
+	$(BIN)/python scripts/generate.py --check
 
-proto: .venv/installed-dev  ## Regenerate the stubs from the .proto files
+proto: .venv/installed-dev  ## Regenerate the stubs, and the client's files that follow from declarations
 	$(call PROTOC,proto)
+	$(BIN)/python scripts/generate.py
 
-bench: .venv/installed-dev  ## Time tieline against its peers; ONLY=name picks one file of rows
-	$(BIN)/python -m benchmarks $(ONLY)
+bench: .venv/installed-dev  ## Time tieline against its peers; ONLY=name picks a table, ARGS=--write saves
+	$(BIN)/python -m benchmarks $(ONLY) $(ARGS)
 
 failures: .venv/installed-dev  ## Kill workers, schedulers and servers: each pool on each database
 	ALL_FAILURES=1 $(BIN)/pytest -q tests/server/jobs/test_failures.py

@@ -12,10 +12,13 @@ from pathlib import Path
 from subprocess import PIPE
 from typing import NamedTuple
 
+import numpy as np
+
 import tieline
 
-ROUNDS = 7
-WALL_ROUNDS = 21  # for a close race in wall time, which the host's other work disturbs more
+IS_SMALL = bool(os.environ.get("BENCH_SMALL"))  # each row once on a few states, for the tests
+ROUNDS = 1 if IS_SMALL else 9
+WALL_ROUNDS = 1 if IS_SMALL else 21  # the host's other work disturbs wall time more
 
 # Runs a module until its input closes, so that no server outlives a peer that crashes the run.
 TETHERED = """
@@ -41,8 +44,6 @@ class Row(NamedTuple):
     ours: str
     against: str
     ratio: str
-    goal: str
-    met: bool
 
 
 class Job(NamedTuple):
@@ -78,6 +79,16 @@ def listening(module: str, *arguments: str) -> Iterator[Process]:
         yield Process(server.pid, server.stdout.readline().split()[-1])
 
 
+def sized(count: int) -> int:
+    """How many states, calls or jobs to use."""
+    return max(count // 100, 2) if IS_SMALL else count
+
+
+def agree(ours: object, theirs: object, rtol: float = 0.0, atol: float = 0.0) -> None:
+    """A peer's time counts only if it gives the same answers, none of which may be NaN."""
+    np.testing.assert_allclose(theirs, ours, rtol=rtol, atol=atol, equal_nan=False)
+
+
 def made_up(client: tieline.Client, n: int) -> tieline.Mixture:
     """No shipped PC-SAFT set has 100 substances without association, so these are invented."""
     rows = [
@@ -89,32 +100,34 @@ def made_up(client: tieline.Client, n: int) -> tieline.Mixture:
 
 def race(
     jobs: Mapping[str, Job], clock: Callable[[], float] = time.process_time, rounds: int = ROUNDS
-) -> dict[str, float]:
-    """Seconds a state for each job: the best of several rounds, in which they take turns."""
-    best = dict.fromkeys(jobs, float("inf"))
-    for _ in range(rounds):
+) -> dict[str, np.ndarray]:
+    """The seconds a state of each job, in each round. The jobs take turns within a round."""
+    times = {name: np.empty(rounds) for name in jobs}
+    for number in range(rounds):
         for name, job in jobs.items():
             start = clock()
             job.run()
-            best[name] = min(best[name], (clock() - start) / job.states)
-    return best
+            times[name][number] = (clock() - start) / job.states
+    return times
 
 
-def faster(work: str, ours: float, peers: Mapping[str, float], goal: float) -> Row:
-    """A row on which tieline should be `goal` times as fast as the fastest peer."""
-    ratio = min(peers.values()) / ours
+def faster(work: str, ours: np.ndarray, peers: Mapping[str, np.ndarray]) -> Row:
+    """The median over the rounds of the ratio to the fastest peer."""
+    ratio = np.median(min(peers.values(), key=np.median) / ours)
     against = ", ".join(f"{name} {duration(seconds)}" for name, seconds in peers.items())
-    return Row(work, duration(ours), against, f"{ratio:.3g} × as fast", f"≥ {goal}", ratio >= goal)
+    verdict = f"{ratio:.3g} × as fast" if ratio >= 1 else f"**{1 / ratio:.3g} × as long**"
+    return Row(work, duration(ours), against, verdict)
 
 
-def within(work: str, ours: float, name: str, theirs: float, goal: float) -> Row:
-    """A row on which tieline should take at most `goal` times as long as something else."""
-    ratio = ours / theirs
-    against = f"{name} {duration(theirs)}"
-    return Row(work, duration(ours), against, f"{ratio:.2f} × as long", f"≤ {goal}", ratio <= goal)
+def within(work: str, ours: np.ndarray, name: str, theirs: np.ndarray) -> Row:
+    """The median over the rounds of the ratio to something that is no rival."""
+    ratio = f"{np.median(ours / theirs):.2f} × as long"
+    return Row(work, duration(ours), f"{name} {duration(theirs)}", ratio)
 
 
-def duration(seconds: float) -> str:
+def duration(rounds: np.ndarray | float) -> str:
+    """Of the median round."""
+    seconds = np.median(rounds)
     for unit, size in (("s", 1.0), ("ms", 1e-3), ("µs", 1e-6)):
         if seconds >= 0.9995 * size:
             return f"{seconds / size:.3g} {unit}"

@@ -108,3 +108,9 @@ def thermopack_flash(mix: tieline.Mixture):
 
 
 FLASHES = {"feos": feos_flash, "thermopack": thermopack_flash}
+
+
+def feos_arrays(mix: tieline.Mixture, states: int) -> np.ndarray:
+    """A row of parameters for each state, as feos's model `PcSaftNonAssoc` takes them."""
+    k_ij = [_k_ij(mix)[0, 1]] if len(mix.components) == 2 else []
+    return np.tile([*(value for row in _pure(mix) for value in (*row, 0.0)), *k_ij], (states, 1))

@@ -4,6 +4,7 @@ import subprocess
 import sys
 import tempfile
 from contextlib import contextmanager
+from pathlib import Path
 
 import grpc
 import pytest
@@ -17,6 +18,23 @@ os.environ["GRPC_ENABLE_FORK_SUPPORT"] = "0"
 
 SETTINGS = """SERVER LISTEN SCHEDULER RETENTION TIME_LIMIT DRAIN
     TOKEN TOKENS TLS TLS_CERT TLS_KEY INSECURE METRICS LOG_LEVEL"""
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """With NO_SKIPS, as in CI, a test that is skipped has failed."""
+    report = yield
+    if report.skipped and os.environ.get("NO_SKIPS"):
+        report.outcome, report.longrepr = "failed", f"no test may be skipped: {report.longrepr[2]}"
+    return report
+
+
+@pytest.fixture(scope="session")
+def samples():
+    """The folder of other people's files, for the tests that are marked `samples`."""
+    folder = Path(os.environ["SAMPLES"])
+    assert folder.is_dir(), f"{folder} does not exist"
+    return folder
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -15,8 +15,8 @@ from benchmarks import peers
 from benchmarks.campaign.cases import Group
 
 OUTCOMES = ("right", "wrong", "error", "crash or hang")
-GIBBS_TOLERANCE = 1e-7  # in g/RT
-PATIENCE = 2.0  # seconds of processor time for one flash
+GIBBS_TOLERANCE = 1e-7  # in g/RT, by which either side's answer may lie above the other's
+DEADLINE = 2.0  # seconds of processor time for one flash
 
 
 def _work(name: str, group: Group, rows: list[int], pipe) -> None:
@@ -24,7 +24,7 @@ def _work(name: str, group: Group, rows: list[int], pipe) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
     flash = peers.FLASHES[name](group.mix)
     for row in rows:
-        signal.setitimer(signal.ITIMER_PROF, PATIENCE)  # whose signal ends the process
+        signal.setitimer(signal.ITIMER_PROF, DEADLINE)  # whose signal ends the process
         try:
             pipe.send(flash(group.T[row], group.p[row], group.z[row]))
         except Exception:
@@ -70,7 +70,7 @@ def tally(group: Group) -> Counter:
                 excess = gibbs(row, fraction, x) - least
                 is_balanced = np.abs(fraction @ x - z[row]).max() < 1e-6
                 answer = "right" if is_balanced and excess < GIBBS_TOLERANCE else "wrong"
-                counts[name, "lower"] += is_balanced and excess < -1e-5
+                counts[name, "lower"] += is_balanced and excess < -GIBBS_TOLERANCE
             counts[name, answer] += 1
     return counts
 

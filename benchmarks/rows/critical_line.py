@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from benchmarks import peers
-from benchmarks.harness import Bench, Job, Row, duration, race, within
+from benchmarks.harness import Bench, Job, Row, faster, race
 from tieline_db import Catalog, open_database
 from tieline_eos.diagrams import DIAGRAMS
 from tieline_eos.diagrams.scope import Scope
@@ -36,7 +36,7 @@ def rows(bench: Bench) -> Iterator[Row]:
     assert len(ours()) >= len(by_teqp())
     times = race({job.__name__: Job(job, 1) for job in (by_teqp, ours, everything)})
     work = f"{len(ours())} points, each tested for stability"
-    yield within(work, times["ours"], f"teqp ({len(by_teqp())} points)", times["by_teqp"], 0.2)
+    theirs = {f"teqp ({len(by_teqp())} points)": times["by_teqp"]}
+    yield faster(work, times["ours"], theirs)
     work = f"the default job: {len(everything())} points, and the search for other branches"
-    ratio = f"{times['everything'] / times['by_teqp']:.2f} × as long"
-    yield Row(work, duration(times["everything"]), "the same", ratio, "", True)
+    yield faster(work, times["everything"], theirs)

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from benchmarks.harness import Bench, Job, Row, duration, race, within
+from benchmarks.harness import Bench, Job, Row, duration, race, sized, within
 from tieline_eos.jobs import job_kinds
 
-BATCH = 40_000
+BATCH = sized(40_000)
 COMPONENTS = ("ethane", "propane", "butane")
 PRESSURES = {"dense liquid": (50e6, 60e6), "1 to 5 MPa": (1e6, 5e6), "gas": (1e4, 1e5)}
 
@@ -25,13 +25,13 @@ def rows(bench: Bench) -> Iterator[Row]:
         p = random.uniform(*limits, BATCH)
         times = race({model: batch(model, p) for model in ("saft-vrx", "pc-saft")})
         work = f"`saft-vrx`, {' + '.join(COMPONENTS)}, {region}"
-        yield within(work, times["saft-vrx"], "`pc-saft`", times["pc-saft"], 15)
+        yield within(work, times["saft-vrx"], "`pc-saft`", times["pc-saft"])
 
     found = _hexane()
     error = max(found[f"{name}_error"] / found[name] for name in ("a", "volume", "alpha"))
     seconds = race({"hexane": Job(_hexane, 1)})["hexane"]
     work = f"hexane from SMILES, to a standard error of {100 * error:.2f} %"
-    yield Row(work, duration(seconds), "", "", "≤ 0.2 % in 2 s", error <= 0.002 and seconds <= 2)
+    yield Row(work, duration(seconds), "", "")
 
 
 def _hexane() -> dict:

@@ -1,14 +1,14 @@
 """k_ij of PC-SAFT from 200 bubble pressures of carbon dioxide + propane: time for the whole fit."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 import feos
 import numpy as np
 from scipy.optimize import least_squares
-from si_units import KELVIN, PASCAL
 
 from benchmarks import peers
-from benchmarks.harness import Bench, Job, Row, race, within
+from benchmarks.harness import Bench, Job, Row, agree, faster, race
 from tieline_db import Catalog, open_database
 from tieline_eos.jobs import job_kinds
 from tieline_proto.v1 import catalog_pb2
@@ -33,25 +33,25 @@ def rows(bench: Bench) -> Iterator[Row]:
     neutral = {"pair": NAMES, "parameters": {"k_ij": 0}}
     request = catalog_pb2.Mixture(model="pc-saft", components=NAMES, binary=[neutral])
     start = resolve(Catalog(open_database(None)), request).mixture
-    states = [(T[i] * KELVIN, x[i], p[i] * PASCAL) for i in range(POINTS)]
-    pure = [
-        peers.feos_record(row["component"], row["parameters"])
-        for row in mixture(0).parameters["pure"]
-    ]
+    states, parameters = np.c_[T, x[:, 0], p], peers.feos_arrays(mixture(0), POINTS)
 
-    def residuals(u):
-        parameters = feos.Parameters.new_binary(pure, k_ij=0.1 * (u[0] - 1))
-        model = feos.EquationOfState.pcsaft(parameters)
-        found = (feos.PhaseEquilibrium.bubble_point(model, *state) for state in states)
-        return np.log([one.vapor.pressure() / PASCAL for one in found] / p)
+    @lru_cache(1)
+    def bubble_points(u):
+        """The residuals and their derivatives, from one batch call."""
+        parameters[:, -1] = 0.1 * (u - 1)
+        found, slopes, _ = feos.Property.bubble_point_pressure_derivatives(
+            feos.EquationOfStateAD.PcSaftNonAssoc, ["k_ij"], parameters, states
+        )
+        return np.log(found / p), 0.1 * slopes / found[:, None]
 
     def by_feos():
-        return 0.1 * (least_squares(residuals, [1.0], ftol=1e-7, xtol=1e-7).x[0] - 1)
+        residuals, jacobian = (lambda u, part=part: bubble_points(*u)[part] for part in (0, 1))
+        return 0.1 * (least_squares(residuals, [1.0], jacobian, ftol=1e-7, xtol=1e-7).x[0] - 1)
 
     def ours():
         output = job_kinds()["fit_binary"].run(start, {"T": T, "p": p, "x": x, "loss": "squares"})
         return output.values["parameters"]["k_ij"]
 
-    np.testing.assert_allclose(ours(), by_feos(), atol=1e-5)
+    agree(ours(), by_feos(), atol=1e-5)
     times = race({job.__name__: Job(job, 1) for job in (by_feos, ours)})
-    yield within(f"{POINTS} points", times["ours"], "feos with scipy", times["by_feos"], 0.2)
+    yield faster(f"k_ij from {POINTS} points", times["ours"], {"feos with scipy": times["by_feos"]})

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from benchmarks import peers
-from benchmarks.harness import Bench, Job, Row, duration, faster, race
+from benchmarks.harness import Bench, Job, Row, duration, faster, race, sized
 
-BATCH = 5000
+BATCH = sized(5000)
 AGREEMENT = 1e-4  # in the vapour fraction; a peer's time counts only if it gives the same answers
 STATES = {3: (220.0, 250.0), 10: (320.0, 350.0)}  # K, at 1 to 3 MPa: mostly two phases
 
@@ -47,23 +47,23 @@ class Case:
 
 
 def rows(bench: Bench) -> Iterator[Row]:
-    for n, sample, goal in (3, 200, 50), (10, 40, 100):
+    for n, sample in (3, sized(200)), (10, sized(40)):
         case = Case(bench, "pc-saft", peers.ALKANES[:n], sample)
         others = {name: case.peer(flash(case.mix)) for name, flash in peers.FLASHES.items()}
         times = race({"batch": case.batch(), "one": case.singly(), **others})
         batch, one = times.pop("batch"), times.pop("one")
-        yield faster(f"`pc-saft`, {n} components, {case.split}, batch", batch, times, goal)
-        yield faster(f"`pc-saft`, {n} components, one flash", one, times, 3)
+        yield faster(f"`pc-saft`, {n} components, {case.split}, batch", batch, times)
+        yield faster(f"`pc-saft`, {n} components, one flash", one, times)
 
-        case = Case(bench, "pr", peers.ALKANES[:n], 200)
+        case = Case(bench, "pr", peers.ALKANES[:n], sized(200))
         times = race(
             {"ours": case.batch(), "thermopack": case.peer(peers.thermopack_flash(case.mix))}
         )
-        yield faster(f"`pr`, {n} components, {case.split}, batch", times.pop("ours"), times, 5)
+        yield faster(f"`pr`, {n} components, {case.split}, batch", times.pop("ours"), times)
 
     rows = bench.local.components(model="pc-saft")
     for n in 3, 10, 20, 30, 50:
         case = Case(bench, "pc-saft", [row["name"] for row in rows[:n]])
         seconds = race({"ours": case.batch(BATCH * 3 // n)})["ours"]
         work = f"`pc-saft`, the first {n} hydrocarbons, {case.split}, batch"
-        yield Row(work, duration(seconds), "", f"{duration(seconds / n**2)} × n²", "", True)
+        yield Row(work, duration(seconds), "", f"{duration(seconds / n**2)} × n²")

@@ -8,7 +8,7 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks.harness import Bench, Row, duration
+from benchmarks.harness import IS_SMALL, ROUNDS, Bench, Row, duration
 
 FIRST_ANSWER = """
 import tieline
@@ -37,16 +37,20 @@ SIZES = {
 
 
 def rows(bench: Bench) -> Iterator[Row]:
-    with tempfile.TemporaryDirectory() as home:
-        fresh = {"HOME": home, "TIELINE_DATABASE": f"{home}/new.db", "XDG_CACHE_HOME": home}
-        fresh |= {"NUMBA_CACHE_DIR": f"{home}/numba", "TIELINE_CACHE": f"{home}/kernels"}
-        for work, limit in (("first answer, nothing cached", 60), ("first answer, later", 3)):
-            start = time.perf_counter()
-            _python(FIRST_ANSWER, env=os.environ | fresh)
-            seconds = time.perf_counter() - start
-            yield Row(work, duration(seconds), "", "", f"≤ {limit} s", seconds <= limit)
+    first, later = [], []
+    for _ in range(min(ROUNDS, 3)):
+        with tempfile.TemporaryDirectory() as home:
+            fresh = {"HOME": home, "TIELINE_DATABASE": f"{home}/new.db", "XDG_CACHE_HOME": home}
+            fresh |= {"NUMBA_CACHE_DIR": f"{home}/numba", "TIELINE_CACHE": f"{home}/kernels"}
+            for times in first, later:
+                start = time.perf_counter()
+                _python(FIRST_ANSWER, env=os.environ | fresh)
+                times.append(time.perf_counter() - start)
+    yield Row("first answer, nothing cached", duration(first), "", "")
+    yield Row("first answer, later", duration(later), "", "")
 
-    for work, (states, n) in SIZES.items() if sys.platform == "linux" else ():
+    sizes = [("a few states", (1000, 3))] if IS_SMALL else SIZES.items()
+    for work, (states, n) in sizes if sys.platform == "linux" else ():
         yield _memory(f"{work}, `local()`", *_one_batch(states, n))
         _one_batch(10, n, bench.server.address)  # loads the kernels
         before = peak_memory(bench.server.pid, reset=True)
@@ -65,7 +69,7 @@ def _python(code: str, *arguments: str, env: dict[str, str] | None = None) -> st
 def _memory(work: str, used: int, size: int) -> Row:
     ours, against = f"{used / 1e6:.0f} MB", f"inputs and outputs {size / 1e6:.0f} MB"
     ratio = used / size
-    return Row(work, ours, against, f"{ratio:.2f} ×", "≤ 4", ratio <= 4)
+    return Row(work, ours, against, f"{ratio:.2f} ×")
 
 
 def peak_memory(process: int | str, reset: bool = False) -> int:

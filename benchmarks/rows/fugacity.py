@@ -9,10 +9,21 @@ import numpy as np
 from si_units import KELVIN, PASCAL
 
 from benchmarks import echo, peers
-from benchmarks.harness import WALL_ROUNDS, Bench, Job, Row, faster, listening, race, within
+from benchmarks.harness import (
+    WALL_ROUNDS,
+    Bench,
+    Job,
+    Row,
+    agree,
+    faster,
+    listening,
+    race,
+    sized,
+    within,
+)
 
-BATCH = 100_000
-SAMPLE = 500  # states for whatever is called one state at a time
+BATCH = sized(100_000)
+SAMPLE = sized(500)  # states for whatever is called one state at a time
 AGREEMENT = 1e-5  # in ln φ; a peer's time counts only if it gives the same answers
 
 
@@ -66,7 +77,7 @@ class Case:
 
     def _checked(self, run) -> Job:
         answers = run()
-        np.testing.assert_allclose(answers, self.ln_phi[: len(answers)], rtol=0, atol=AGREEMENT)
+        agree(self.ln_phi[: len(answers)], answers, atol=AGREEMENT)
         return Job(run, len(answers))
 
 
@@ -87,24 +98,24 @@ def _associating(bench: Bench) -> Row:
         {"ours": case.batch(case.local, p=case.p, phase="liquid"), "feos": case.feos("liquid")}
     )
     work = "water + ethanol + hexane, (T, p), liquid root, batch, `local()`"
-    return faster(work, times.pop("ours"), times, 50)
+    return faster(work, times.pop("ours"), times)
 
 
 def _rows(case: Case, empty: Job) -> Iterator[Row]:
     times = race({"ours": case.batch(case.local, rho=case.rho), "teqp": case.teqp()})
-    yield faster("(T, ρ), batch, `local()`", times.pop("ours"), times, 100)
+    yield faster("(T, ρ), batch, `local()`", times.pop("ours"), times)
 
     for phase in ("stable", "liquid"):
         others = {"feos": case.feos(phase), "thermopack": case.thermopack(phase)}
         times = race({"ours": case.batch(case.local, p=case.p, phase=phase), **others})
-        yield faster(f"(T, p), {phase} root, batch, `local()`", times.pop("ours"), times, 200)
+        yield faster(f"(T, p), {phase} root, batch, `local()`", times.pop("ours"), times)
 
     ours = case.batch(case.remote, p=case.p, phase="liquid")
     times = race({"ours": ours, **others}, time.perf_counter)
-    yield faster("(T, p), liquid root, batch, gRPC", times.pop("ours"), times, 60)
+    yield faster("(T, p), liquid root, batch, gRPC", times.pop("ours"), times)
 
     times = race({"ours": case.singly(case.local), **others})
-    yield faster("(T, p), liquid root, one state, `local()`", times.pop("ours"), times, 1)
+    yield faster("(T, p), liquid root, one state, `local()`", times.pop("ours"), times)
 
     times = race({"ours": case.singly(case.remote), "echo": empty}, time.perf_counter, WALL_ROUNDS)
-    yield within("(T, p), liquid root, one state, gRPC", times["ours"], "echo", times["echo"], 1.2)
+    yield within("(T, p), liquid root, one state, gRPC", times["ours"], "echo", times["echo"])

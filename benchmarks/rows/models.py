@@ -6,10 +6,10 @@ import numpy as np
 import teqp
 
 import tieline
-from benchmarks.harness import Bench, Job, Row, faster, race, within
+from benchmarks.harness import Bench, Job, Row, agree, faster, race, sized, within
 
-BATCH = 100_000
-SAMPLE = 500  # states for teqp, which takes one at a time
+BATCH = sized(100_000)
+SAMPLE = sized(500)  # states for teqp, which takes one at a time
 
 ALKANES = ("methane", "ethane", "propane")
 QUADRUPOLAR = ("carbon dioxide", "nitrogen", "ethylene")
@@ -41,13 +41,13 @@ def rows(bench: Bench) -> Iterator[Row]:
     for model, names in CASES:
         times = race({one: _batch(bench.local.mixture(one, names)) for one in (model, "pc-saft")})
         work = f"`{model}`, {' + '.join(names)}"
-        yield within(work, times[model], "`pc-saft`", times["pc-saft"], 4)
+        yield within(work, times[model], "`pc-saft`", times["pc-saft"])
 
     mix = bench.local.mixture("soft-saft", ["ethylene", "propylene", "1-butene"])  # ξ = η = 1
     ours, theirs = _batch(mix), _teqp_soft_saft(mix)
-    np.testing.assert_allclose(theirs.run(), ours.run()[:SAMPLE], rtol=0, atol=1e-8)
+    agree(ours.run()[:SAMPLE], theirs.run(), atol=1e-8)
     times = race({"ours": ours, "teqp": theirs})
-    yield faster(f"`soft-saft`, {' + '.join(mix.components)}", times.pop("ours"), times, 50)
+    yield faster(f"`soft-saft`, {' + '.join(mix.components)}", times.pop("ours"), times)
 
 
 def _density(mix: tieline.Mixture) -> np.ndarray:

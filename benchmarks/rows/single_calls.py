@@ -10,12 +10,15 @@ import numpy as np
 from si_units import KELVIN, PASCAL
 
 from benchmarks import peers
-from benchmarks.harness import Bench, Job, Row, duration, race
+from benchmarks.harness import Bench, Job, Row, agree, faster, race, sized
 from benchmarks.rows.footprint import FIRST_ANSWER
 
-CALLS = 100
+CALLS = sized(100)
 AGREEMENT = 1e-4  # relative; a peer's time counts only if it gives the same answer
-T, P, RHO, X = 220.0, 2e6, 17000.0, np.array([0.3, 0.3, 0.4])
+P, RHO = 2e6, 17000.0
+_random = np.random.default_rng(0)
+T = _random.uniform(215.0, 225.0, CALLS).tolist()
+X = _random.dirichlet([30, 30, 40], CALLS)
 
 FEOS_FIRST_ANSWER = """
 import feos, numpy
@@ -32,40 +35,42 @@ def rows(bench: Bench) -> Iterator[Row]:
     phi = peers.teqp_model(mix).get_fugacity_coefficients
     eos, pure_eos = peers.feos_model(mix), peers.feos_model(pure)
     pack, pack_flash = peers.thermopack_model(cubic), peers.thermopack_flash(cubic)
-    kelvins, densities = T * KELVIN, RHO * X
+    kelvins, densities = [one * KELVIN for one in T], RHO * X
+    equilibrium = feos.PhaseEquilibrium
     yield _row(
         "ln φ at (T, ρ)",
-        lambda: mix.properties("ln_phi", T=T, rho=RHO, x=X).ln_phi,
-        teqp=lambda: np.log(phi(T, densities)),
+        lambda i: mix.properties("ln_phi", T=T[i], rho=RHO, x=X[i]).ln_phi,
+        teqp=lambda i: np.log(phi(T[i], densities[i])),
     )
     yield _row(
         "ln φ at (T, p) with `pr`",
-        lambda: cubic.properties("ln_phi", T=T, p=P, x=X, phase="liquid").ln_phi,
-        thermopack=lambda: pack.thermo(T, P, X, pack.LIQPH)[0],
+        lambda i: cubic.properties("ln_phi", T=T[i], p=P, x=X[i], phase="liquid").ln_phi,
+        thermopack=lambda i: pack.thermo(T[i], P, X[i], pack.LIQPH)[0],
     )
     yield _row(
         "a (T, p) flash with `pr`",
-        lambda: cubic.flash(T=T, p=P, z=X).fraction,
-        thermopack=lambda: pack_flash(T, P, X)[0],
+        lambda i: cubic.flash(T=T[i], p=P / 2, z=X[i]).fraction,
+        thermopack=lambda i: pack_flash(T[i], P / 2, X[i])[0],
     )
     yield _row(
         "a vapour pressure",
-        lambda: pure.saturation(T=T).p,
-        feos=lambda: feos.PhaseEquilibrium.pure(pure_eos, kelvins).vapor.pressure() / PASCAL,
+        lambda i: pure.saturation(T=T[i]).p,
+        feos=lambda i: equilibrium.pure(pure_eos, kelvins[i]).vapor.pressure() / PASCAL,
     )
     yield _row(
         "a bubble pressure",
-        lambda: mix.bubble_point(T=T, x=X).p,
-        feos=lambda: feos.PhaseEquilibrium.bubble_point(eos, kelvins, X).vapor.pressure() / PASCAL,
+        lambda i: mix.bubble_point(T=T[i], x=X[i]).p,
+        feos=lambda i: equilibrium.bubble_point(eos, kelvins[i], X[i]).vapor.pressure() / PASCAL,
     )
     yield _row(
         "a mixture's critical point",
-        lambda: mix.critical_point(x=X).T,
-        feos=lambda: feos.State.critical_point(eos, X).temperature / KELVIN,
+        lambda i: mix.critical_point(x=X[i]).T,
+        feos=lambda i: feos.State.critical_point(eos, X[i]).temperature / KELVIN,
     )
     scripts = {"ours": FIRST_ANSWER, "feos": FEOS_FIRST_ANSWER}
     jobs = {name: Job(_process(script), 1) for name, script in scripts.items()}
-    yield _compare("a new process, to its first ln φ", race(jobs, time.perf_counter))
+    times = race(jobs, time.perf_counter)
+    yield faster("a new process, to its first ln φ", times.pop("ours"), times)
 
 
 def _process(script: str) -> Callable[[], object]:
@@ -73,15 +78,9 @@ def _process(script: str) -> Callable[[], object]:
 
 
 def _row(work: str, ours: Callable, **peer: Callable) -> Row:
+    """Each call gets the number of its state."""
     calls = {"ours": ours, **peer}
-    np.testing.assert_allclose(*(call() for call in calls.values()), rtol=AGREEMENT)
-    jobs = {k: Job(lambda f=f: [f() for _ in range(CALLS)], CALLS) for k, f in calls.items()}
-    return _compare(work, race(jobs))
-
-
-def _compare(work: str, times: dict[str, float]) -> Row:
-    (_, ours), (peer, theirs) = times.items()
-    ratio = (
-        f"{theirs / ours:.3g} × as fast" if ours < theirs else f"**{ours / theirs:.3g} × as long**"
-    )
-    return Row(work, duration(ours), f"{peer} {duration(theirs)}", ratio, "", True)
+    jobs = {k: Job(lambda f=f: [f(i) for i in range(CALLS)], CALLS) for k, f in calls.items()}
+    agree(*(job.run() for job in jobs.values()), rtol=AGREEMENT, atol=1e-5)
+    times = race(jobs)
+    return faster(work, times.pop("ours"), times)

@@ -8,6 +8,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from tieline_proto.deadlines import deadline
 from tieline_proto.errors import (
     AccuracyWarning,
     AuthenticationError,
@@ -26,17 +27,16 @@ from tieline_proto.errors import (
     UnavailableError,
     WaitTimeoutError,
 )
-from tieline_proto.patience import deadline
 
 if TYPE_CHECKING:
-    from tieline import aio
+    from tieline import aio, results
     from tieline.client import Client, connect, local
     from tieline.jobs.job import Job
     from tieline.jobs.result import Curve, JobResult
     from tieline.measured import Measured
     from tieline.mixture import Mixture
+    from tieline.named_arrays import Result
     from tieline.parameters import Parameters
-    from tieline.result import Result
 
 # These load NumPy and protobuf, so each waits for its first use.
 _MODULES = {
@@ -47,7 +47,7 @@ _MODULES = {
     "Measured": "measured",
     "Mixture": "mixture",
     "Parameters": "parameters",
-    "Result": "result",
+    "Result": "named_arrays",
     "connect": "client",
     "local": "client",
 }
@@ -83,6 +83,7 @@ __all__ = [
     "connect",
     "deadline",
     "local",
+    "results",
 ]
 
 
@@ -91,8 +92,8 @@ def __dir__() -> list[str]:
 
 
 def _load(name: str) -> Any:
-    if name == "aio":
-        return import_module("tieline.aio")
+    if name in ("aio", "results"):
+        return import_module(f"tieline.{name}")
     if name not in _MODULES:
         raise AttributeError(f"module 'tieline' has no attribute {name!r}")
     globals()[name] = getattr(import_module(f"tieline.{_MODULES[name]}"), name)

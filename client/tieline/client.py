@@ -10,18 +10,19 @@ from typing import Any, Self
 
 from tieline.checks import check, count, entries, in_order, like_example, several
 from tieline.choices import DEFAULT_ADDRESS, Record
-from tieline.display.arrays import Legend
 from tieline.display.listings import Fields, Listing, package_row
 from tieline.jobs import submission
 from tieline.jobs.job import Job, listed, watch
+from tieline.metadata import ArrayInfo
 from tieline.mixture import Mixture
 from tieline.parameters import Parameters
 from tieline.parameters.contents import BINARY_EXAMPLE, PURE_EXAMPLE
-from tieline.transport.base import Transport, build, record
+from tieline.transport.base import Transport, build, pages, record
+from tieline_proto.deadlines import duration
 from tieline_proto.errors import InvalidInputError
-from tieline_proto.patience import duration
 from tieline_proto.v1 import cape_open_pb2, jobs_pb2
 from tieline_proto.v1 import catalog_pb2 as pb
+from tieline_proto.values import write_values
 
 
 class Client:
@@ -40,12 +41,17 @@ class Client:
         binary: Iterable[Mapping[str, Any]] | None = None,
         pure: Iterable[Mapping[str, Any]] | None = None,
     ) -> Mixture:
-        """A model with its components, given by name, synonym or CAS number.
+        """A model with its components, on which to calculate.
 
-        `binary` replaces the set's values for some pairs:
-        `[{"pair": ["methane", "propane"], "k_ij": 0.01}]`. `pure` does so for components, and
-        may define new ones: `[{"component": "wax", "alkane_molar_mass_g_mol": 420}]`. Its key
-        "segments" lists the parameters of each kind of segment in a heteronuclear chain.
+        Args:
+            model: Such as "pc-saft". `models` lists them.
+            components: By name, synonym or CAS number. Compositions follow this order.
+            parameter_set: By default, the model's own.
+            binary: Values that replace the set's for some pairs, as in
+                `[{"pair": ["methane", "propane"], "k_ij": 0.01}]`.
+            pure: Values that replace the set's for some components, or that define new ones, as in
+                `[{"component": "wax", "alkane_molar_mass_g_mol": 420}]`. The key "segments" lists
+                the parameters of each kind of segment in a heteronuclear chain.
         """
         request = build(
             pb.Mixture,
@@ -55,7 +61,7 @@ class Client:
             binary=[_override(one) for one in entries("binary", binary, BINARY_EXAMPLE)],
             pure=[_definition(one) for one in entries("pure", pure, PURE_EXAMPLE)],
         )
-        return Mixture(self._transport, request, self._legends)
+        return Mixture(self._transport, request, self._outputs)
 
     def models(self) -> list[Record]:
         """The models, with their limits, parameter sets and parameter names."""
@@ -69,6 +75,11 @@ class Client:
         found = self._ask("ListProperties", pb.ListPropertiesRequest())["properties"]
         return Listing(found, "properties", Fields("name", "unit", "description"), len(found))
 
+    def calculations(self) -> list[Record]:
+        """What a `Mixture` can calculate, with the units and meanings of inputs and outputs."""
+        found = self._ask("ListCalculations", pb.ListCalculationsRequest())["calculations"]
+        return Listing(found, "calculations", Fields("name", "summary"))
+
     def components(
         self,
         names: Iterable[str] = (),
@@ -81,7 +92,8 @@ class Client:
         request = build(
             pb.ListComponentsRequest, names=names, model=model, parameter_set=parameter_set
         )
-        found = self._ask("ListComponents", request)["components"]
+        responses = pages(self._transport, "ListComponents", request)
+        found = (record(one) for page in responses for one in page.components)
         return Listing(found, "components", Fields("name", "cas", "formula", "synonyms"))
 
     def packages(self) -> list[Record]:
@@ -94,7 +106,7 @@ class Client:
         """The mixture of a stored property package."""
         request = build(cape_open_pb2.GetPropertyPackageRequest, name=name)
         found = self._transport.ask("GetPropertyPackage", request).package
-        return Mixture(self._transport, found.mixture, self._legends)
+        return Mixture(self._transport, found.mixture, self._outputs)
 
     def save_package(
         self, name: str, mixture: Mixture, *, description: str = "", replace: bool = False
@@ -158,10 +170,10 @@ class Client:
         return f"<Client {self._place}{', closed' * self._transport.is_closed}>"
 
     @cached_property
-    def _legends(self) -> dict[str, Legend]:
+    def _outputs(self) -> dict[str, dict[str, ArrayInfo]]:
         """Asked for ahead, so that a result prints its units even after the client has closed."""
-        found = self._transport.ask("ListProperties", pb.ListPropertiesRequest()).properties
-        return {one.name: Legend(one.unit, one.rank) for one in found}
+        found = self._transport.ask("ListCalculations", pb.ListCalculationsRequest()).calculations
+        return {one.name: {q.name: ArrayInfo.of(q) for q in one.outputs} for one in found}
 
     def _ask(self, method: str, request: Any) -> Record:
         return record(self._transport.ask(method, request))
@@ -211,21 +223,25 @@ def local(
             f"database: {database} is a server's address; use `connect`, or --server"
         )
 
+    from tieline.transport.local import Local
     from tieline_server.engine import Engine
     from tieline_server.jobs.settings import read_settings
 
     engine = Engine(database, read_settings(workers=workers, scheduler=scheduler))
-    return Client(engine, "in this process")
+    return Client(Local(engine), "in this process")
 
 
 def _override(entry: Mapping[str, Any]) -> pb.Binary:
     with like_example("binary", BINARY_EXAMPLE, entry):
-        numbers = {name: value for name, value in entry.items() if name != "pair"}
-        return pb.Binary(pair=entry["pair"], parameters=numbers)
+        binary = pb.Binary(pair=entry["pair"])
+        write_values({name: value for name, value in entry.items() if name != "pair"}, binary)
+        return binary
 
 
 def _definition(entry: Mapping[str, Any]) -> pb.Pure:
     with like_example("pure", PURE_EXAMPLE, entry):
         numbers = {k: v for k, v in entry.items() if k not in ("component", "segments")}
         segments = [pb.Segment(parameters=one) for one in entry.get("segments", ())]
-        return pb.Pure(component=entry["component"], parameters=numbers, segments=segments)
+        pure = pb.Pure(component=entry["component"], segments=segments)
+        write_values(numbers, pure)
+        return pure

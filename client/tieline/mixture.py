@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from tieline.broadcast import to_columns
 from tieline.choices import MAX_PHASES, Branch, Phase, Record
-from tieline.display.arrays import Legend, Subject
 from tieline.display.blocks import joined
 from tieline.display.listings import MixtureParameters
 from tieline.io.files import FilePath
@@ -20,10 +19,25 @@ from tieline.io.substances import Substances
 from tieline.jobs import submission
 from tieline.jobs.job import Job
 from tieline.measured import Measured, read_measured
-from tieline.result import Result
-from tieline.transport.base import Transport, record
+from tieline.metadata import ArrayInfo, ResultMetadata
+from tieline.named_arrays import Result
+from tieline.results import (
+    AzeotropeResult,
+    BubblePointResult,
+    CriticalPointResult,
+    DewPointResult,
+    FlashResult,
+    PartitionResult,
+    PropertiesResult,
+    SaturationResult,
+    StabilityResult,
+    ThreePhaseResult,
+)
+from tieline.transport.base import Transport, rows_record
 from tieline_proto.errors import AccuracyWarning, InvalidInputError
 from tieline_proto.v1 import catalog_pb2 as pb
+
+R = TypeVar("R", bound=Result)
 
 
 class Mixture:
@@ -35,7 +49,10 @@ class Mixture:
     """
 
     def __init__(
-        self, transport: Transport, request: pb.Mixture, legends: Mapping[str, Legend]
+        self,
+        transport: Transport,
+        request: pb.Mixture,
+        outputs: Mapping[str, Mapping[str, ArrayInfo]],
     ) -> None:
         self._transport = transport
         self._request = request.SerializeToString(deterministic=True)
@@ -43,7 +60,10 @@ class Mixture:
         self.model: str = self._report.model
         self.parameter_set: str = self._report.parameter_set
         self.components: list[str] = [row.component for row in self._report.pure]
-        self._subject = Subject(tuple(self.components), self.model, legends)
+        names = tuple(self.components)
+        self._metadata = {
+            kind: ResultMetadata(names, self.model, outputs[kind]) for kind in outputs
+        }
         self._substances = Substances.of(self._report)
         for message in self._report.warnings:
             warnings.warn(message, AccuracyWarning, stacklevel=3)
@@ -51,7 +71,7 @@ class Mixture:
     @property
     def parameters(self) -> Record:
         """The values in use and their sources, under "pure" and "binary"."""
-        return MixtureParameters(record(self._report))
+        return MixtureParameters(rows_record(self._report))
 
     @property
     def unfitted_pairs(self) -> list[tuple[str, str]]:
@@ -67,19 +87,25 @@ class Mixture:
         rho: ArrayLike | None = None,
         x: ArrayLike | None = None,
         phase: Phase = "stable",
-    ) -> Result:
+    ) -> PropertiesResult:
         """Properties of one phase at T, x and either p or rho. It never splits the mixture.
 
         Args:
-            names: Such as "ln_phi" or "cp". `Client.properties` lists them.
+            names: Such as "ln_phi" or "cp". `Client.properties` lists them with their units.
             T: Temperature, K.
             p: Pressure, Pa.
             rho: Molar density, mol/m³.
-            x: Mole fractions, or amounts. A pure fluid needs none.
-            phase: The density root at a given p. "stable" is that of least Gibbs energy.
+            x: Mole fractions or amounts. A pure fluid needs none.
+            phase: The density root at a given p: "liquid", "vapor", or "stable" for that of least
+                Gibbs energy.
+
+        Returns:
+            A field for each of the names.
         """
         options = {"names": _words("names", names), "phase": _word("phase", phase)}
-        return self._calculate("properties", options, {"T": T, "p": p, "rho": rho}, {"x": x})
+        return self._calculate(
+            "properties", PropertiesResult, options, {"T": T, "p": p, "rho": rho}, {"x": x}
+        )
 
     def flash(
         self,
@@ -95,31 +121,52 @@ class Mixture:
         branch: Branch = "any",
         max_phases: int = MAX_PHASES,
         start: Result | None = None,
-    ) -> Result:
-        """The stable phases of the feed z, at (T, p), (p, h), (p, s), (T, v), (u, v), or at T or p
-        with a vapor_fraction.
+    ) -> FlashResult:
+        """The stable phases of a feed, at two specifications.
 
-        The result has `T`, `p`, `n_phases`, `vapor_fraction`, `K`, `stable`, `residual` and the
-        overall `v`, `u`, `h` and `s`. Its `fraction`, `x` and `rho` list the phases from least to
-        most dense by mass; a batch pads them with NaN.
+        Give (T, p), (p, h), (p, s), (T, v), (u, v), or T or p with vapor_fraction.
 
         Args:
-            branch: With a vapor_fraction. "any" prefers the normal branch to the retrograde.
-            max_phases: A cap. A result that it has changed is not `stable`.
+            z: Mole fractions or amounts of the feed. A pure fluid needs none.
+            T: Temperature, K.
+            p: Pressure, Pa.
+            h: Enthalpy, J/mol.
+            s: Entropy, J/(mol K).
+            v: Molar volume, m³/mol.
+            u: Internal energy, J/mol.
+            vapor_fraction: By moles, from 0 at the bubble point to 1 at the dew point.
+            branch: Which state to return at a vapor_fraction: "normal", "retrograde", or "any",
+                which prefers the normal.
+            max_phases: The most phases to return, 1 to 4. If more exist, `stable` is False.
             start: The result of a nearby flash. It can save time, but changes no answer.
+
+        Returns:
+            `T`, `p`, `n_phases`, `vapor_fraction`, `K`, `stable`, `residual`, and the overall `v`,
+            `u`, `h` and `s`. `fraction`, `x`, `rho` and `is_vapor` list the phases from the least
+            to the most dense by mass; a batch pads them to four.
         """
         if not (isinstance(max_phases, int | np.integer) and 1 <= max_phases <= MAX_PHASES):
             raise InvalidInputError(f"max_phases must be 1 to {MAX_PHASES}, not {max_phases!r}")
         options = {"branch": _word("branch", branch), "max_phases": int(max_phases)}
         numbers = {"T": T, "p": p, "h": h, "s": s, "v": v, "u": u, "vapor_fraction": vapor_fraction}
-        return self._calculate("flash", options, numbers, {"z": z, "start": _warm_start(start)})
+        return self._calculate(
+            "flash", FlashResult, options, numbers, {"z": z, "start": _warm_start(start)}
+        )
 
-    def stability(self, *, T: ArrayLike, p: ArrayLike, z: ArrayLike | None = None) -> Result:
-        """Whether the feed z is `stable` as one phase.
+    def stability(
+        self, *, T: ArrayLike, p: ArrayLike, z: ArrayLike | None = None
+    ) -> StabilityResult:
+        """Whether a feed is stable as one phase, by the tangent-plane distance (TPD).
 
-        `distance` is the least tangent-plane distance over RT, and `x` and `rho` are where it lies.
+        Args:
+            T: Temperature, K.
+            p: Pressure, Pa.
+            z: Mole fractions or amounts of the feed. A pure fluid needs none.
+
+        Returns:
+            `stable`; the least TPD over RT as `distance`; and the `x` and `rho` at which it lies.
         """
-        return self._calculate("stability", {}, {"T": T, "p": p}, {"z": z})
+        return self._calculate("stability", StabilityResult, {}, {"T": T, "p": p}, {"z": z})
 
     def bubble_point(
         self,
@@ -128,14 +175,24 @@ class Mixture:
         T: ArrayLike | None = None,
         p: ArrayLike | None = None,
         branch: Branch = "any",
-    ) -> Result:
-        """Where the liquid x starts to boil, at T or at p.
+    ) -> BubblePointResult:
+        """Where a liquid starts to boil, at T or at p.
 
-        The result has `T`, `p`, `x`, `y`, `K`, `rho_liquid`, `rho_vapor` and `residual`. With
-        `branch="all"` it also has every point that there is, as `critical_point` reports them.
+        Args:
+            x: Mole fractions or amounts of the liquid. A pure fluid needs none.
+            T: Temperature, K.
+            p: Pressure, Pa.
+            branch: Which point to return: "normal", "retrograde", or "any", which prefers the
+                normal. "all" returns every point too.
+
+        Returns:
+            `T`, `p`, `x`, `y`, `K`, `rho_liquid`, `rho_vapor` and `residual`. With "all",
+            `n_points` counts the points, and `all_T`, `all_p` and their like hold them.
         """
         options = {"branch": _word("branch", branch)}
-        return self._calculate("bubble_point", options, {"T": T, "p": p}, {"x": x})
+        return self._calculate(
+            "bubble_point", BubblePointResult, options, {"T": T, "p": p}, {"x": x}
+        )
 
     def dew_point(
         self,
@@ -144,49 +201,90 @@ class Mixture:
         T: ArrayLike | None = None,
         p: ArrayLike | None = None,
         branch: Branch = "any",
-    ) -> Result:
-        """Where the vapour y starts to condense, at T or at p. The result is as for bubbles."""
+    ) -> DewPointResult:
+        """Where a vapour starts to condense, at T or at p.
+
+        Args:
+            y: Mole fractions or amounts of the vapour. A pure fluid needs none.
+            T: Temperature, K.
+            p: Pressure, Pa.
+            branch: Which point to return: "normal", "retrograde", or "any", which prefers the
+                normal. "all" returns every point too.
+
+        Returns:
+            The same fields as `bubble_point`.
+        """
         options = {"branch": _word("branch", branch)}
-        return self._calculate("dew_point", options, {"T": T, "p": p}, {"y": y})
+        return self._calculate("dew_point", DewPointResult, options, {"T": T, "p": p}, {"y": y})
 
     def saturation(
         self, *, T: ArrayLike | None = None, p: ArrayLike | None = None, x: ArrayLike | None = None
-    ) -> Result:
-        """A pure fluid's `T`, `p`, `rho_liquid`, `rho_vapor` and `h_vaporization`, at T or at p.
+    ) -> SaturationResult:
+        """The coexisting liquid and vapour of a pure fluid, at T or at p.
 
-        In a mixture, x picks the one component that is present.
+        Args:
+            T: Temperature, K.
+            p: Pressure, Pa.
+            x: In a mixture, mole fractions that pick its one component.
+
+        Returns:
+            `T`, `p`, `rho_liquid`, `rho_vapor`, `h_vaporization` and `residual`.
         """
-        return self._calculate("saturation", {}, {"T": T, "p": p}, {"x": x})
+        return self._calculate("saturation", SaturationResult, {}, {"T": T, "p": p}, {"x": x})
 
-    def critical_point(self, *, x: ArrayLike | None = None) -> Result:
-        """The `T`, `p` and `rho` of a composition's critical point, and whether it is `stable`.
+    def critical_point(self, *, x: ArrayLike | None = None) -> CriticalPointResult:
+        """The critical points of a pure fluid or of a composition.
 
-        If there are several, these are of the least dense stable one. `n_points` counts them, and
-        `all_T`, `all_stable` and their like hold them all.
+        Args:
+            x: Mole fractions or amounts. A pure fluid needs none.
+
+        Returns:
+            `T`, `p`, `rho`, `stable` and `residual` of the least dense stable point.
+            `n_points` counts all of them, and `all_T`, `all_p` and their like hold them.
         """
-        return self._calculate("critical_point", {}, {}, {"x": x})
+        return self._calculate("critical_point", CriticalPointResult, {}, {}, {"x": x})
 
-    def azeotrope(self, *, T: ArrayLike | None = None, p: ArrayLike | None = None) -> Result:
-        """A binary's azeotrope at T or at p: `T`, `p`, `x`, `rho_liquid` and `rho_vapor`.
+    def azeotrope(
+        self, *, T: ArrayLike | None = None, p: ArrayLike | None = None
+    ) -> AzeotropeResult:
+        """The azeotropes of a binary, at T or at p.
 
-        Several are reported as by `critical_point`.
+        Args:
+            T: Temperature, K.
+            p: Pressure, Pa.
+
+        Returns:
+            `T`, `p`, `x`, `rho_liquid`, `rho_vapor` and `residual` of the first.
+            `n_points` counts all of them, and `all_T`, `all_p` and their like hold them.
         """
-        return self._calculate("azeotrope", {}, {"T": T, "p": p}, {})
+        return self._calculate("azeotrope", AzeotropeResult, {}, {"T": T, "p": p}, {})
 
-    def three_phase(self, *, T: ArrayLike | None = None, p: ArrayLike | None = None) -> Result:
-        """A binary's three-phase point at T or at p: `T`, `p`, and each phase's `x` and `rho`.
+    def three_phase(
+        self, *, T: ArrayLike | None = None, p: ArrayLike | None = None
+    ) -> ThreePhaseResult:
+        """The states of a binary with three fluid phases, at T or at p.
 
-        Several are reported as by `critical_point`.
+        Args:
+            T: Temperature, K.
+            p: Pressure, Pa.
+
+        Returns:
+            `T`, `p`, `residual`, and each phase's `x` and `rho`, of the first.
+            `n_points` counts all of them, and `all_T`, `all_p` and their like hold them.
         """
-        return self._calculate("three_phase", {}, {"T": T, "p": p}, {})
+        return self._calculate("three_phase", ThreePhaseResult, {}, {"T": T, "p": p}, {})
 
-    def partition(self, *, T: ArrayLike) -> Result:
+    def partition(self, *, T: ArrayLike) -> PartitionResult:
         """How a trace of the second component divides between the first one's saturated phases.
 
-        The result has `ln_K_exact` for K = y/x, the `krichevskii` parameter in Pa, and the `ln_K`
-        that follows from that parameter near the solvent's critical point.
+        Args:
+            T: Temperature, K.
+
+        Returns:
+            `ln_K_exact` for K = y/x; the solvent's vapour pressure `p`; the `krichevskii`
+            parameter, Pa; and the `ln_K` that follows from it near the solvent's critical point.
         """
-        return self._calculate("partition", {}, {"T": T}, {})
+        return self._calculate("partition", PartitionResult, {}, {"T": T}, {})
 
     def submit(
         self,
@@ -243,17 +341,18 @@ class Mixture:
     def _calculate(
         self,
         kind: str,
+        result: type[R],
         options: Mapping[str, Any],
         numbers: Mapping[str, Any],
         vectors: Mapping[str, Any],
-    ) -> Result:
+    ) -> R:
         columns, shape = to_columns(numbers, in_order(vectors, self._substances))
         outcome = self._transport.calculate(kind, self._request, options, columns)
         if outcome.errors and not shape:
             raise outcome.errors[0]
         for message in outcome.warnings:
             warnings.warn(message, AccuracyWarning, stacklevel=3)
-        return Result(outcome, shape, kind, self._subject)
+        return result(outcome, shape, kind, self._metadata[kind])
 
     def __repr__(self) -> str:
         return f"<Mixture {joined(self.components)}: {self.model}, set {self.parameter_set}>"
@@ -266,7 +365,7 @@ def _warm_start(flash: Any) -> ArrayLike | None:
     """T and p, and then each phase's density and composition."""
     if flash is None:
         return None
-    if not (isinstance(flash, Result) and "n_phases" in flash):
+    if not isinstance(flash, FlashResult):
         raise InvalidInputError("start: expected the result of a flash")
     phases = np.concatenate([flash.rho[..., None], flash.x], axis=-1)
     flat = phases.reshape(*flash.shape, phases.shape[-2] * phases.shape[-1])

@@ -1,6 +1,6 @@
 """Components, parameter sets and jobs, kept in SQL."""
 
-from tieline_db.catalog import Catalog, Component, HeatCapacity, ParameterSet, Row
+from tieline_db.catalog import Catalog, Component, HeatCapacity, ParameterSet
 from tieline_db.connection import open_database
 from tieline_db.errors import (
     DatabaseError,
@@ -9,6 +9,7 @@ from tieline_db.errors import (
     RefusedEditError,
     UnknownNameError,
 )
+from tieline_db.rows import Row
 from tieline_db.schema import name_key
 
 __all__ = [

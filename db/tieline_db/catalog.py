@@ -11,6 +11,7 @@ import sqlalchemy as sa
 from tieline_db import schema
 from tieline_db.connection import transaction
 from tieline_db.errors import UnknownNameError
+from tieline_db.rows import MAIN_GROUP, Row
 from tieline_db.schema import name_key
 
 
@@ -43,14 +44,6 @@ class Component:
     shipped: bool = False
 
 
-class Row(NamedTuple):
-    """The parameters of one component or one pair."""
-
-    numbers: dict[str, float]
-    notes: dict[str, str]
-    source: str
-
-
 class ParameterSet(NamedTuple):
     id: int
     model: str
@@ -75,11 +68,15 @@ class Catalog:
         found = self._components(list(ids.values()))
         return [found[ids[key]] for key in keys]
 
-    def components(self, within: ParameterSet | None = None) -> list[Component]:
-        """All components, or those that a set has parameters for."""
-        ids = sa.select(schema.component.c.id)
+    def components(
+        self, within: ParameterSet | None = None, after: int = 0, limit: int | None = None
+    ) -> list[Component]:
+        """All components, or those of a set, in the order of their ids from beyond `after`."""
+        id_ = schema.component.c.id
+        ids = sa.select(id_).where(id_ > after).order_by(id_).limit(limit)
         if within is not None:
-            ids = ids.join(schema.pure_row).where(schema.pure_row.c.set_id == within.id)
+            of_set = sa.select(schema.pure_row.c.component_id).filter_by(set_id=within.id)
+            ids = ids.where(id_.in_(of_set))
         return list(self._components(ids).values())
 
     def parameter_sets(self, containing: Component | None = None) -> list[ParameterSet]:
@@ -115,7 +112,7 @@ class Catalog:
     def binary(
         self, within: ParameterSet, components: Sequence[Component]
     ) -> dict[tuple[int, int], Row]:
-        """The parameters of the pairs that have any, by positions (i, j) with i < j."""
+        """The parameters of the pairs that have any, by their positions in each row's order."""
         table = schema.binary_row
         position = {component.id: i for i, component in enumerate(components)}
         query = sa.select(table).where(
@@ -123,11 +120,17 @@ class Catalog:
             table.c.first_id.in_(position),
             table.c.second_id.in_(position),
         )
-        rows = {}
-        for row in self._rows(query):
-            i, j = sorted((position[row.first_id], position[row.second_id]))
-            rows[i, j] = _row(row)
-        return rows
+        found = self._rows(query)
+        return {(position[row.first_id], position[row.second_id]): _row(row) for row in found}
+
+    def groups(self, within: ParameterSet, names: Sequence[str]) -> dict[tuple[str, ...], Row]:
+        """The rows that a set has for some groups, and for the pairs of their main groups."""
+        columns = schema.group_row.c
+        of_set = schema.group_row.select().where(columns.set_id == within.id)
+        own = self._rows(of_set.where(columns.first.in_(names), columns.second == ""))
+        main = {*names, *(row.notes[MAIN_GROUP] for row in own if MAIN_GROUP in row.notes)}
+        pairs = self._rows(of_set.where(columns.first.in_(main), columns.second.in_(main)))
+        return {tuple(filter(None, (row.first, row.second))): _row(row) for row in (*own, *pairs)}
 
     def shipped_sets_by_pair(
         self, components: Sequence[Component]

@@ -1,7 +1,7 @@
 """Change users' own components, within a transaction that holds the lock on edits."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
@@ -14,6 +14,7 @@ from tieline_db.errors import RefusedEditError, UnknownNameError
 from tieline_db.schema import name_key
 
 FRESHNESS = 0.1  # seconds for which a server may trust its count of the edits
+_NAMES_IN_QUERY = 5000  # SQLite takes 32,766 variables
 
 
 def count_edits(engine: sa.Engine) -> int:
@@ -34,19 +35,35 @@ def editing(engine: sa.Engine, dry_run: bool = False) -> Iterator[sa.Connection]
 
 
 class Components:
-    """All components, read once so that a large import makes few queries."""
+    """The components that an edit names, each read from the database once."""
 
     def __init__(self, connection: sa.Connection) -> None:
         self._connection = connection
-        self.by_id = read_components(connection, sa.select(schema.component.c.id))
-        self._ids = {row.key: row.component_id for row in connection.execute(schema.alias.select())}
+        self.by_id: dict[int, Component] = {}
+        self._ids: dict[str, int | None] = {}  # None for a name that is known to be free
         self.added = 0
         self.notes: list[str] = []
 
+    def load(self, names: Iterable[str]) -> None:
+        """Read ahead, so that a large import makes few queries."""
+        keys, alias = [*{name_key(name) for name in names} - self._ids.keys()], schema.alias.c
+        for start in range(0, len(keys), _NAMES_IN_QUERY):
+            some = keys[start : start + _NAMES_IN_QUERY]
+            query = sa.select(alias.key, alias.component_id).where(alias.key.in_(some))
+            found = {row.key: row.component_id for row in self._connection.execute(query)}
+            self._ids |= {key: found.get(key) for key in some}
+            if new := set(found.values()) - self.by_id.keys():
+                self.by_id |= read_components(self._connection, new)
+
     def find(self, name: str) -> Component:
-        if name_key(name) not in self._ids:
+        if (id_ := self._id(name)) is None:
             raise UnknownNameError(f"unknown component {name!r}")
-        return self.by_id[self._ids[name_key(name)]]
+        return self.by_id[id_]
+
+    def _id(self, name: str) -> int | None:
+        if name_key(name) not in self._ids:
+            self.load([name])
+        return self._ids[name_key(name)]
 
     def put(self, given: Component) -> None:
         """Add a component, or change the one that it matches."""
@@ -54,7 +71,7 @@ class Components:
         stored = self._match(given)
         if stored is None:
             name = given.name
-            if name_key(name) in self._ids:
+            if self._id(name):
                 name = f"{name} ({given.cas})"
                 self.notes.append(f"{given.name} is another CAS number's name; this is {name}")
             stored = self._add(name)
@@ -87,9 +104,9 @@ class Components:
 
     def _match(self, given: Component) -> Component | None:
         """By CAS number; or by a name, unless that belongs to another CAS number."""
-        if given.cas and name_key(given.cas) in self._ids:
+        if given.cas and self._id(given.cas):
             return self.find(given.cas)
-        known = [name for name in (given.name, *given.synonyms) if name_key(name) in self._ids]
+        known = [name for name in (given.name, *given.synonyms) if self._id(name)]
         return next((one for one in map(self.find, known) if not (one.cas and given.cas)), None)
 
     def _add(self, name: str) -> Component:
@@ -102,7 +119,7 @@ class Components:
 
     def _add_names(self, component: Component, names: list[str]) -> None:
         """Those that are free. Of several spellings, the first is kept."""
-        free = {name_key(name): name for name in reversed(names) if name_key(name) not in self._ids}
+        free = {name_key(name): name for name in reversed(names) if not self._id(name)}
         free.pop("", None)
         if free:
             owner = {"component_id": component.id, "shipped": False}

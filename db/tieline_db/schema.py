@@ -56,6 +56,7 @@ alias = Table(
     Column("name", Text, nullable=False),
     Column("component_id", ForeignKey("component.id", ondelete="CASCADE"), nullable=False),
     Column("shipped", Boolean, nullable=False, server_default=true()),
+    Index("ix_alias_component", "component_id"),
 )
 
 constant = Table(
@@ -88,7 +89,8 @@ parameter_set = Table(
     UniqueConstraint("model", "name"),
 )
 
-# Each model has parameters of its own, so a row holds them by name: numbers, and notes as text.
+# Each model has parameters of its own, so a row holds them by name. `numbers` may also hold lists
+# of terms and counts of groups; `notes` are text.
 pure_row = Table(
     "pure_row",
     metadata,
@@ -99,6 +101,7 @@ pure_row = Table(
     Column("source", Text, nullable=False),
 )
 
+# A pair has one row. In a parameter such as A_ij, i is the first of its components.
 binary_row = Table(
     "binary_row",
     metadata,
@@ -110,7 +113,19 @@ binary_row = Table(
     Column("source", Text, nullable=False),
 )
 
-# Every state of a user's set. `rows` holds them all by name, as compressed JSON.
+# One group, whose `second` is empty, or a pair of main groups.
+group_row = Table(
+    "group_row",
+    metadata,
+    _owner("set_id", "parameter_set"),
+    Column("first", Text, primary_key=True),
+    Column("second", Text, primary_key=True),
+    Column("numbers", JSON, nullable=False),
+    Column("notes", JSON, nullable=False),
+    Column("source", Text, nullable=False),
+)
+
+# Every edit of a user's set. See `revisions.py` for the last two columns.
 set_revision = Table(
     "set_revision",
     metadata,
@@ -118,7 +133,8 @@ set_revision = Table(
     Column("number", Integer, primary_key=True),
     Column("time", Double, nullable=False),
     Column("note", Text, nullable=False),
-    Column("rows", LargeBinary, nullable=False),
+    Column("rows", LargeBinary),
+    Column("replaced", LargeBinary),
 )
 
 # One row: how many edits of components and sets there have been. Servers key their caches on it.

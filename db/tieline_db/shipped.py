@@ -1,8 +1,8 @@
 """Load the CSV tables that come with the package.
 
-`components.csv` lists the substances. Every other file is `<model>.<set>.csv`, or
-`<model>.<set>.binary.csv` beside it. A set named `<base>+<more>` has only a file of pairs,
-which it adds to all rows of the set `<base>`.
+`components.csv` lists the substances. Every other file is `<model>.<set>.csv`, or beside it
+`<model>.<set>.binary.csv` or `<model>.<set>.groups.csv`. A set named `<base>+<more>` has only a
+file of pairs, which it adds to all rows of the set `<base>`.
 
 What users have stored comes first: when a release ships a name or a substance that they have
 already, theirs keeps its meaning and its values.
@@ -10,6 +10,7 @@ already, theirs keeps its meaning and its values.
 
 import csv
 import hashlib
+import json
 import re
 from importlib import metadata
 from pathlib import Path
@@ -19,11 +20,13 @@ import sqlalchemy as sa
 
 from tieline_db import schema
 from tieline_db.errors import DatabaseError
+from tieline_db.rows import MAIN_GROUP, TABLES
 from tieline_db.schema import name_key
 
 DATA = Path(__file__).parent / "data"
 CONSTANTS = ("molar_mass_g_mol", "Tc_K", "pc_Pa", "omega", "Tb_K")
-TEXT_COLUMNS = ("status", "smiles")  # every other column of a parameter table is a number
+# In every other column of a parameter table, a cell is a number, or a list or a table in JSON.
+TEXT_COLUMNS = ("status", "smiles", MAIN_GROUP)
 # Numbers that document a row, and that no model takes.
 REMARKS = ("T_min_K", "T_max_K", "measured_Tc_K", "v00_ml_mol", "vp_ml_mol")
 NAMESAKE = "{}@shipped"  # a set whose name a user has taken; no user's name can hold the @
@@ -49,11 +52,11 @@ def load(connection: sa.Connection, data: Path) -> None:
     ids = _load_components(connection, _read(data / "components.csv"))
     sets = schema.parameter_set
     outdated = sa.select(sets.c.id).where(sets.c.shipped)
-    for table in schema.pure_row, schema.binary_row:  # nothing cascades during SQLite's upgrade
+    for table in TABLES:  # nothing cascades during SQLite's upgrade
         connection.execute(table.delete().where(table.c.set_id.in_(outdated)))
     connection.execute(sets.delete().where(sets.c.shipped))
     for path in sorted(data.glob("*.*.csv")):
-        if not path.name.endswith(".binary.csv") or "+" in path.name:
+        if not path.name.endswith((".binary.csv", ".groups.csv")) or "+" in path.name:
             model, name, *_ = path.name.split(".")
             _load_set(connection, data, model, name, ids)
     connection.execute(schema.shipped_data.delete())
@@ -165,16 +168,26 @@ def _load_set(
     is_taken = connection.execute(namesakes).first() is not None
     fields = {"model": model, "name": NAMESAKE.format(name) if is_taken else name, "shipped": True}
     set_id = connection.scalar(sets.insert().returning(sets.c.id), fields)
-    pairs = {"first_id": "component_1", "second_id": "component_2"}
+
+    def of_component(cells: Cells) -> dict[str, Any]:
+        return {"component_id": ids[name_key(cells.pop("component"))]}
+
+    def of_pair(cells: Cells) -> dict[str, Any]:
+        first, second = (ids[name_key(cells.pop(f"component_{n}"))] for n in (1, 2))
+        return {"first_id": first, "second_id": second}
+
+    def of_groups(cells: Cells) -> dict[str, Any]:
+        return {"first": cells.pop("group"), "second": cells.pop("partner_group", "")}
+
     for table, file, members in (
-        (schema.pure_row, data / f"{model}.{base}.csv", {"component_id": "component"}),
-        *((schema.binary_row, data / f"{model}.{one}.binary.csv", pairs) for one in {base, name}),
+        (schema.pure_row, data / f"{model}.{base}.csv", of_component),
+        *((schema.binary_row, data / f"{model}.{one}.binary.csv", of_pair) for one in {base, name}),
+        (schema.group_row, data / f"{model}.{base}.groups.csv", of_groups),
     ):
         rows = []
         for line, cells in enumerate(_read(file) if file.exists() else [], start=2):
             try:
-                keys = {key: ids[name_key(cells.pop(column))] for key, column in members.items()}
-                rows.append({"set_id": set_id, **keys, **_parameters(cells)})
+                rows.append({"set_id": set_id, **members(cells), **_parameters(cells)})
             except (KeyError, ValueError) as error:
                 reason = f"{error} is missing" if isinstance(error, KeyError) else error
                 raise DatabaseError(f"{file.name}, line {line}: {reason}") from error
@@ -185,5 +198,5 @@ def _parameters(cells: Cells) -> dict[str, Any]:
     cells.pop("cas", None)
     source = cells.pop("source")
     notes = {name: cells.pop(name) for name in TEXT_COLUMNS if name in cells}
-    numbers = {name: float(cell) for name, cell in cells.items()}
+    numbers = {name: (json.loads if c[0] in "[{" else float)(c) for name, c in cells.items()}
     return {"numbers": numbers, "notes": notes, "source": source}

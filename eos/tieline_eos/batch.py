@@ -20,12 +20,14 @@ from tieline_eos.mixture import Mixture
 from tieline_eos.status import FAILURES, Status
 
 _USUAL_WORDS = {"x": "x", "least_p": "above 0"}
-_SLOW_PIECE = 0.05  # seconds
+_SLOW_PIECE = 0.05  # seconds: about how long a deadline may be overrun
 
 log = logging.getLogger("tieline")
 
 CHECKPOINT: ContextVar[Callable[[], None]] = ContextVar("checkpoint", default=lambda: None)
 """Called before each piece of a batch. It stops the batch by raising."""
+
+_GROWTH = 4  # by which a piece grows while it is quick, and shrinks when it is slow
 
 
 class Batch(NamedTuple):
@@ -121,7 +123,7 @@ def in_pieces(work: Callable[[slice], None], count: int, size: int, first: int =
                 began = time.monotonic()
                 work(rows)
                 is_slow = time.monotonic() - began > _SLOW_PIECE
-                step = max(step // 4, first) if is_slow else min(4 * step, size)
+                step = max(step // _GROWTH, first) if is_slow else min(_GROWTH * step, size)
         finally:
             take(count)  # after an error, the other threads find nothing left
 

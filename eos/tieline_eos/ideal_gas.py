@@ -22,19 +22,23 @@ class IdealGas:
     `trc`: a0 + a1 exp(-a2/T)/T² + a3 y² + (a4 - a5/(T - a7)²) y⁸, where y = (T - a7)/(T + a6) above
     a7 and 0 below (Kabo and Roganov, Thermodynamics of Organic Compounds in the Gas State, 1994).
     It levels off at both ends, and is extrapolated as it stands.
+
+    `terms`: a sum, with four coefficients n, t, θ and g for each term. It is n T^t if θ is 0, and
+    otherwise n u² q/(1 + q)² with u = θ/T and q = g exp(-u). It is extrapolated as it stands.
     """
 
-    form: Literal["trc", "polynomial"]
+    form: Literal["trc", "polynomial", "terms"]
     coefficients: tuple[float, ...]
     T_min: float
     T_max: float
 
 
-# Both forms are stored as one row: cp/R = a0 + a1 exp(-a2/T)/T² + P(y), with polynomials in y for
-# P and for its two integrals, and the factors of the logarithms and the pole that those leave.
+# The first two forms are stored as one row: cp/R = a0 + a1 exp(-a2/T)/T² + P(y), with polynomials
+# in y for P and its two integrals, and the factors of the logarithms and the pole that those leave.
 _LOW, _HIGH, _A0, _A1, _A2, _A6, _A7, _H_LOG, _H_POLE, _S_LOG, _S_POLE, _H0, _S0 = range(13)
-_IS_TRC, _TERMS, _CP = 13, 14, 15
-_MAX_TERMS = 48
+_IS_TRC, _TERMS, _LISTED, _CP = range(13, 17)
+_MAX_TERMS = 48  # of a polynomial
+MOST_TERMS = 3 * _MAX_TERMS // 4  # of the form `terms`, which are listed in the polynomials' place
 _SERIES_BELOW = 0.4  # of |a6/a7|, whose powers then fall below rounding within those terms
 _H, _S, _COLUMNS = (_CP + n * _MAX_TERMS for n in (1, 2, 3))
 
@@ -50,11 +54,15 @@ def _row(gas: IdealGas | None) -> Array:
     if gas is None:
         row[_A0] = np.nan
         return row
-    series = _trc(gas, row) if gas.form == "trc" else _polynomial(gas, row)
-    for start, polynomial in zip((_CP, _H, _S), series, strict=True):
-        row[start : start + len(polynomial)] = polynomial.coef
-    row[_TERMS] = max(map(len, series))
-    _, row[_H0], row[_S0] = _evaluate.py_func(row, 0, T_REFERENCE)  # type: ignore[attr-defined]
+    if gas.form == "terms":
+        row[_LISTED], evaluate = len(gas.coefficients), _sum_of_terms
+        row[_CP : _CP + len(gas.coefficients)] = gas.coefficients
+    else:
+        series = _trc(gas, row) if gas.form == "trc" else _polynomial(gas, row)
+        for start, polynomial in zip((_CP, _H, _S), series, strict=True):
+            row[start : start + len(polynomial)] = polynomial.coef
+        row[_TERMS], evaluate = max(map(len, series)), _evaluate
+    _, row[_H0], row[_S0] = evaluate.py_func(row, 0, T_REFERENCE)  # type: ignore[attr-defined]
     return row
 
 
@@ -110,9 +118,30 @@ def _evaluate(data: Array, row: int, T: float) -> tuple[float, float, float]:
 
 
 @compiled
+def _sum_of_terms(data: Array, row: int, T: float) -> tuple[float, float, float]:
+    cp, h, s = 0.0, -data[row + _H0], -data[row + _S0]
+    for at in range(row + _CP, row + _CP + int(data[row + _LISTED]), 4):
+        n, t, theta, g = data[at], data[at + 1], data[at + 2], data[at + 3]
+        if theta > 0.0:
+            u, q = theta / T, g * math.exp(-theta / T)
+            excited = q / (1.0 + q)
+            cp += n * u * u * excited / (1.0 + q)
+            h, s = h + n * theta * excited, s + n * (math.log1p(q) + u * excited)
+        else:
+            power = n * T**t if t != 0.0 else n
+            cp += power
+            h += power * T / (t + 1.0) if t != -1.0 else n * math.log(T)
+            s += power / t if t != 0.0 else n * math.log(T)
+    return cp, h, s
+
+
+@compiled
 def pure_ideal_gas(eos: Eos, component: int, T: float) -> tuple[float, float, float]:
     """cp/R, h/R and s/R at the reference pressure, with h = s = 0 at the reference temperature.
 
     They are NaN for a component with no correlation.
     """
-    return _evaluate(eos.ideal_gas, component * _COLUMNS, T)
+    row = component * _COLUMNS
+    if eos.ideal_gas[row + _LISTED]:
+        return _sum_of_terms(eos.ideal_gas, row, T)
+    return _evaluate(eos.ideal_gas, row, T)

@@ -1,8 +1,8 @@
 """A model with the parameters of some components, ready to be evaluated."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 from types import MappingProxyType
 from typing import Any, TypeVar
@@ -13,49 +13,72 @@ from tieline_eos.errors import Cause, EosError
 from tieline_eos.ideal_gas import IdealGas, ideal_gas_table
 from tieline_eos.kernel.graph import COMPONENTS
 from tieline_eos.kernel.jit import MAX_COMPONENTS, Array
-from tieline_eos.kernel.library import library
+from tieline_eos.kernel.library import Library, library
 from tieline_eos.kernel.workspace import Workspace
-from tieline_eos.models import MODELS
-from tieline_eos.models.model import Model, Numbers
+from tieline_eos.models import MODELS, tables
+from tieline_eos.models.checks import check_names, check_required, check_values, completed
+from tieline_eos.models.model import Model
+from tieline_eos.models.parameters import Owner, Values
+from tieline_eos.models.shared_parameters import own_ideal_gas
+from tieline_eos.models.tables import GroupRow, Pairs
 
-Binary = Mapping[tuple[int, int], Mapping[str, float]]
 Returned = TypeVar("Returned")
 
 
 @dataclass(frozen=True)
 class Component:
     name: str
-    parameters: Mapping[str, float]  # those that the model does not declare are ignored
+    parameters: Values  # those that the model does not declare are ignored
     molar_mass: float | None = None  # kg/mol
     ideal_gas: IdealGas | None = None
-    segments: Sequence[Numbers] = ()  # of a heteronuclear chain; they override `parameters`
+    segments: Sequence[Values] = ()  # of a heteronuclear chain; they override `parameters`
 
 
 class Mixture:
-    """Immutable, and safe to share between threads. `binary` is keyed by positions."""
+    """A model with its parameters. It is immutable, and safe to share between threads.
+
+    Making one checks the parameters, and compiles nothing: its first calculation does.
+
+    Attributes:
+        binary: The rows of pairs, by the positions of their members in each row's own order.
+        groups: The rows of the components' groups, and of the pairs of those.
+        R: Its gas constant, J/(mol K).
+    """
 
     def __init__(
-        self, model: str, components: Sequence[Component], binary: Binary = MappingProxyType({})
+        self,
+        model: str,
+        components: Sequence[Component],
+        binary: Pairs = MappingProxyType({}),
+        groups: Sequence[GroupRow] = (),
     ) -> None:
         if model not in MODELS:
             raise EosError(f"unknown model {model!r}; the models are {', '.join(MODELS)}")
         if not 1 <= len(components) <= MAX_COMPONENTS:
             raise EosError(f"components must number 1 to {MAX_COMPONENTS}, not {len(components)}")
-        kind = MODELS[model]
-        self.components = tuple(components)
+        kind, self.n = MODELS[model], len(components)
+        rows = [_component_row(kind, component) for component in components]
+        self.components = tuple(
+            replace(c, ideal_gas=own_ideal_gas(c.name, row) or c.ideal_gas)
+            for c, row in zip(components, rows, strict=True)
+        )
         self.binary = {pair: dict(values) for pair, values in binary.items()}
-        self.n = len(components)
-        parameters = _pure_tables(kind, components) | _binary_tables(kind, components, binary)
-        self.model = kind(parameters, [c.segments for c in components])
-        self.warnings = self.model.doubts([c.name for c in components])
-        self.molar_mass = np.array([c.molar_mass or np.nan for c in components])
-        self.has_ideal_gas = all(c.ideal_gas for c in components)
-        self._library = library(self.model, self.model.variant)
-        self._tables = self.model.tables | {
-            "molar_mass": self.molar_mass,
-            "ideal_gas": ideal_gas_table([c.ideal_gas for c in components]),
+        self.groups, self.R = tuple(groups), kind.gas_constant(rows)
+        arrays = {
+            "R": np.array(self.R),
+            **tables.of_components(kind, rows),
+            **tables.of_pairs(kind, Owner.PAIR, _pair_rows(kind, components, binary), self.n),
+            **tables.of_groups(kind, rows, groups),
         }
+        self.model = kind(arrays, [c.segments for c in components])
+        self.warnings = self.model.parameter_warnings([c.name for c in components])
+        self.molar_mass = np.array([c.molar_mass or np.nan for c in components])
+        self.has_ideal_gas = all(c.ideal_gas for c in self.components)
         self._idle: list[Workspace] = []
+
+    def compile(self) -> Library:
+        """The model's kernels, which are compiled or loaded if this process lacks them."""
+        return library(self.model, self.model.variant)
 
     def run(self, solver: Callable[..., Returned], *arguments: Any) -> Returned:
         """Call a solver with a workspace, its `Eos`, that no other thread has."""
@@ -67,7 +90,7 @@ class Mixture:
 
     @contextmanager
     def workspace(self) -> Iterator[Workspace]:
-        """The same, for a series of calls."""
+        """Lend a workspace that no other thread has."""
         workspace = self._take()
         try:
             yield workspace
@@ -78,7 +101,11 @@ class Mixture:
         try:
             return self._idle.pop()
         except IndexError:
-            return Workspace(self._library, {COMPONENTS: self.n, **self.model.sizes}, self._tables)
+            arrays = self.model.tables | {
+                "molar_mass": self.molar_mass,
+                "ideal_gas": ideal_gas_table([c.ideal_gas for c in self.components]),
+            }
+            return Workspace(self.compile(), {COMPONENTS: self.n, **self.model.sizes}, arrays)
 
     def require(self, attribute: str, what: str) -> None:
         """Refuse a calculation for which some component lacks data."""
@@ -97,59 +124,24 @@ class Mixture:
         ]
 
 
-def _pure_tables(model: type[Model], components: Sequence[Component]) -> dict[str, Array]:
-    tables = {parameter.name: np.empty(len(components)) for parameter in model.pure}
-    for position, component in enumerate(components):
-        numbers = completed(model, component.name, component.parameters, component.segments)
-        for parameter in model.pure:
-            value = numbers.get(parameter.name, parameter.default)
-            if value is None:
-                raise EosError(f"{model.id} needs {parameter.name} for {component.name}")
-            tables[parameter.name][position] = value
-    return tables
+def _component_row(model: type[Model], component: Component) -> Values:
+    row = completed(model, component.name, component.parameters, component.segments)
+    check_required(model, Owner.COMPONENT, component.name, row)
+    return row
 
 
-def completed(
-    model: type[Model], name: str, given: Numbers, segments: Sequence[Numbers] = ()
-) -> Numbers:
-    """The parameters of a component, checked, and with those that follow from them."""
-    if segments and not model.segment_parameters:
-        raise EosError(f"{model.id} has no heteronuclear chains, but {name} has segments")
-    for number, segment in enumerate(segments, start=1):
-        label = f"segment {number} of {name}"
-        if set(segment) != set(model.segment_parameters):
-            needed, found = ", ".join(model.segment_parameters), ", ".join(sorted(segment))
-            raise EosError(f"{label} must have exactly {needed}, not {found or 'nothing'}")
-        _check(model, label, segment)
-    _check(model, name, given)
-    return model.complete(given, segments)
-
-
-def _check(model: type[Model], owner: str, numbers: Numbers) -> None:
-    for parameter in model.pure:
-        value = numbers.get(parameter.name)
-        if value is not None and (objection := parameter.objection(value)):
-            raise EosError(f"{parameter.name} of {owner} {objection}")
-
-
-def _binary_tables(
-    model: type[Model], components: Sequence[Component], binary: Binary
-) -> dict[str, Array]:
-    n = len(components)
-    declared = {parameter.name: parameter for parameter in model.binary}
-    tables = {name: np.full((n, n), p.default, float) for name, p in declared.items()}
-    for (first, one), (second, other) in combinations(enumerate(components), 2):
-        for name, value in model.pair_rule(one.parameters, other.parameters).items():
-            tables[name][first, second] = tables[name][second, first] = value
-    for (first, second), values in binary.items():
-        if first == second or not (0 <= first < n and 0 <= second < n):
+def _pair_rows(model: type[Model], components: Sequence[Component], binary: Pairs) -> Pairs:
+    """The values that were given, over those of the model's rule for pairs."""
+    n, rows = len(components), {}
+    for (i, j), row in binary.items():
+        if i == j or not (0 <= i < n and 0 <= j < n):
             raise EosError("a binary pair must be two different components of the mixture")
-        pair = f"{components[first].name} + {components[second].name}"
-        for name, value in values.items():
-            if name not in declared:
-                known = ", ".join(declared)
-                raise EosError(f"{model.id} has no binary parameter {name!r}; it has {known}")
-            if objection := declared[name].objection(value):
-                raise EosError(f"{name} of {pair} {objection}")
-            tables[name][first, second] = tables[name][second, first] = value
-    return tables
+        label = f"{components[i].name} + {components[j].name}"
+        check_names(model, Owner.PAIR, label, row)
+        check_values(model, Owner.PAIR, label, row)
+    for i, j in combinations(range(n), 2):
+        i, j = (j, i) if (j, i) in binary else (i, j)
+        by_rule = model.pair_rule(components[i].parameters, components[j].parameters)
+        if row := {**by_rule, **binary.get((i, j), {})}:
+            rows[i, j] = row
+    return rows

@@ -5,10 +5,15 @@ from typing import Any
 
 import tieline_db as db
 import tieline_eos as eos
+from tieline_eos.calculations.registry import CALCULATIONS
+from tieline_eos.models.model import Model
+from tieline_eos.models.parameters import Owner
 from tieline_proto.errors import InvalidInputError
 from tieline_proto.v1 import catalog_pb2 as pb
 from tieline_server import limits
+from tieline_server.declarations import calculation_info, parameter_info
 from tieline_server.mixtures.resolve import Resolved, find_set
+from tieline_server.pages import read_token, write_token
 
 
 class CatalogService:
@@ -26,8 +31,13 @@ class CatalogService:
                     limits=model.limits,
                     default_set=model.default_set,
                     parameter_sets=[one.name for one in sets if one.model == model.id],
-                    pure_parameters=[parameter.name for parameter in model.pure],
-                    binary_parameters=[parameter.name for parameter in model.binary],
+                    pure_parameters=_usual(model, Owner.COMPONENT),
+                    binary_parameters=_usual(model, Owner.PAIR),
+                    parameters=[
+                        parameter_info(one)
+                        for row in model.declared.values()
+                        for one in row.values()
+                    ],
                 )
                 for model in eos.MODELS.values()
             ]
@@ -42,6 +52,11 @@ class CatalogService:
             ]
         )
 
+    def ListCalculations(self, request: pb.ListCalculationsRequest) -> pb.ListCalculationsResponse:
+        return pb.ListCalculationsResponse(
+            calculations=map(calculation_info, CALCULATIONS.values())
+        )
+
     def ListComponents(self, request: pb.ListComponentsRequest) -> pb.ListComponentsResponse:
         limits.check_names("names", request.names, limits.NAMES)
         within = None
@@ -53,12 +68,19 @@ class CatalogService:
             components = self._catalog.find(request.names)
             if within is not None:
                 self._catalog.pure(within, components)  # refuses one that the set lacks
-        else:
-            components = self._catalog.components(within)
-        return pb.ListComponentsResponse(components=map(_component, components))
+            return pb.ListComponentsResponse(components=map(_component, components))
+        [after], size = read_token(request.page_token, 1), request.page_size or None
+        components = self._catalog.components(within, after, size and size + 1)
+        page = components[:size]
+        token = write_token(page[-1].id) if len(components) > len(page) else ""
+        return pb.ListComponentsResponse(components=map(_component, page), next_page_token=token)
 
     def DescribeMixture(self, request: pb.DescribeMixtureRequest) -> pb.DescribeMixtureResponse:
         return self._resolve(request.mixture.SerializeToString(deterministic=True)).report
+
+
+def _usual(model: type[Model], owner: Owner) -> list[str]:
+    return [one.name for one in model.own(owner) if not one.optional]
 
 
 def _component(component: db.Component) -> pb.Component:

@@ -6,20 +6,20 @@ from contextlib import contextmanager
 from functools import lru_cache
 from typing import Generic, TypeVar
 
-from tieline_eos import PROPERTIES
 from tieline_eos.batch import cores
 from tieline_eos.kernel.jit import MAX_COMPONENTS
+from tieline_proto.deadlines import DEADLINE
 from tieline_proto.errors import InvalidInputError, LimitError
-from tieline_proto.patience import PATIENCE
 from tieline_proto.v1 import catalog_pb2 as pb
 
-REQUEST_BYTES = 64 << 20  # of a call that carries columns or files
+BULKY = {"Batch", "Stream", "SubmitJobs", "GetJobResult", "EditParameters"}  # columns or files
+REQUEST_BYTES = 64 << 20  # of one of those calls
 SMALL_REQUEST_BYTES = 2 << 20  # of any other; every pair of 128 components fits
 SECONDS_TO_SEND = 300.0  # for a request of the first kind
 SECONDS_TO_SEND_SMALL = 15.0
 RESULT_BYTES = 256 << 20
 STATES = 1_000_000  # in one message
-FEW_STATES = 8  # so few need no turn among the batches
+FEW_STATES = 8  # so few don't wait in the `BatchLimiter`
 FEW_VALUES = 10_000  # nor do so few properties, which take about a millisecond
 NAMES = 1000  # in one list
 IDENTIFIERS = 200  # in a CAPE-OPEN style call, each of which may be a matrix
@@ -45,6 +45,11 @@ def check_bytes(field: str, size: int, most: int) -> None:
         raise LimitError(f"{field}: at most {most >> 20} MiB, not {size:,} bytes")
 
 
+def check_request(method: str, size: int) -> None:
+    """The size of a call's message, in bytes."""
+    check_bytes("the request", size, REQUEST_BYTES if method in BULKY else SMALL_REQUEST_BYTES)
+
+
 def check_count(field: str, count: int, most: int) -> None:
     if count > most:
         raise LimitError(f"{field}: at most {most:,}, not {count:,}")
@@ -67,18 +72,7 @@ def check_mixture(mixture: pb.Mixture) -> None:
         check_names("binary", one.pair)
 
 
-def check_batch(states: int, components: int, properties: Sequence[str] | None) -> bool:
-    """Before memory is set aside for the results. Tells whether the batch needs a turn."""
-    check_count("states in one message", states, STATES)
-    if properties is None:
-        width = 24 + 5 * components  # that of a flash; the others' is much the same, or less
-    else:
-        width = sum(components ** PROPERTIES[name].rank for name in PROPERTIES.keys() & properties)
-    check_bytes("the results of one message", 8 * states * width, RESULT_BYTES)
-    return properties is None or states * max(width, components) > FEW_VALUES
-
-
-class Turns:
+class BatchLimiter:
     """Lets a few batches work at once, which leaves memory, cores and threads for small calls."""
 
     def __init__(self) -> None:
@@ -86,14 +80,14 @@ class Turns:
         self._waiting: list[int] = []  # the bytes that each holds
 
     @contextmanager
-    def take(self, size: int) -> Iterator[None]:
+    def slot(self, size: int) -> Iterator[None]:
         with self._lock:
             if len(self._waiting) >= WAITING_BATCHES or sum(self._waiting) + size > WAITING_BYTES:
                 raise LimitError(f"{len(self._waiting)} batches are waiting already; try later")
             self._waiting.append(size)
         try:
             while not self._slots.acquire(timeout=_POLL):
-                PATIENCE.get().check()
+                DEADLINE.get().check()
         finally:
             with self._lock:
                 self._waiting.remove(size)

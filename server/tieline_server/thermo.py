@@ -1,36 +1,38 @@
 """The calls of ThermoService, from request message to response message.
 
-Nothing here knows one calculation from another. In a request, a field of doubles is an input that
-may vary from state to state, and every other field but the mixture is an option.
+Nothing here knows one calculation from another: the fields of a request are the inputs and options
+of its declaration.
 """
 
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
+from google.protobuf.message_factory import GetMessageClass
 
-from tieline_proto.columns import Columns, unpack, write_outcome
+from tieline_eos.calculations.registry import CALCULATIONS
+from tieline_proto.columns import Columns, Outcome, unpack, write_outcome
 from tieline_proto.errors import InvalidInputError
+from tieline_proto.services import METHODS
 from tieline_proto.v1 import thermo_pb2 as pb
 from tieline_server import limits
-from tieline_server.engine import Engine
 
-KINDS: Any = pb.Calculation.DESCRIPTOR.fields_by_name
+Calculate = Callable[[str, bytes, Mapping[str, Any], Columns], Outcome]
 
-
-def _input_name(field: Any) -> str:
-    """The field's name, with a capital where its symbol has one: "T", but "vapor_fraction"."""
-    return field.json_name if field.json_name.lower() == field.name else field.name
-
-
-# For each calculation, its inputs and the number of axes of their columns.
-_AXES = {
-    kind: {
-        _input_name(field): 2 if field.is_repeated else 1
-        for field in member.message_type.fields
-        if field.type == field.TYPE_DOUBLE
-    }
-    for kind, member in KINDS.items()
+_FIELDS: Any = pb.Calculation.DESCRIPTOR.fields_by_name
+KINDS = {
+    name: kind
+    for name, method in METHODS.items()
+    for kind, field in _FIELDS.items()
+    if field.message_type == method.input_type
 }
+"""The calculation of each call that has its own."""
+
+_INPUTS = {kind: (*one.inputs, *one.hints) for kind, one in CALCULATIONS.items()}
+_AXES = {kind: {one.name: 1 + len(one.axes) for one in each} for kind, each in _INPUTS.items()}
+# By the name of its field, which has no capitals.
+_NAMES = {kind: {one.name.lower(): one.name for one in each} for kind, each in _INPUTS.items()}
 
 
 class _Decoded(NamedTuple):
@@ -39,57 +41,65 @@ class _Decoded(NamedTuple):
     columns: Columns
 
 
-def single(engine: Engine, kind: str, request: Any, into: pb.Answer) -> None:
-    """Answer a calculation's own request, for one state."""
-    outcome = engine.calculate(kind, *_decode(request))
-    if outcome.errors:
-        raise outcome.errors[0]
-    for name, column in outcome.columns.items():
-        quantity = into.quantities[name]
-        quantity.values.extend(column.astype(float, copy=False).ravel().tolist())
-        quantity.shape.extend(column.shape[1:])
-    into.warnings.extend(outcome.warnings)
+class ThermoService:
+    """Has a method for each call in `KINDS`, besides those below."""
 
+    def __init__(self, calculate: Calculate) -> None:
+        self._calculate = calculate
+        for name, kind in KINDS.items():
+            response_type = GetMessageClass(METHODS[name].output_type)
+            setattr(self, name, partial(self._own_call, kind, response_type))
 
-def batch(engine: Engine, request: pb.BatchRequest, into: pb.BatchResponse) -> None:
-    """Answer a calculation for the states in its columns."""
-    kind, shared = _template(request.calculation.SerializeToString(deterministic=True))
-    columns = unpack(request.columns)
-    axes = _AXES[kind]
-    for name, column in columns.items():
-        if name not in axes:
-            raise InvalidInputError(f"columns: {kind} takes {', '.join(axes)}, not {name!r}")
-        if column.ndim != axes[name] or column.dtype.kind != "f":
-            shape = "[states]" if axes[name] == 1 else "[states, values]"
-            raise InvalidInputError(f"columns: {name} must be doubles of shape {shape}")
-        if name in shared.columns:
-            raise InvalidInputError(f"columns: {name} is given in the calculation too")
-    arguments = kind, shared.mixture, shared.options, shared.columns | columns
-    states = max(map(len, columns.values()), default=1)
-    names = shared.options.get("names")
-    if states > limits.FEW_STATES and limits.check_batch(
-        states, engine.size(shared.mixture), names
-    ):
-        with engine.turns.take(sum(column.nbytes for column in columns.values())):
-            write_outcome(engine.calculate(*arguments), into)
-    else:
-        write_outcome(engine.calculate(*arguments), into)
+    def Batch(self, request: pb.BatchRequest) -> pb.BatchResponse:
+        response = pb.BatchResponse()
+        self._batch(request, response)
+        return response
 
+    def Stream(self, request: pb.StreamRequest) -> pb.StreamResponse:
+        """Answer one request of the stream."""
+        response = pb.StreamResponse(id=request.id)
+        if request.HasField("batch"):
+            self._batch(request.batch, response.batch)
+        else:
+            size = request.calculation.ByteSize()
+            limits.check_bytes("calculation", size, limits.SMALL_REQUEST_BYTES)
+            self._single(*_chosen(request.calculation), response.answer)
+        return response
 
-def streamed(engine: Engine, request: pb.StreamRequest, into: pb.StreamResponse) -> None:
-    """Answer either form of request on a stream."""
-    if request.HasField("batch"):
-        batch(engine, request.batch, into.batch)
-    else:
-        size = request.calculation.ByteSize()
-        limits.check_bytes("calculation", size, limits.SMALL_REQUEST_BYTES)
-        single(engine, *_chosen(request.calculation), into.answer)
+    def _own_call(self, kind: str, response_type: Any, request: Any) -> Any:
+        response = response_type()
+        self._single(kind, request, response.answer)
+        return response
+
+    def _single(self, kind: str, request: Any, into: pb.Answer) -> None:
+        outcome = self._calculate(kind, *_decode(kind, request))
+        if outcome.errors:
+            raise outcome.errors[0]
+        for name, column in outcome.columns.items():
+            quantity = into.quantities[name]
+            quantity.values.extend(column.astype(float, copy=False).ravel().tolist())
+            quantity.shape.extend(column.shape[1:])
+        into.warnings.extend(outcome.warnings)
+
+    def _batch(self, request: pb.BatchRequest, into: pb.BatchResponse) -> None:
+        kind, shared = _template(request.calculation.SerializeToString(deterministic=True))
+        columns, axes = unpack(request.columns), _AXES[kind]
+        for name, column in columns.items():
+            if name not in axes:
+                raise InvalidInputError(f"columns: {kind} takes {', '.join(axes)}, not {name!r}")
+            if column.ndim != axes[name] or column.dtype.kind != "f":
+                shape = "[states]" if axes[name] == 1 else "[states, values]"
+                raise InvalidInputError(f"columns: {name} must be doubles of shape {shape}")
+            if name in shared.columns:
+                raise InvalidInputError(f"columns: {name} is given in the calculation too")
+        outcome = self._calculate(kind, shared.mixture, shared.options, shared.columns | columns)
+        write_outcome(outcome, into)
 
 
 def _chosen(calculation: pb.Calculation) -> tuple[str, Any]:
     kind = calculation.WhichOneof("kind")
     if kind is None:
-        raise InvalidInputError(f"calculation: set one of {', '.join(KINDS)}")
+        raise InvalidInputError(f"calculation: set one of {', '.join(_FIELDS)}")
     return kind, getattr(calculation, kind)
 
 
@@ -97,14 +107,14 @@ def _chosen(calculation: pb.Calculation) -> tuple[str, Any]:
 def _template(calculation: bytes) -> tuple[str, _Decoded]:
     limits.check_bytes("calculation", len(calculation), limits.SMALL_REQUEST_BYTES)
     kind, request = _chosen(pb.Calculation.FromString(calculation))
-    return kind, _decode(request)
+    return kind, _decode(kind, request)
 
 
-def _decode(request: Any) -> _Decoded:
+def _decode(kind: str, request: Any) -> _Decoded:
     options, columns = {}, {}
     for field, value in request.ListFields():
-        if field.type == field.TYPE_DOUBLE:
-            columns[_input_name(field)] = np.array([value[:] if field.is_repeated else value])
+        if name := _NAMES[kind].get(field.name):
+            columns[name] = np.array([value[:] if field.is_repeated else value])
         elif field.name != "mixture":
             options[field.name] = tuple(value) if field.is_repeated else value
     return _Decoded(request.mixture.SerializeToString(deterministic=True), options, columns)

@@ -8,8 +8,8 @@ from pathlib import Path
 import tieline_db as db
 from tieline_db.tokens import Tokens
 from tieline_proto.errors import InvalidInputError
+from tieline_proto.scopes import Scope
 from tieline_server import failures
-from tieline_server.access import Scope
 
 Location = str | Path | None
 

@@ -5,34 +5,25 @@ from typing import Any
 
 import tieline_db as db
 import tieline_eos as eos
+from tieline_eos.calculations.registry import CALCULATIONS
 from tieline_eos.jobs import job_kinds
 from tieline_proto.v1 import catalog_pb2 as pb
 from tieline_server.mixtures.resolve import resolve
 
 FLUIDS = ("methane", "ethane", "propane")
-HALVES = [0.5, 0.5]
 
 # Solvers know no model, so one use of each compiles it for all. The first number counts components.
-STATES: list[tuple[int, str, dict[str, Any]]] = [
-    (2, "properties", {"names": list(eos.PROPERTIES), "T": 300.0, "p": 1e5, "x": HALVES}),
-    (2, "flash", {"T": 200.0, "p": 2e6, "z": HALVES}),
-    (2, "flash", {"p": 2e6, "h": -1e4, "z": HALVES}),
-    (2, "stability", {"T": 200.0, "p": 2e6, "z": HALVES}),
-    (2, "bubble_point", {"T": 200.0, "x": HALVES}),
-    (2, "dew_point", {"p": 1e6, "y": HALVES}),
-    (1, "saturation", {"T": 150.0}),
-    (2, "critical_point", {"x": HALVES}),
-    (2, "azeotrope", {"T": 200.0}),
-    (2, "three_phase", {"T": 150.0}),
-    (2, "partition", {"T": 150.0}),
-]
-JOBS = [(n, "table", {"calculation": name, **state}) for n, name, state in STATES]
-JOBS += [
+JOBS: list[tuple[int, str, dict[str, Any]]] = [
+    *(
+        (2, "table", {"calculation": name, **example})
+        for name, calculation in CALCULATIONS.items()
+        for example in calculation.examples
+    ),
     (2, "global_diagram", {}),
     (2, "pxy", {"T": 200.0}),
     (2, "txy", {"p": 1e6}),
     (3, "ternary", {"T": 250.0, "p": 3e6}),
-    (2, "envelope", {"z": HALVES}),
+    (2, "envelope", {"z": [0.5, 0.5]}),
     (1, "inversion", {}),
 ]
 
@@ -45,7 +36,7 @@ def warm_up(models: list[str]) -> None:
             request = pb.Mixture(
                 model=found.model, parameter_set=found.name, components=[component.name]
             )
-            resolve(catalog, request)
+            resolve(catalog, request).mixture.compile()
     for n, name, arguments in JOBS:
         mixture = resolve(catalog, pb.Mixture(model="pr", components=FLUIDS[:n])).mixture
         kind = job_kinds()[name]

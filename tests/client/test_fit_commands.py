@@ -3,8 +3,8 @@
 import json
 
 import numpy as np
-from numpy.testing import assert_allclose
 
+from tests.asserts import assert_allclose
 from tieline.cli import main
 
 PAIR = ["ethane", "butane"]

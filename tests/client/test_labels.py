@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 import pytest
-from numpy.testing import assert_array_equal
 from pytest import approx
 
 import tieline
+from tests.asserts import assert_array_equal
 
 NAMES = ["methane", "ethane", "propane"]
 

@@ -1,16 +1,13 @@
 """Measurements read alike, however they were saved."""
 
-from pathlib import Path
-
 import numpy as np
 import openpyxl
 import pytest
-from numpy.testing import assert_allclose
 
+from tests.asserts import assert_allclose
 from tieline import InvalidInputError
 from tieline.measured import Substances, read_measured
 
-SAVED = Path(__file__).parents[3] / "shared/data/as-saved"
 PAIR = Substances(["carbon dioxide", "ethane"], [["CO2"], ["C2"]], [0.044, 0.030])
 SI = {"T": "K", "p": "Pa"}
 
@@ -85,7 +82,7 @@ def test_a_doubt_is_named_with_what_settles_it(tmp_path, content, message):
         read(tmp_path, content)
 
 
-@pytest.mark.skipif(not SAVED.exists(), reason="the samples are not distributed")
+@pytest.mark.samples
 @pytest.mark.parametrize(
     ("name", "components", "options", "count", "filled"),
     [
@@ -103,8 +100,8 @@ def test_a_doubt_is_named_with_what_settles_it(tmp_path, content, message):
         ("thermoml/*0056*", "carbon dioxide + decane", {}, 2, "Tc pc rho_c x"),
     ],
 )
-def test_real_files_give_all_their_points(name, components, options, count, filled):
-    [path], names = SAVED.glob(name), components.split(" + ")
+def test_real_files_give_all_their_points(samples, name, components, options, count, filled):
+    [path], names = samples.glob(f"as-saved/{name}"), components.split(" + ")
     found = read_measured(path, Substances(names, (), [0.05] * len(names)), **options)
     assert found.n_points == count
     assert all(np.isfinite(found[column]).all() for column in filled.split())

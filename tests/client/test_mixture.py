@@ -9,9 +9,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose, assert_array_equal
 
 import tieline
+from tests.asserts import assert_allclose, assert_array_equal
 
 X = [0.3, 0.3, 0.4]
 STATE = {"T": 200.0, "p": 3e6, "x": X}

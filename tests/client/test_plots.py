@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose
 
 from benchmarks.diagrams.cases import polyethylene
+from tests.asserts import assert_allclose
 
 pytestmark = pytest.mark.filterwarnings("ignore::tieline.AccuracyWarning")
 

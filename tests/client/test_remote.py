@@ -5,9 +5,9 @@ import signal
 
 import numpy as np
 import pytest
-from numpy.testing import assert_array_equal
 
 import tieline
+from tests.asserts import assert_array_equal
 from tests.ports import free_port
 from tieline_server import limits
 from tieline_server.rpc import server

@@ -4,8 +4,8 @@ import csv
 import io
 
 import pytest
-from numpy.testing import assert_allclose
 
+from tests.asserts import assert_allclose
 from tieline import InvalidInputError
 from tieline.io.states import read_states
 from tieline.io.substances import Substances

@@ -41,9 +41,9 @@ def test_a_component_outside_a_set_is_referred_to_the_sets_that_have_it(catalog)
 def test_a_pair_is_found_in_either_order(catalog):
     within = catalog.parameter_set("pc-saft", "gross2001")
     rows = catalog.binary(within, catalog.find(["butane", "argon", "methane"]))
-    assert list(rows) == [(0, 2)]
-    assert rows[0, 2].numbers == {"k_ij": 0.022}  # Gross and Sadowski 2001, Table 4
-    assert "Gross and Sadowski" in rows[0, 2].source
+    assert list(rows) == [(2, 0)]  # in the order of its row
+    assert rows[2, 0].numbers == {"k_ij": 0.022}  # Gross and Sadowski 2001, Table 4
+    assert "Gross and Sadowski" in rows[2, 0].source
 
 
 def test_constants_agree_with_coolprop(catalog):

@@ -5,6 +5,7 @@ import pytest
 
 from tieline_eos import MODELS
 from tieline_eos.diagrams import DIAGRAMS, check
+from tieline_eos.models.parameters import Owner
 from tieline_proto.v1 import catalog_pb2
 from tieline_server.mixtures.resolve import resolve
 
@@ -42,7 +43,7 @@ def sample(request, model, catalog, mixture_of):
     if request.param == "every term":
         rows = catalog.pure(parameter_set, known)
         chosen = [known[1], known[len(known) // 2], known[-1]]
-        for parameter in MODELS[model].pure:
+        for parameter in MODELS[model].own(Owner.COMPONENT):
             values = np.array([row.numbers.get(parameter.name, 0) or np.nan for row in rows])
             if parameter.default is not None and np.isfinite(values).any():
                 chosen += [known[np.nanargmax(values)], known[np.nanargmin(values)]]

@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose
 
 import tieline
+from tests.asserts import assert_allclose
 from tieline_eos.alkanes import sampling
 from tieline_eos.alkanes.conformers import LATTICE, conformers
 from tieline_eos.alkanes.sites import Sites

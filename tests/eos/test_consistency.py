@@ -2,11 +2,11 @@
 
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose
 
+from tests.asserts import assert_allclose
 from tieline_eos import PROPERTIES, Mixture, properties
 from tieline_eos.constants import R
-from tieline_eos.models.model import TERMS
+from tieline_eos.models import TERMS
 
 # Central differences of fourth order.
 STEPS, WEIGHTS = np.array([-2, -1, 1, 2]), np.array([1, -8, 8, -1]) / 12

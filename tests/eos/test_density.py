@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from tests.asserts import assert_allclose
 from tieline_eos import Cause, properties
 from tieline_eos.constants import R
 
@@ -52,7 +53,7 @@ def test_each_phase_gets_the_root_of_its_own_branch_or_an_error(sample):
                 batch = properties(mixture, ["rho"], T=[T], p=pressures, x=[x], phase=phase)
                 found = batch.values["rho"]
                 message = f"{phase} at T = {T}, x = {x}"
-                np.testing.assert_allclose(found[~unsure], expected[~unsure], 2e-3, err_msg=message)
+                assert_allclose(found[~unsure], expected[~unsure], 2e-3, err_msg=message)
                 assert Cause.NOT_CONVERGED not in {why.cause for why in batch.failures.values()}
                 checked += 1
     assert checked > 100
@@ -77,4 +78,4 @@ def test_the_critical_point_itself_has_a_density(mixture_of):
     methane = mixture_of("pc-saft", "methane")
     T = 191.40058128832405 * (1 + np.array([-1e-6, -1e-10, 0, 1e-10, 1e-6]))
     batch = properties(methane, ["rho"], T=T, p=[4675066.493517471], x=[[1.0]])
-    np.testing.assert_allclose(batch.values["rho"], 9228.448, rtol=0.03)
+    assert_allclose(batch.values["rho"], 9228.448, rtol=0.03)

@@ -5,12 +5,12 @@ from unittest.mock import Mock
 import numpy as np
 import pytest
 import teqp
-from numpy.testing import assert_allclose
 from pytest import approx
 from scipy.interpolate import CubicSpline
 
 from benchmarks import peers
 from benchmarks.diagrams.cases import by_mass, polyethylene
+from tests.asserts import assert_allclose
 from tieline_eos import MODELS, EosError
 from tieline_eos.diagrams import projection
 from tieline_eos.equilibrium.tracing.curves import Limits

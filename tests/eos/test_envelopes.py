@@ -2,9 +2,10 @@
 
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose
 from pytest import approx
 from scipy.interpolate import CubicSpline
+
+from tests.asserts import assert_allclose
 
 pytestmark = pytest.mark.filterwarnings("ignore::tieline.AccuracyWarning")
 

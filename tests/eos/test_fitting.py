@@ -1,16 +1,16 @@
 """Fits recover the parameters that made their data. They run here without the queue."""
 
-from pathlib import Path
-
+import feos
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose
+from scipy.optimize import least_squares
 
 import tieline_eos as eos
+from benchmarks import peers
+from tests.asserts import assert_allclose
 from tieline_eos.fitting.regression import values_of, with_values
 from tieline_eos.jobs import job_kinds
 
-MEASURED = Path(__file__).parents[3] / "shared/data/measured"
 X = np.column_stack([np.linspace(0.1, 0.9, 9), np.linspace(0.9, 0.1, 9)])
 
 
@@ -134,11 +134,38 @@ def test_a_hopeless_fit_names_its_cause(mixture_of, arguments, message):
         run("fit_binary", mixture_of("pr", "ethane", "butane"), **arguments)
 
 
-@pytest.mark.skipif(not MEASURED.exists(), reason="the measurements are not distributed")
+def k_ij_by_feos(mix, T, p, x):
+    """The least squares of the errors in ln p, over feos's own bubble points."""
+    states, parameters = np.c_[T, x[:, 0], p], peers.feos_arrays(mix, len(T))
+
+    def residuals(u):
+        parameters[:, -1] = u[0] - 1
+        model = feos.EquationOfStateAD.PcSaftNonAssoc
+        found = feos.Property.bubble_point_pressure_derivatives(model, [], parameters, states)
+        return np.log(found[0] / p)
+
+    return least_squares(residuals, [1.0], diff_step=1e-6).x[0] - 1
+
+
+def assert_fits_as_feos(local, mixture_of, pair, **data):
+    output = run("fit_binary", mixture_of("pc-saft", *pair), loss="squares", **data)
+    by_feos = k_ij_by_feos(local.mixture("pc-saft", pair), **data)
+    assert_allclose(output.values["parameters"]["k_ij"], by_feos, atol=2e-5, rtol=0)
+
+
+def test_noisy_points_of_another_model_give_the_k_ij_that_feos_finds(local, mixture_of):
+    pair = ["carbon dioxide", "propane"]
+    made = local.mixture("pr", pair, binary=[{"pair": pair, "k_ij": 0.13}]).bubble_point(T=260, x=X)
+    p = made.p * np.random.default_rng(0).lognormal(0, 0.01, len(X))
+    assert_fits_as_feos(local, mixture_of, pair, T=made.T, p=p, x=X)
+
+
+@pytest.mark.samples
 @pytest.mark.parametrize(
-    ("pair", "by_feos"), [("carbon-dioxide+propane", 0.11), ("nitrogen+methane", 0.02)]
+    ("pair", "hottest"), [("carbon-dioxide+propane", 290), ("nitrogen+methane", 120)]
 )
-def test_real_data_give_the_k_ij_that_feos_finds(local, mixture_of, pair, by_feos):
-    data = local.mixture("pc-saft", pair.split("+")).read_measured(MEASURED / f"vle.{pair}.csv")
-    output = run("fit_binary", mixture_of("pc-saft", *pair.split("+")), **data)
-    assert abs(output.values["parameters"]["k_ij"] - by_feos) < 0.01
+def test_real_data_give_the_k_ij_that_feos_finds(local, mixture_of, samples, pair, hottest):
+    names = pair.split("+")
+    data = local.mixture("pc-saft", names).read_measured(samples / f"measured/vle.{pair}.csv")
+    rows = (data["T"] < hottest) & (data["x"].min(axis=1) > 0)  # where feos converges
+    assert_fits_as_feos(local, mixture_of, names, **{name: data[name][rows] for name in "Tpx"})

@@ -2,7 +2,8 @@
 
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose
+
+from tests.asserts import assert_allclose
 
 LIGHT = ["methane", "ethane", "propane"]
 
@@ -39,4 +40,4 @@ def test_results_depend_on_neither_the_scale_nor_the_order_of_the_feed(tl, model
     second = tl.mixture(model, names[order]).properties(ranks, T=350.0, p=1e6, x=amounts[order])
     for name, rank in ranks.items():
         expected = first[name][np.ix_(*[order] * rank)]
-        assert_allclose(second[name], expected, rtol=1e-9, equal_nan=False, err_msg=name)
+        assert_allclose(second[name], expected, rtol=1e-9, err_msg=name)

@@ -9,16 +9,17 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose
 from scipy.optimize import fsolve
 
+from tests.asserts import assert_allclose
 from tieline_eos import MODELS, Component, Mixture, properties
 from tieline_eos.kernel import cache, calls, graph, jit, lanes, library
 from tieline_eos.kernel.derivatives import curve, taylor
 from tieline_eos.kernel.graph import i, inverse, j, k, total
 from tieline_eos.kernel.implicit import solve_array, solve_scalars
 from tieline_eos.kernel.jit import entry
-from tieline_eos.models.model import BinaryParameter, Model, Parameter
+from tieline_eos.models.model import Model
+from tieline_eos.models.parameters import BinaryParameter, Parameter
 
 C, X = np.array([0.7, 1.1, 1.6]), np.array([0.2, 0.5, 0.3])
 
@@ -165,7 +166,7 @@ def test_the_cache_key_covers_a_module_that_is_imported_by_name():
 @pytest.mark.parametrize(
     "statement",
     [
-        "from tieline_eos.equilibrium import (\n    split,\n    critical,\n)",
+        "from tieline_eos.equilibrium.searches import (\n    isoline,\n    critical,\n)",
         "from . import critical as other",
         "def first(): ...\nfrom .critical import P_MAX",
         "import tieline_eos.equilibrium.searches.critical",
@@ -173,7 +174,7 @@ def test_the_cache_key_covers_a_module_that_is_imported_by_name():
 )
 def test_the_cache_key_covers_an_import_in_any_syntax(monkeypatch, statement):
     monkeypatch.setattr(cache, "_source", lambda _: f'"""Text."""\n{statement}\n\ndef f(): ...\n')
-    found = cache._imports.__wrapped__("tieline_eos.calculations.loops")
+    found = cache._imports.__wrapped__("tieline_eos.equilibrium.searches.azeotrope")
     assert "tieline_eos.equilibrium.searches.critical" in found
 
 

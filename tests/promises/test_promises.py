@@ -52,3 +52,13 @@ def test_a_stored_database_opens_whole(version, tmp_path):
         line = finished.result().curves[0]
         assert approx(line["T"][::5], rel=1e-8) == mix.critical_point(x=line["x"][::5]).T
         assert queued.result(300).curves[0]["T"] == approx(200)
+
+
+def test_the_stored_history_of_a_set_outlives_new_edits(version, tmp_path):
+    with tieline.local(shutil.copy(version / "stored.db", tmp_path)) as tl:
+        before = [tl.parameters.get("pc-saft", "lab", revision=n)["rows"] for n in (1, 2)]
+        tl.parameters.edit("pc-saft", "lab", binary=[{"pair": ["mine", "methane"], "k_ij": 0.05}])
+        tl.parameters.remove("pc-saft", "lab", "mine")
+        *old, third = (tl.parameters.get("pc-saft", "lab", revision=n)["rows"] for n in (1, 2, 3))
+        assert old == before
+        assert [row["parameters"] for row in third if row not in old[1]] == [{"k_ij": 0.05}]

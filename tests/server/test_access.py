@@ -21,8 +21,9 @@ from prometheus_client.parser import text_string_to_metric_families
 import tieline
 from tests.wire import METHODS, Wire, request
 from tieline.cli import main
+from tieline_proto.scopes import Scope
 from tieline_server import access, tokens
-from tieline_server.access import SCOPES, Scope
+from tieline_server.engine import NEEDED_SCOPES
 from tieline_server.rpc.listening import Security
 from tieline_server.rpc.server import Server
 
@@ -83,17 +84,17 @@ def test_no_call_but_health_is_open_without_a_token(shared, pair, monkeypatch):
 
 @pytest.mark.parametrize("scope", Scope)
 def test_a_scope_opens_its_own_calls_and_no_others(shared, scope):
-    assert SCOPES.keys() == METHODS.keys()
+    assert NEEDED_SCOPES.keys() == METHODS.keys()
     wire = Wire(shared.channel, shared.token("someone", scope.name))
     refused = {name for name in METHODS if wire.status(name) == "PERMISSION_DENIED"}
-    assert refused == {name for name, needed in SCOPES.items() if needed > scope}
+    assert refused == {name for name, needed in NEEDED_SCOPES.items() if needed > scope}
     if scope is Scope.READ:
         changing = ("Save", "Delete", "Submit", "Cancel", "Retry", "Import", "Put", "Create")
         assert refused >= {name for name in METHODS if name.startswith(changing)}
 
 
 def test_a_call_with_no_scope_is_closed_even_to_an_admin(shared, monkeypatch):
-    monkeypatch.delitem(SCOPES, "ListModels")
+    monkeypatch.delitem(NEEDED_SCOPES, "ListModels")
     with shared.client("root", "admin") as admin, pytest.raises(tieline.ForbiddenError):
         admin.models()
 

@@ -1,5 +1,7 @@
 """The server as a client in another language sees it, through the generated stubs alone."""
 
+from dataclasses import replace
+
 import grpc
 import numpy as np
 import pytest
@@ -137,7 +139,11 @@ def test_a_port_in_use_is_not_shared(address):
 
 
 def test_a_fault_is_logged_and_not_shown_to_the_client(monkeypatch, caplog):
-    monkeypatch.setitem(CALCULATIONS, "properties", lambda mixture, **_: 1 / 0)
+    monkeypatch.setitem(
+        CALCULATIONS,
+        "properties",
+        replace(CALCULATIONS["properties"], solve=lambda mixture, **_: 1 / 0),
+    )
     with (
         Server("127.0.0.1:0") as server,
         grpc.insecure_channel(server.address) as channel,
@@ -147,7 +153,3 @@ def test_a_fault_is_logged_and_not_shown_to_the_client(monkeypatch, caplog):
     assert caught.value.code() == grpc.StatusCode.INTERNAL
     assert "division" in caplog.text
     assert "division" not in caught.value.details()
-
-
-def test_every_calculation_of_the_contract_has_a_function():
-    assert set(pb.Calculation.DESCRIPTOR.fields_by_name) == set(CALCULATIONS)

@@ -5,6 +5,7 @@ import queue
 import resource
 import time
 from contextlib import contextmanager
+from dataclasses import replace
 
 import grpc
 import numpy as np
@@ -18,12 +19,11 @@ from tieline_eos.batch import in_pieces
 from tieline_eos.calculations.registry import CALCULATIONS
 from tieline_proto.columns import pack
 from tieline_server import limits
-from tieline_server.rpc import gateway
-from tieline_server.rpc import read_timeout as stalls
+from tieline_server.rpc import gateway, read_timeout
 from tieline_server.rpc.server import Server
 
 HEADROOM = 1 << 30  # bytes that the capped server may add to what it starts with
-PATIENCE = 20  # seconds; a refusal takes a fraction of one
+DEADLINE = 20  # seconds; a refusal takes a fraction of one
 ARGON = {"model": "pr", "components": ["argon"]}
 NAMES = [f"fluid {i}" for i in range(128)]
 CRITICAL = {"Tc_K": 300, "pc_Pa": 4e6, "omega": 0.1}
@@ -95,7 +95,7 @@ def capped(serving):
 def test_an_excess_is_refused_in_little_time_and_memory(capped, words):
     name, message = EXCESSES[words]()
     with pytest.raises(grpc.RpcError) as caught:
-        list(capped.open(name, [message], PATIENCE))
+        list(capped.open(name, [message], DEADLINE))
     assert caught.value.code().name in ("RESOURCE_EXHAUSTED", "INVALID_ARGUMENT")
     assert words in caught.value.details()
 
@@ -134,7 +134,7 @@ def test_a_full_queue_refuses_new_jobs_but_not_repeated_ones(monkeypatch, tmp_pa
 def test_batches_beyond_those_that_may_wait_are_refused(endless, monkeypatch):
     monkeypatch.setattr(limits, "WAITING_BYTES", 100)
     with served() as (_, wire, _):
-        assert wire.status("Batch", slow_flash(), PATIENCE) == "RESOURCE_EXHAUSTED"
+        assert wire.status("Batch", slow_flash(), DEADLINE) == "RESOURCE_EXHAUSTED"
 
 
 def test_the_cache_of_mixtures_is_bounded(monkeypatch):
@@ -142,7 +142,7 @@ def test_the_cache_of_mixtures_is_bounded(monkeypatch):
     with tieline.local() as client:
         for k_ij in np.linspace(0, 0.1, 10):
             client.mixture("pr", ["C1", "C2"], binary=[{"pair": ["C1", "C2"], "k_ij": k_ij}])
-        assert client._transport.cached == 3
+        assert client._transport.engine.cached == 3
 
 
 @pytest.fixture
@@ -157,12 +157,12 @@ def endless(monkeypatch):
         finally:
             running.pop()
 
-    monkeypatch.setitem(CALCULATIONS, "flash", flash)
+    monkeypatch.setitem(CALCULATIONS, "flash", replace(CALCULATIONS["flash"], solve=flash))
     return running
 
 
 def until(condition):
-    end = time.monotonic() + PATIENCE
+    end = time.monotonic() + DEADLINE
     while not condition():
         assert time.monotonic() < end
         time.sleep(0.01)
@@ -204,15 +204,15 @@ def test_a_departed_client_stops_the_work(endless):
 
 def test_calls_whose_requests_never_come_give_up_their_threads(monkeypatch):
     monkeypatch.setattr(limits, "SECONDS_TO_SEND_SMALL", 0.3)
-    monkeypatch.setattr(stalls, "SWEEP", 0.05)
+    monkeypatch.setattr(read_timeout, "SWEEP", 0.05)
     silence = queue.SimpleQueue()
     with served() as (_, wire, _):
         calls = [
-            wire.open("ListModels", iter(silence.get, None), PATIENCE)
+            wire.open("ListModels", iter(silence.get, None), DEADLINE)
             for _ in range(gateway.SMALL_THREADS + 1)
         ]
         assert {call.code().name for call in calls} == {"CANCELLED"}
-        assert wire.status("ListModels", timeout=PATIENCE) == "OK"
+        assert wire.status("ListModels", timeout=DEADLINE) == "OK"
     for _ in calls:
         silence.put(None)
 
@@ -227,12 +227,12 @@ def test_idle_streams_and_big_batches_starve_nothing(endless):
                 inbox.put(b"")
                 next(stream)
             until(lambda: len(endless) == limits.BATCHES)
-            assert wire.status("Stream", timeout=PATIENCE) == "RESOURCE_EXHAUSTED"
+            assert wire.status("Stream", timeout=DEADLINE) == "RESOURCE_EXHAUSTED"
             check = health_pb2_grpc.HealthStub(wire.channel).Check
-            assert check(health_pb2.HealthCheckRequest(), timeout=PATIENCE).status == 1
+            assert check(health_pb2.HealthCheckRequest(), timeout=DEADLINE).status == 1
             one = request("Properties", {"mixture": ARGON, "names": ["rho"], "T": 300, "p": 1e5})
-            assert wire.status("Properties", one, PATIENCE) == "OK"
-            with tieline.deadline(PATIENCE):
+            assert wire.status("Properties", one, DEADLINE) == "OK"
+            with tieline.deadline(DEADLINE):
                 assert pytest.approx(1) == client.mixture(**ARGON).properties("Z", T=300.0, p=1.0).Z
         finally:
             for call in streams + batches:

@@ -3,9 +3,9 @@
 import re
 
 import pytest
-from numpy.testing import assert_allclose
 
 import tieline
+from tests.asserts import assert_allclose
 from tieline import InvalidInputError, NotFoundError
 
 PAIR = ["methane", "ethane"]

@@ -1,10 +1,36 @@
+import gc
+import sys
+
 import psutil
 
-from benchmarks.soak import CLIENTS, soak
+import tieline
+from benchmarks.soak import CASES, CLIENTS, COMPONENTS, ask, soak
+from tieline_server.rpc.server import Server
+
+GROWTH = 12 << 20  # bytes from one run to the next, in which threads still touch new stack
 
 
 def test_64_clients_get_the_serial_answers_in_flat_memory(serving):
     with serving() as (process, address):
-        found = soak(address, psutil.Process(process.pid), seconds=4)  # it raises at any error
-    assert sum(map(len, found.seconds.values())) > CLIENTS
-    assert found.memory[-1] - found.memory[2 * len(found.memory) // 3] < 32 << 20
+        server = psutil.Process(process.pid)
+        first, second = (soak(address, server, seconds=4) for _ in range(2))  # raises at any error
+    assert sum(map(len, second.seconds.values())) > 10 * CLIENTS
+    assert max(second.memory) - max(first.memory) < GROWTH
+
+
+def test_calls_leave_no_objects_behind_in_server_or_client():
+    """Resident memory is too noisy to show a small leak, which a count of objects does."""
+
+    def objects_after_calls():
+        for case in range(5 * CASES):
+            ask(mix, case)
+        gc.collect()
+        return sys.getallocatedblocks()
+
+    with (
+        Server("127.0.0.1:0", "sqlite://", workers=0) as server,
+        tieline.connect(server.address) as tl,
+    ):
+        mix = tl.mixture("pc-saft", COMPONENTS)
+        counts = [objects_after_calls() for _ in range(4)]
+    assert min(counts[2] - counts[1], counts[3] - counts[2]) < CASES  # a fifth of one a call

@@ -1,7 +1,6 @@
 """Other programs as clients of a real server."""
 
 import json
-import os
 import runpy
 import shutil
 import subprocess
@@ -9,8 +8,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose, assert_array_equal
 
+from tests.asserts import assert_allclose, assert_array_equal
 from tieline.thermo import TielinePhase, flasher
 
 ROOT = Path(__file__).parents[2]
@@ -67,7 +66,7 @@ def test_the_flowsheet_closes_its_balances(remote):
     assert streams["compressed"].state.s > streams["mixed"].state.s
 
 
-@pytest.mark.skipif(not (shutil.which("npm") or os.environ.get("NEEDS_NODE")), reason="no Node")
+@pytest.mark.skipif(not shutil.which("npm"), reason="no Node")
 def test_node_needs_only_the_proto_files(remote, address, tmp_path):
     for name in ("package.json", ".npmrc", "client.js"):
         shutil.copy(ROOT / "examples/node" / name, tmp_path)

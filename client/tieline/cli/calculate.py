@@ -1,219 +1,70 @@
-"""The commands for properties and for phase equilibrium: one for each method of `Mixture`."""
+"""A command for each declared calculation, which calls the method of `Mixture` of its name."""
 
-from collections.abc import Mapping
-from typing import Annotated, Any
+from collections.abc import Callable, Iterator
+from inspect import Parameter as Argument
+from inspect import Signature
+from typing import Annotated, Any, Literal
 
 from cyclopts import Parameter
 
-from tieline.choices import MAX_PHASES, Branch, Phase
-from tieline.cli.options import (
-    DEFAULTS,
-    Component,
-    Composition,
-    Density,
-    Energy,
-    Enthalpy,
-    Entropy,
-    Feed,
-    MixtureOptions,
-    Model,
-    Pressure,
-    Temperature,
-    Values,
-    Vapor,
-    Volume,
-    read_state,
-)
+from tieline.choices import Record
+from tieline.cli.options import DEFAULTS, Component, MixtureOptions, Model, flag_for, read_state
 from tieline.cli.output import print_result
+from tieline.declared import CALCULATIONS
 
-WhichBranch = Annotated[
-    Branch,
-    Parameter(help="By default normal, or else retrograde; all lists every point."),
-]
-
-
-def _run(
-    call: str,
-    model: str,
-    components: tuple[str, ...],
-    options: MixtureOptions,
-    inputs: Mapping[str, Values],
-    **others: Any,
-) -> int:
-    state = read_state(**inputs)
-    with options.open(model, components) as (_, mixture):
-        result = getattr(mixture, call)(**dict.fromkeys(inputs) | state, **others)
-    return print_result(result, state, options.json)
+_EXAMPLES = {
+    "properties": 'pc-saft methane ethane -T "25 degC" -p "30 bar" -x 0.7 0.3',
+    "flash": 'pc-saft methane propane -z 0.7 0.3 -T 280 -p "95 bar"',
+}
 
 
-def properties(
-    model: Model,
-    /,
-    *components: Component,
-    T: Temperature = None,
-    p: Pressure = None,
-    rho: Density = None,
-    x: Composition = None,
-    names: tuple[str, ...] = ("p", "rho", "Z", "ln_phi", "fugacity"),
-    phase: Phase = "stable",
-    options: MixtureOptions = DEFAULTS,
-) -> int:
-    """Calculate properties of one phase, at T and either p or rho.
+def _command(calculation: Record) -> Callable[..., int]:
+    name, arguments = calculation["name"], list(_arguments(calculation))
+    numbers = [one["name"] for one in calculation["inputs"] if "axes" not in one]
+    usual = {one.name: one.default for one in arguments if one.kind == Argument.KEYWORD_ONLY}
 
-    Example: `tieline properties pc-saft methane ethane -T "25 degC" -p "30 bar" -x 0.7 0.3`
+    def run(model: str, /, *components: str, **given: Any) -> int:
+        keywords = usual | given
+        options = keywords.pop("options")
+        state = read_state(**{one: keywords[one] for one in numbers})
+        with options.open(model, components) as (_, mixture):
+            result = getattr(mixture, name)(**keywords | state)
+        return print_result(result, state, options.json)
 
-    Args:
-        names: The properties; see `--list`. By default p, rho, Z, ln_phi and fugacity.
-        phase: The density root. By default the stable one.
-    """
-    inputs = {"T": T, "p": p, "rho": rho}
-    return _run("properties", model, components, options, inputs, names=names, x=x, phase=phase)
+    example = f"\n\nExample: `tieline {name} {_EXAMPLES[name]}`" if name in _EXAMPLES else ""
+    run.__name__, run.__doc__ = name, calculation["summary"] + example
+    run.__annotations__ = {one.name: one.annotation for one in arguments}
+    run.__signature__ = Signature(arguments)  # type: ignore[attr-defined]
+    return run
 
 
-def flash(
-    model: Model,
-    /,
-    *components: Component,
-    z: Feed = None,
-    T: Temperature = None,
-    p: Pressure = None,
-    h: Enthalpy = None,
-    s: Entropy = None,
-    v: Volume = None,
-    u: Energy = None,
-    vapor_fraction: Values = None,
-    branch: WhichBranch = "any",
-    max_phases: int = MAX_PHASES,
-    options: MixtureOptions = DEFAULTS,
-) -> int:
-    """Find the stable phases of a feed.
+def _arguments(calculation: Record) -> Iterator[Argument]:
+    def keyword(name: str, annotation: Any, default: Any) -> Argument:
+        return Argument(name, Argument.KEYWORD_ONLY, annotation=annotation, default=default)
 
-    Give T and p; p and the enthalpy or entropy; T and the volume; the internal energy and the
-    volume; or T or p and the vapour fraction.
-
-    Example: `tieline flash pc-saft methane propane -z 0.7 0.3 -T 280 -p "95 bar"`
-
-    Args:
-        vapor_fraction: By moles, from 0 at the bubble point to 1 at the dew point.
-        max_phases: A cap, from 1 to 4.
-    """
-    inputs = {"T": T, "p": p, "h": h, "s": s, "v": v, "u": u, "vapor_fraction": vapor_fraction}
-    return _run(
-        "flash", model, components, options, inputs, z=z, branch=branch, max_phases=max_phases
-    )
+    roles = calculation.get("roles", ())
+    yield Argument("model", Argument.POSITIONAL_ONLY, annotation=Model)
+    yield from (Argument(role, Argument.POSITIONAL_ONLY, annotation=Component) for role in roles)
+    if not roles:
+        yield Argument("components", Argument.VAR_POSITIONAL, annotation=Component)
+    for one in calculation["inputs"]:
+        if not (roles and "axes" in one):  # components in fixed roles have no composition
+            yield keyword(one["name"], flag_for(one), None)
+    for option in calculation.get("options", ()):
+        yield keyword(option["name"], *_type_and_default(option))
+    yield keyword("options", MixtureOptions, DEFAULTS)
 
 
-def stability(
-    model: Model,
-    /,
-    *components: Component,
-    z: Feed = None,
-    T: Temperature = None,
-    p: Pressure = None,
-    options: MixtureOptions = DEFAULTS,
-) -> int:
-    """Test whether a feed is stable as one phase at T and p."""
-    return _run("stability", model, components, options, {"T": T, "p": p}, z=z)
+def _type_and_default(option: Record) -> tuple[Any, Any]:
+    kind: Any
+    default = shown = option["default_value"]
+    if isinstance(default, list):
+        kind, default, shown = tuple[str, ...], tuple(default), " ".join(default)
+    elif isinstance(default, str):
+        kind = Literal[tuple(option["choices"])] if "choices" in option else str
+    else:
+        kind, default, shown = int, int(default), int(default)
+    return Annotated[kind, Parameter(help=f"{option['description']} By default {shown}.")], default
 
 
-def bubble_point(
-    model: Model,
-    /,
-    *components: Component,
-    x: Composition = None,
-    T: Temperature = None,
-    p: Pressure = None,
-    branch: WhichBranch = "any",
-    options: MixtureOptions = DEFAULTS,
-) -> int:
-    """Find where a liquid starts to boil, at T or at p."""
-    return _run("bubble_point", model, components, options, {"T": T, "p": p}, x=x, branch=branch)
-
-
-def dew_point(
-    model: Model,
-    /,
-    *components: Component,
-    y: Vapor = None,
-    T: Temperature = None,
-    p: Pressure = None,
-    branch: WhichBranch = "any",
-    options: MixtureOptions = DEFAULTS,
-) -> int:
-    """Find where a vapour starts to condense, at T or at p."""
-    return _run("dew_point", model, components, options, {"T": T, "p": p}, y=y, branch=branch)
-
-
-def saturation(
-    model: Model,
-    component: Component,
-    /,
-    *,
-    T: Temperature = None,
-    p: Pressure = None,
-    options: MixtureOptions = DEFAULTS,
-) -> int:
-    """Find a pure fluid's saturated liquid and vapour, at T or at p."""
-    return _run("saturation", model, (component,), options, {"T": T, "p": p})
-
-
-def critical_point(
-    model: Model,
-    /,
-    *components: Component,
-    x: Composition = None,
-    options: MixtureOptions = DEFAULTS,
-) -> int:
-    """Find the critical points of a pure fluid or a composition."""
-    return _run("critical_point", model, components, options, {}, x=x)
-
-
-def azeotrope(
-    model: Model,
-    /,
-    *components: Component,
-    T: Temperature = None,
-    p: Pressure = None,
-    options: MixtureOptions = DEFAULTS,
-) -> int:
-    """Find a binary's azeotropes, at T or at p."""
-    return _run("azeotrope", model, components, options, {"T": T, "p": p})
-
-
-def three_phase(
-    model: Model,
-    /,
-    *components: Component,
-    T: Temperature = None,
-    p: Pressure = None,
-    options: MixtureOptions = DEFAULTS,
-) -> int:
-    """Find a binary's three-phase points, at T or at p."""
-    return _run("three_phase", model, components, options, {"T": T, "p": p})
-
-
-def partition(
-    model: Model,
-    solvent: Component,
-    solute: Component,
-    /,
-    *,
-    T: Temperature = None,
-    options: MixtureOptions = DEFAULTS,
-) -> int:
-    """Find how a trace of a solute divides between a solvent's liquid and vapour."""
-    return _run("partition", model, (solvent, solute), options, {"T": T})
-
-
-COMMANDS = (
-    properties,
-    flash,
-    stability,
-    bubble_point,
-    dew_point,
-    saturation,
-    critical_point,
-    azeotrope,
-    three_phase,
-    partition,
-)
+COMMANDS = tuple(map(_command, CALCULATIONS))

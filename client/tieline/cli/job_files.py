@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from tieline import InvalidInputError
+from tieline.declared import COMPOSITIONS
 from tieline.io.files import read_text
 from tieline.io.tables import Table, read_table, split_heading
 from tieline.io.units import INPUT_UNITS, is_number
@@ -16,7 +17,6 @@ Entry = dict[str, Any]  # the keywords of `Client.mixture` and `Mixture.submit` 
 
 _TEXTS = ("kind", "model", "parameter_set", "key", "rows", "data", "source", "smiles")
 _WORDS = ("components", "names", "parameters")
-_COMPOSITIONS = ("x", "y", "z")
 _BY_LOWER = {name.lower(): name for name in INPUT_UNITS} | {"temperature": "T", "pressure": "p"}
 
 
@@ -32,7 +32,7 @@ def read_jobs(path: Path) -> list[tuple[str, Entry]]:
 
 def from_text(name: str, text: str) -> Any:
     """The value of a cell or a flag, of the type that its name or its spelling suggests."""
-    if name in _TEXTS or name in INPUT_UNITS:
+    if name in _TEXTS:
         return text
     if name in _WORDS:
         separators = r"\s*;\s*|\s+\+\s+|(?<=\w)\+(?=\w)" if name == "components" else r"[\s;,]+"
@@ -43,7 +43,7 @@ def from_text(name: str, text: str) -> Any:
         numbers = [float(word) for word in re.split(r"[\s;]+", text.strip())]
         if name == "priority" and numbers[0].is_integer():
             numbers[0] = int(numbers[0])
-        return numbers if len(numbers) > 1 or name in _COMPOSITIONS else numbers[0]
+        return numbers if len(numbers) > 1 or name in COMPOSITIONS else numbers[0]
     return text
 
 

@@ -13,7 +13,7 @@ from tieline import InvalidInputError
 from tieline.choices import ENDED, UNFINISHED
 from tieline.cli.options import DEFAULTS, Common, Labels, Output, Timeout, assignments
 from tieline.cli.output import print_error, print_json, show
-from tieline.cli.waiting import collect, doubts, follow, status
+from tieline.cli.waiting import collect, follow, print_diagnostics, status
 from tieline.display.listings import Listing, job_row
 from tieline.io.units import quantity
 
@@ -89,7 +89,7 @@ def result(
         follow(client, jobs, timeout)
         found = jobs[0].result(0)
     print(found.to_json() if options.json else found.to_csv(), end="")
-    return doubts(found)
+    return print_diagnostics(found)
 
 
 @app.command

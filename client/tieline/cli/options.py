@@ -2,41 +2,49 @@
 
 from __future__ import annotations
 
+import json
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, TypeAlias
 
 from cyclopts import Parameter
 
 import tieline
 from tieline import InvalidInputError
+from tieline.choices import Record
+from tieline.declared import INPUTS
 from tieline.io.units import with_units
 
 SET_FLAGS = ("--parameter-set", "--set")
 
 
-def _state(*flags: str, unit: str) -> Parameter:
-    return Parameter(name=flags, help=f"In {unit}, or with a unit; a list, or FIRST:LAST:COUNT.")
-
-
-def _amounts(*flags: str) -> Parameter:
-    return Parameter(name=flags, help="Mole fractions or amounts. A pure fluid needs none.")
-
-
 Values = list[str] | None
-Temperature = Annotated[Values, _state("-T", "--temperature", unit="K")]
-Pressure = Annotated[Values, _state("-p", "--pressure", unit="Pa")]
-Density = Annotated[Values, _state("--rho", "--density", unit="mol/m3")]
-Enthalpy = Annotated[Values, _state("-h", "--enthalpy", unit="J/mol")]
-Entropy = Annotated[Values, _state("-s", "--entropy", unit="J/(mol K)")]
-Volume = Annotated[Values, _state("-v", "--volume", unit="m3/mol")]
-Energy = Annotated[Values, _state("-u", "--internal-energy", unit="J/mol")]
-Composition = Annotated[list[float] | None, _amounts("-x", "--composition")]
-Vapor = Annotated[list[float] | None, _amounts("-y", "--composition")]
-Feed = Annotated[list[float] | None, _amounts("-z", "--feed")]
 
+
+def flag_for(quantity: Record) -> Any:
+    """The annotation of the flag for a declared input, such as -T or --temperature."""
+    names = filter(None, (quantity["name"], quantity.get("long_name")))
+    flags = ["-" * min(len(name), 2) + name.replace("_", "-") for name in names]
+    kind: Any = list[float] | None
+    how = "Amounts will do, and a pure fluid needs none."
+    if "axes" not in quantity:
+        unit = "" if quantity["unit"] == "1" else f"In {quantity['unit']}, or with a unit. "
+        kind, how = Values, f"{unit}One, a list, or FIRST:LAST:COUNT."
+    return Annotated[kind, Parameter(name=flags, help=f"{quantity['description']} {how}")]
+
+
+if TYPE_CHECKING:
+    Temperature: TypeAlias = Values
+    Pressure: TypeAlias = Values
+    Density: TypeAlias = Values
+    Composition: TypeAlias = list[float] | None
+    Feed: TypeAlias = list[float] | None
+else:
+    Temperature, Pressure, Density, Composition, Feed = (
+        flag_for(INPUTS[name]) for name in ("T", "p", "rho", "x", "z")
+    )
 Model = Annotated[str, Parameter(help="See `tieline models`.")]
 Component = Annotated[str, Parameter(help="By name, synonym or CAS number.")]
 ParameterSet = Annotated[str | None, Parameter(name=SET_FLAGS)]
@@ -117,11 +125,23 @@ class MixtureOptions(Common):
             yield client, client.mixture(model, components, **self.of_mixture())
 
 
-def numbers(option: str, text: str) -> dict[str, float]:
-    parts = [assignment.partition("=") for assignment in text.split(",")]
+def numbers(option: str, text: str) -> dict[str, Any]:
+    """NAME=VALUE, with commas between several. A list of terms or of groups is written in JSON."""
+    found, rest = {}, text
     try:
-        return {name.strip(): float(value) for name, _, value in parts}
-    except ValueError:
+        while True:
+            name, _, rest = rest.partition("=")
+            if (rest := rest.lstrip())[:1] in ("[", "{"):
+                found[name.strip()], end = json.JSONDecoder().raw_decode(rest)
+                tail, comma, rest = rest[end:].partition(",")
+                if tail.strip():
+                    raise ValueError(tail)
+            else:
+                value, comma, rest = rest.partition(",")
+                found[name.strip()] = float(value)
+            if not comma:
+                return found
+    except (ValueError, RecursionError):
         raise InvalidInputError(f"{option}: expected NAME=VALUE, not {text!r}") from None
 
 

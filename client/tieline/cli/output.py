@@ -52,18 +52,18 @@ def print_result(result: tieline.Result, inputs: Mapping[str, Any], as_json: boo
     from tieline.display.arrays import grids
     from tieline.jobs.result import with_nulls
 
-    subject = result._subject
+    metadata = result._metadata
     given = {name: np.broadcast_to(value, result.shape) for name, value in inputs.items()}
     values = given | {name: value for name, value in result.items() if name not in given}
     errors = {row: str(error) for row, error in result.errors.items()}
     if as_json:
         numbers = {name: with_nulls(value) for name, value in values.items()}
-        extras = {"units": {name: subject.legend(name).unit for name in values}, "errors": errors}
+        extras = {"units": {name: metadata.info(name).unit for name in values}, "errors": errors}
         print_json(
-            {"components": subject.components, **numbers, **extras, "warnings": result.warnings}
+            {"components": metadata.components, **numbers, **extras, "warnings": result.warnings}
         )
     else:
-        print_blocks(grids(subject, values, result.shape, is_brief=False))
+        print_blocks(grids(metadata, values, result.shape, is_brief=False))
     print_warnings(result.warnings)
     for row, message in errors.items():
         print_error(f"state {row}: {message}")

@@ -59,6 +59,8 @@ def edit(
     name: Name,
     pure: tuple[tuple[str, str], ...] = (),
     binary: tuple[tuple[str, str, str], ...] = (),
+    group: tuple[tuple[str, str], ...] = (),
+    group_pair: tuple[tuple[str, str, str], ...] = (),
     source: str = "",
     base: str | None = None,
     dry_run: bool = False,
@@ -69,11 +71,13 @@ def edit(
     Args:
         pure: As in `--pure mine m=2,sigma_angstrom=3.6,epsilon_k_K=210`.
         binary: As in `--binary methane mine k_ij=0.01`.
+        group: For a group-contribution model: a group, and its values.
+        group_pair: Likewise two main groups, and their values.
         source: Where the values come from.
         base: A set of which a new one starts as a copy.
         dry_run: Report what would change, and change nothing.
     """
-    if not (pure or binary):
+    if not (pure or binary or group or group_pair):
         raise InvalidInputError("give values with --pure or --binary")
     cited = {"source": source}
     with options.client() as client:
@@ -82,6 +86,13 @@ def edit(
             name,
             pure=[{"component": one, **numbers("pure", text), **cited} for one, text in pure],
             binary=[{"pair": pair, **numbers("binary", text), **cited} for *pair, text in binary],
+            groups=[
+                *({"group": one, **numbers("group", text), **cited} for one, text in group),
+                *(
+                    {"pair": two, **numbers("group-pair", text), **cited}
+                    for *two, text in group_pair
+                ),
+            ],
             base=base,
             note=source,
             dry_run=dry_run,

@@ -76,7 +76,7 @@ def collect(
     worst = status(jobs)
     for job in (job for job in paths if job.info["state"] == "succeeded"):
         found = job.result()
-        worst |= doubts(found)
+        worst |= print_diagnostics(found)
         for path in paths[job]:
             try:
                 save(found, path, measured)
@@ -93,7 +93,7 @@ def save(found: tieline.JobResult, path: Path, measured: Path | None = None) -> 
         found.plot(path, measured=measured)
 
 
-def doubts(found: tieline.JobResult) -> int:
+def print_diagnostics(found: tieline.JobResult) -> int:
     print_warnings(found.warnings)
     if found.errors:
         row, error = next(iter(found.errors.items()))

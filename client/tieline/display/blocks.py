@@ -68,7 +68,7 @@ def cell(value: Any, digits: int = DIGITS) -> str:
         return f"{value:.{digits}g}"
     if isinstance(value, list | tuple):
         parts = (cell(one, digits) for one in value)
-        is_nested = any(isinstance(one, list) for one in value)
+        is_nested = any(isinstance(one, list | Mapping) for one in value)
         return ", ".join(f"[{part}]" if is_nested else part for part in parts)
     if isinstance(value, Mapping):
         return ", ".join(f"{name}={cell(one, digits)}" for name, one in sorted(value.items()))

@@ -4,16 +4,14 @@ from collections.abc import Iterator
 from typing import Any
 
 from tieline.choices import Record
-from tieline.display.arrays import Subject
 from tieline.display.blocks import Block, Grid, grid_of
+from tieline.metadata import ResultMetadata
 
 _SCORES = ("mean", "median", "bias", "largest")
 SCORE_HEADINGS = ["quantity", "points", "failed", *(f"{name} [%]" for name in _SCORES)]
-_OF_ALKANES = {"a": "K Å3", "a_mf1": "K Å3", "a_12": "K Å3", "a_22": "K Å3", "a_12_mf1": "K Å3"}
-_OF_ALKANES |= {"volume": "Å3"}
 
 
-def findings(subject: Subject, values: Record, most: int | None) -> Iterator[Block]:
+def findings(metadata: ResultMetadata, values: Record, most: int | None) -> Iterator[Block]:
     """Special points get a table for each kind, and all else shares one."""
     if "deviations" in values:
         yield from fit_grids(values)
@@ -22,10 +20,9 @@ def findings(subject: Subject, values: Record, most: int | None) -> Iterator[Blo
     for name, value in values.items():
         points = [value] if isinstance(value, dict) and "T" in value else value
         if isinstance(points, list) and points and all(isinstance(one, dict) for one in points):
-            yield _points(subject, name, points, most)
+            yield _points(metadata, name, points, most)
         elif value not in (None, []):
-            unit = _OF_ALKANES.get(name.removesuffix("_error").removesuffix("_fit"))
-            others[f"{name} [{unit}]" if unit and "conformers" in values else name] = value
+            others[metadata.heading(name)] = value
     if others:
         yield grid_of(list(flattened("", others)), lambda row: {"": row[0], "value": row[1]}, most)
 
@@ -38,9 +35,9 @@ def flattened(name: str, value: Any) -> Iterator[tuple[str, Any]]:
         yield name, value
 
 
-def _points(subject: Subject, name: str, points: list[Record], most: int | None) -> Grid:
+def _points(metadata: ResultMetadata, name: str, points: list[Record], most: int | None) -> Grid:
     def cells(number: int) -> Record:
-        return {name: str(number)} | {subject.heading(k): points[number].get(k) for k in points[0]}
+        return {name: str(number)} | {metadata.heading(k): points[number].get(k) for k in points[0]}
 
     return grid_of(range(len(points)), cells, most)
 

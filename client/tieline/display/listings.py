@@ -36,7 +36,7 @@ class MixtureParameters(Shown, dict[str, Any]):
             yield "no mixture"
             return
         yield f"{self['model']} with the set {self['parameter_set']}"
-        for rows in filter(None, (self["pure"], self["binary"])):
+        for rows in filter(None, (self["pure"], self["binary"], *_by_kind(self["groups"]))):
             yield _parameter_grid(rows, most)
         yield from (f"warning: {message}" for message in self["warnings"] if is_brief)
 
@@ -47,9 +47,7 @@ class SetContents(Shown, dict[str, Any]):
     def _blocks(self, is_brief: bool) -> Iterator[Block]:
         most = MOST_ROWS if is_brief else None
         yield "{model} set {name}, revision {revision}".format_map(self["set"])
-        for size in (1, 2):
-            if rows := [row for row in self["rows"] if len(row["components"]) == size]:
-                yield _parameter_grid(rows, most)
+        yield from (_parameter_grid(rows, most) for rows in _by_kind(self["rows"]))
         if self["revisions"]:
             yield grid_of(self["revisions"], _revision_row, most)
 
@@ -93,14 +91,24 @@ def job_state(info: Record) -> str:
     return f"{info['state']}: {reason}" if reason else info["state"]
 
 
+def _by_kind(rows: list[Record]) -> Iterable[list[Record]]:
+    """Those of components, of their pairs, of groups, and of their pairs."""
+    kinds: dict[tuple[int, int], list[Record]] = {}
+    for row in rows:
+        kinds.setdefault((len(row["groups"]), len(row.get("components", ()))), []).append(row)
+    return [kinds[key] for key in sorted(kinds)]
+
+
 def _parameter_grid(rows: list[Record], most: int | None) -> Block:
     """A column for each parameter that any of the rows has."""
     names = sorted({name for row in rows for name in row["parameters"]})
 
     def cells(row: Record) -> Record:
-        members = row.get("components") or row.get("pair") or [row["component"]]
+        members = row.get("components") or row.get("pair") or row.get("groups")
+        members = members or [row["component"]]
+        single = "group" if row.get("groups") else "component"
         return {
-            "component" if len(members) == 1 else "pair": " + ".join(members),
+            single if len(members) == 1 else "pair": " + ".join(members),
             **{name: row["parameters"].get(name) for name in names},
             "source": row["source"] or ("" if row.get("fitted", True) else "no fitted value"),
         }

@@ -35,6 +35,7 @@ _QUANTITIES = {  # an underscore stands for a space too
     "s": "s|entropy",
     "vapor_fraction": "vapou?r_fraction",
 }
+SATURATED = {"T_sat": "T", "p_sat": "p"}  # headings that also say what kind of point it is
 _ONLY_A_UNIT = {"p": "[km]?pa|bar|atm|psia?|mmhg|torr", "T": "k|°c|degc|°f|degf"}
 _SHORT_UNIT = re.compile(r"°?[a-z]{1,4}|k?(?:g|mol)[_/ ]\w+³?", re.IGNORECASE)
 _NOT_A_VALUE = re.compile(r"err(or)?|unc(ertainty)?|std|sd|calc?|dev|min|max", re.IGNORECASE)
@@ -101,7 +102,7 @@ def _bare(heading: str) -> str:
 
 
 def _si_unit(name: str) -> str:
-    return INPUT_UNITS.get(name) or INPUT_UNITS["rho" if name.startswith("rho") else name[0]]
+    return INPUT_UNITS[SATURATED.get(name, name)]
 
 
 def _is_unit_of(name: str, text: str) -> bool:
@@ -131,7 +132,9 @@ def numbers(table: Table, position: int) -> Column:
 
 
 def is_mass_density(found: Quantity) -> bool:
-    return found.name.startswith("rho") and bool(re.match(r"k?g|lb(?!mol)", found.unit, re.I))
+    return _si_unit(found.name) == _si_unit("rho") and bool(
+        re.match(r"k?g|lb(?!mol)", found.unit, re.I)
+    )
 
 
 def in_si_units(

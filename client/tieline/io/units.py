@@ -4,14 +4,12 @@ import re
 from functools import cache
 from typing import Any
 
+from tieline import declared
 from tieline_proto.errors import InvalidInputError
 
 MAX_RANGE = 2_000_000  # values; a table has no more rows
 
-# Of the inputs of calculations and jobs.
-INPUT_UNITS = {"T": "K", "p": "Pa", "rho": "mol/m3", "v": "m3/mol", "vapor_fraction": "1"}
-INPUT_UNITS |= {"u": "J/mol", "h": "J/mol", "s": "J/(mol K)", "time_limit": "s"}
-INPUT_UNITS |= {f"{name}_{end}": INPUT_UNITS[name] for name in "Tp" for end in ("min", "max")}
+INPUT_UNITS = declared.UNITS | {"time_limit": "s"}  # of calculations and jobs
 
 _NUMBER_AND_UNIT = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d\s.,].*)")
 _ANY_CASE = "K degC degF Pa kPa bar mbar atm psi mmHg torr kg/m3 g/cm3 g/mL mol/m3 mol/L mol/dm3"

@@ -10,11 +10,11 @@ from tieline.checks import check, count, mistake, several
 from tieline.choices import ENDED, STATES, Record
 from tieline.display.listings import Listing, MixtureParameters, job_row, job_state, job_summary
 from tieline.jobs.result import JobResult
-from tieline.transport.base import Transport, build, record
+from tieline.transport.base import Transport, build, record, rows_record
 from tieline_proto.arguments import plain
 from tieline_proto.columns import read_error
+from tieline_proto.deadlines import DEADLINE, duration
 from tieline_proto.errors import Error, UnavailableError, WaitTimeoutError
-from tieline_proto.patience import PATIENCE, duration
 from tieline_proto.v1 import jobs_pb2 as pb
 
 MOST_WATCHED = 10_000  # the server's limit for one stream
@@ -63,7 +63,7 @@ class Job:
     def parameters(self) -> Record:
         """The values that it runs with and their sources, under "pure" and "binary"."""
         request = pb.GetJobRequest(id=self.id, parameters=True)
-        return MixtureParameters(record(self._transport.ask("GetJob", request).parameters))
+        return MixtureParameters(rows_record(self._transport.ask("GetJob", request).parameters))
 
     def refresh(self) -> "Job":
         self._ask("GetJob", pb.GetJobRequest(id=self.id))
@@ -188,7 +188,7 @@ def _state(job: pb.Job) -> str:
 
 def _deadline(timeout: float | None) -> float:
     seconds = math.inf if timeout is None else duration("timeout", timeout)
-    return PATIENCE.get().within(seconds).end
+    return DEADLINE.get().within(seconds).end
 
 
 def _pause(transport: Transport, deadline: float, error: UnavailableError) -> None:

@@ -13,15 +13,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tieline.choices import Record
-from tieline.display.arrays import Legend, Subject, failures, grids
+from tieline.display.arrays import failures, grids, title
 from tieline.display.blocks import MOST_ROWS, Block, Shown, as_text, counted, grid_of
 from tieline.display.job_values import findings, flattened
 from tieline.display.listings import MixtureParameters
 from tieline.io.files import FilePath, saved, writing
 from tieline.io.substances import Substances
 from tieline.io.tables import write_table
-from tieline.result import NamedArrays
-from tieline.transport.base import record
+from tieline.metadata import ArrayInfo, ResultMetadata
+from tieline.named_arrays import NamedArrays
+from tieline.transport.base import rows_record
 from tieline_proto.arguments import plain
 from tieline_proto.columns import read_error, unpack
 from tieline_proto.errors import AccuracyWarning, Error, InvalidInputError
@@ -42,11 +43,16 @@ class Curve(NamedArrays):
     """
 
     __slots__ = ("end", "kind", "start")
+    _noun = "curve"
 
-    def __init__(self, message: pb.Curve, subject: Subject) -> None:
+    def __init__(self, message: pb.Curve, metadata: ResultMetadata) -> None:
         self.kind, self.start, self.end = message.kind, message.start, message.end
         self._values = {name: array.copy() for name, array in unpack(message.columns).items()}
-        self._subject = subject
+        self._metadata = metadata
+
+    if TYPE_CHECKING:  # which arrays it has depends on its kind
+
+        def __getattr__(self, name: str) -> Any: ...
 
     @property
     def n_points(self) -> int:
@@ -56,14 +62,14 @@ class Curve(NamedArrays):
         """As flat columns, such as "T" and "x[methane]"; phases count from 1."""
         columns = {}
         for name, array in self._values.items():
-            for one in self._subject.elements(name, array.shape[1:]):
-                label = self._subject.label(one, [str(i + 1) for i in one.counts])
+            for one in self._metadata.elements(name, array.shape[1:]):
+                label = self._metadata.label(one, [str(i + 1) for i in one.counts])
                 columns[label] = array[:, *one.counts, *one.members]
         return columns
 
     def _blocks(self, is_brief: bool) -> Iterator[Block]:
         yield f"{self.kind}: {counted(self.n_points, 'point')}{self._course()}"
-        yield from grids(self._subject, self._values, (self.n_points,), is_brief)
+        yield from grids(self._metadata, self._values, (self.n_points,), is_brief)
 
     def _course(self) -> str:
         return f"; start: {self.start}; end: {self.end}" if self.start or self.end else ""
@@ -73,7 +79,7 @@ class Curve(NamedArrays):
 
     def __repr__(self) -> str:
         """One line, since curves come in lists."""
-        headings = ", ".join(map(self._subject.heading, self._values))
+        headings = ", ".join(map(self._metadata.heading, self._values))
         return f"<Curve {self.kind}: {counted(self.n_points, 'point')} of {headings}>"
 
 
@@ -85,7 +91,7 @@ class JobResult(Shown):
         curves: The lines of a diagram, or the one curve that holds a table's rows.
         values: Special points and other findings, as plain dictionaries, lists and numbers.
         errors: For each row of a table that has no answer, its error.
-        warnings: Doubts that don't void the result.
+        warnings: What may make the result inaccurate.
         units: For each name of an array.
         parameters: The values that the job ran with and their sources.
         version: The release of tieline that ran it.
@@ -97,13 +103,12 @@ class JobResult(Shown):
         self.parameter_set: str = job.parameter_set
         self.components: list[str] = job.components[:]
         self.arguments: Record = plain(job.arguments)
-        self.parameters: Record = MixtureParameters(record(response.parameters))
+        self.parameters: Record = MixtureParameters(rows_record(response.parameters))
         self._substances = Substances.of(response.parameters)
-        legends = {
-            name: Legend(one.unit, one.component_axes) for name, one in result.legends.items()
-        }
-        self._subject = Subject(self.components, self.model, legends)
-        self.curves = [Curve(one, self._subject) for one in result.curves]
+        legends = {**result.value_legends, **result.legends}
+        arrays = {name: ArrayInfo.of(one) for name, one in legends.items()}
+        self._metadata = ResultMetadata(self.components, self.model, arrays)
+        self.curves = [Curve(one, self._metadata) for one in result.curves]
         self.values: Record = json.loads(result.values)
         self.errors: dict[int, Error] = {one.row: read_error(one.error) for one in result.errors}
         self.warnings = (*response.parameters.warnings, *result.warnings)
@@ -149,7 +154,7 @@ class JobResult(Shown):
             columns = self.curves[0].columns()
             errors = (str(self.errors.get(row, "")) for row in range(self.curves[0].n_points))
             rows = zip(*(column.tolist() for column in columns.values()), errors, strict=True)
-            write_table(text, [*map(self._subject.heading, columns), "error"], rows)
+            write_table(text, [*map(self._metadata.heading, columns), "error"], rows)
         else:
             curves = [curve.columns() for curve in self.curves]
             labels = list(dict.fromkeys(label for columns in curves for label in columns))
@@ -161,7 +166,7 @@ class JobResult(Shown):
                     strict=False,
                 )
             )
-            write_table(text, ["curve", "kind", *map(self._subject.heading, labels)], points)
+            write_table(text, ["curve", "kind", *map(self._metadata.heading, labels)], points)
         return saved(text.getvalue(), path)
 
     def to_json(self, path: FilePath | None = None) -> str:
@@ -181,21 +186,21 @@ class JobResult(Shown):
         most = MOST_ROWS if is_brief else None
         fixed = (n for n in "Tp" if isinstance(self.arguments.get(n), float))
         state = "".join(
-            f", {n} = {self.arguments[n]:g} {self._subject.legend(n).unit}" for n in fixed
+            f", {n} = {self.arguments[n]:g} {self._metadata.info(n).unit}" for n in fixed
         )
-        yield self._subject.title(self.kind) + state
+        yield title(self._metadata, self.kind) + state
         if self.kind == "table":
             yield from self.curves[0]._blocks(is_brief)
         else:
             if self.curves and "deviations" not in self.values:
                 yield grid_of(self.curves, self._curve_row, most)
-            yield from findings(self._subject, self.values, most)
+            yield from findings(self._metadata, self.values, most)
         yield from failures(self.errors, "row")
         yield from (f"warning: {message}" for message in self.warnings)
 
     def _curve_row(self, curve: Curve) -> Record:
         spans = {
-            self._subject.heading(name): f"{curve[name].min():.5g} to {curve[name].max():.5g}"
+            self._metadata.heading(name): f"{curve[name].min():.5g} to {curve[name].max():.5g}"
             if name in curve and curve.n_points
             else None
             for name in "Tp"

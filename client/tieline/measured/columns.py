@@ -82,7 +82,7 @@ def _quantity(heading: str) -> Quantity | None:
     found = headings.quantity(heading, _NAMES)
     if found is None or found.remark:
         return None
-    return found._replace(name=found.name.removesuffix("_sat"))
+    return found._replace(name=headings.SATURATED.get(found.name, found.name))
 
 
 def _fraction(heading: str) -> Fraction | None:

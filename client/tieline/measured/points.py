@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from textwrap import shorten
 
-from tieline.display.arrays import Subject, grids
+from tieline.display.arrays import grids
 from tieline.display.blocks import Block, Shown, counted
 from tieline.io.headings import Column
+from tieline.metadata import ResultMetadata
 
 
 class Measured(Shown, dict[str, Column]):
@@ -26,7 +27,7 @@ class Measured(Shown, dict[str, Column]):
         passed_over: Iterable[str],
     ) -> None:
         super().__init__(columns)
-        self._subject = Subject(components)
+        self._metadata = ResultMetadata(components)
         self.source, self.places, self.passed_over = source, list(places), list(passed_over)
 
     @property
@@ -35,6 +36,6 @@ class Measured(Shown, dict[str, Column]):
 
     def _blocks(self, is_brief: bool) -> Iterator[Block]:
         yield f"{counted(self.n_points, 'point')} from {shorten(self.source, 200)}"
-        yield from grids(self._subject, self, (self.n_points,), is_brief)
+        yield from grids(self._metadata, self, (self.n_points,), is_brief)
         if self.passed_over:
             yield f"not read: {'; '.join(self.passed_over)}"

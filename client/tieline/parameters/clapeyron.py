@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from tieline.io.substances import name_key
 from tieline.io.tables import Table, read_table
+from tieline.parameters import clapeyron_bonds
+from tieline.parameters.clapeyron_bonds import Bond, Like, UnusableBondError
 from tieline.parameters.contents import Contents, number, records
 from tieline_proto.errors import InvalidInputError
 
@@ -20,30 +22,40 @@ class _Dialect(NamedTuple):
 
     models: tuple[str, ...]
     like: Mapping[str, str]
-    bond: tuple[str, str] = ("epsilon_ab_k_K", "kappa_ab")
 
 
 _CHAIN = {"mw": "molar_mass_g_mol", "segment": "m", "m": "m", "sigma": "sigma_angstrom"}
 _CHAIN |= {"epsilon": "epsilon_k_K", "n_h": "sites_a", "n_e": "sites_b"}
+_CHAIN |= {"n_a": "sites_a", "n_b": "sites_b"}
 _POLAR = {"dipole": "dipole_debye", "quadrupole": "quadrupole_debye_angstrom"}
 _DIALECTS = {
     "pcsaft": _Dialect(("pc-saft", "pcp-saft"), _CHAIN),
     "pcpsaft": _Dialect(("pcp-saft",), _CHAIN | _POLAR),
+    "ppcsaft": _Dialect(("pcp-saft",), _CHAIN | _POLAR),
     "softsaft": _Dialect(("soft-saft",), _CHAIN),
     "saftvrsw": _Dialect(
         ("saft-vr", "saft-vr-q"),
         _CHAIN | {"lambda": "lambda", "n_h": "sites_H", "n_e": "sites_e"},
-        ("epsilon_hb_k_K", "bond_volume_angstrom3"),
     ),
     "critical": _Dialect(
         ("pr", "srk"),
         {"mw": "molar_mass_g_mol", "tc": "Tc_K", "pc": "pc_Pa", "acentricfactor": "omega"},
     ),
 }
-_LABELS = re.compile(r"(species|smiles|site)[12]?|dippr number|cas|source|inchi\w*|canonicalsmiles")
+_LABELS = re.compile(
+    r"(species|smiles|site)[12]?|dippr number|cas|source|inchi\w*|canonicalsmiles"
+    r"|type|bounds_violation"
+)
 
 Cells = dict[str, str]
-Bonds = dict[str, tuple[str, float, float]]  # by component: the place, the energy and the volume
+Bonds = dict[frozenset[str], list[Bond]]  # by the keys of one component's name or of two
+
+
+class _Pair(NamedTuple):
+    place: str
+    components: list[str]
+    numbers: dict[str, float]
+    source: str
 
 
 def is_theirs(table: Table) -> bool:
@@ -51,25 +63,24 @@ def is_theirs(table: Table) -> bool:
 
 
 def read(tables: Sequence[Table], model: str, contents: Contents) -> None:
-    """Association belongs to the rows of components, so the tables are read together."""
+    """Association belongs to the rows of components and pairs, so the tables are read together."""
     tables = [*tables, *_association_beside(tables, contents)]
-    bonds: Bonds = {}
-    for table in filter(_is_association, tables):
-        _dialect(table, model)
-        bonds |= _bonds(table, model, contents)
-    unused, has_bonds = set(bonds), any(map(_is_association, tables))
+    listed = [bond for table in filter(_is_association, tables) for bond in _bonds(table, model)]
+    bonds = clapeyron_bonds.by_members(listed) if any(map(_is_association, tables)) else None
+    if bonds and not any("species" in _header(table) for table in tables):
+        raise InvalidInputError(
+            f"{tables[0].name} holds only association; name its like table in the same command"
+        )
+    likes: dict[str, Like] = {}
+    pairs: list[_Pair] = []
     for table in tables:
         if {"a", "b", "c", "d"} <= {*_header(table)}:
             _heat_capacities(table, contents)
         elif "species" in _header(table):
-            unused -= _like(table, model, bonds if has_bonds else None, contents)
+            likes |= _like(table, model, bonds, contents)
         elif not _is_association(table):
-            _unlike(table, model, contents)
-    if unused and not any("species" in _header(table) for table in tables):
-        raise InvalidInputError(
-            f"{tables[0].name} holds only association; name its like table in the same command"
-        )
-    contents.faults += [f"{bonds[key][0]}: no like table has this component" for key in unused]
+            pairs += _unlike(table, model, contents)
+    _add_pairs(pairs, bonds or {}, model, likes, contents)
 
 
 def _header(table: Table) -> list[str]:
@@ -130,25 +141,23 @@ def _source(table: Table, cells: Cells) -> str:
     return f"{cells['source']}, via {file}" if "source" in cells else file
 
 
-def _bonds(table: Table, model: str, contents: Contents) -> Bonds:
-    bonds: Bonds = {}
+def _bonds(table: Table, model: str) -> Iterator[Bond]:
+    _dialect(table, model)
     for row, cells, values in _rows(table, "species1", "species2", "epsilon_assoc", "bondvol"):
-        first, second = (_names(cells[column])[0] for column in ("species1", "species2"))
-        sites = {cells.get(column, "").lower() for column in ("site1", "site2")}
-        bond = (table.where(row), values["epsilon_assoc"], values["bondvol"])
-        if name_key(first) != name_key(second):
-            fault = f"{first} + {second} has association parameters of its own, which {model} lacks"
-        elif sites != {"h", "e"} or bonds.setdefault(name_key(first), bond)[1:] != bond[1:]:
-            fault = f"{first} has more than one bond of H with e, which {model} lacks"
-        else:
-            continue
-        contents.faults.append(f"{table.where(row)}: {fault}")
-    return bonds
+        yield Bond(
+            table.where(row),
+            (_names(cells["species1"])[0], _names(cells["species2"])[0]),
+            (cells.get("site1", "").lower(), cells.get("site2", "").lower()),
+            values["epsilon_assoc"],
+            values["bondvol"],
+            _source(table, cells),
+        )
 
 
-def _like(table: Table, model: str, bonds: Bonds | None, contents: Contents) -> set[str]:
-    """Returns the keys of the bonds that it has used."""
-    dialect, used = _dialect(table, model), set()
+def _like(table: Table, model: str, bonds: Bonds | None, contents: Contents) -> dict[str, Like]:
+    """Returns its rows, under the key of each of their names."""
+    dialect = _dialect(table, model)
+    likes: dict[str, Like] = {}
     for row, cells, values in _rows(table, "species"):
         place, names = table.where(row), _names(cells["species"])
         if values.pop("vc", None):
@@ -156,24 +165,24 @@ def _like(table: Table, model: str, bonds: Bonds | None, contents: Contents) -> 
         if unknown := [name for name in values if values[name] and name not in dialect.like]:
             contents.faults.append(f"{place}: {names[0]} has {unknown[0]}, which {model} lacks")
             continue
-        if bonds is None and values.get("n_h") and values.get("n_e"):
+        sites = [values.get(a) and values.get(b) for a, b in (("n_h", "n_e"), ("n_a", "n_b"))]
+        if bonds is None and any(sites):
             contents.faults.append(f"{place}: {names[0]} associates; name the assoc table too")
             continue
         numbers = {dialect.like[name]: v for name, v in values.items() if name in dialect.like}
-        if bonds and (key := next((k for k in map(name_key, names) if k in bonds), None)):
-            _, energy, volume = bonds[key]
-            if model not in ("pc-saft", "pcp-saft"):  # theirs is then in m³, and ours in Å³
-                volume *= 1e30
-            if model == "soft-saft":  # or in units of σ³
-                volume /= values.get("sigma", 0) ** 3 or 1
-            numbers |= dict(zip(dialect.bond, (energy, volume), strict=True))
-            used.add(key)
+        keys = [frozenset([name_key(name)]) for name in names]
+        if bonds and (own := [bond for key in keys for bond in bonds.get(key, ())]):
+            try:
+                numbers |= clapeyron_bonds.of_component(own, model, numbers)
+            except UnusableBondError as error:
+                contents.faults.append(f"{own[-1].place}: {error}")
         component = _define(cells["species"], contents, cells.get("cas", ""))
         contents.add(place, [component], numbers, _source(table, cells))
-    return used
+        likes |= dict.fromkeys(map(name_key, names), numbers)
+    return likes
 
 
-def _unlike(table: Table, model: str, contents: Contents) -> None:
+def _unlike(table: Table, model: str, contents: Contents) -> Iterator[_Pair]:
     _dialect(table, model)
     for row, cells, values in _rows(table, "species1", "species2", "k"):
         k = values.pop("k")
@@ -182,7 +191,28 @@ def _unlike(table: Table, model: str, contents: Contents) -> None:
             continue
         pair = [_define(cells[column], contents) for column in ("species1", "species2")]
         numbers = {"xi": 1 - k} if model == "soft-saft" else {"k_ij": k}
-        contents.add(table.where(row), pair, numbers, _source(table, cells))
+        yield _Pair(table.where(row), pair, numbers, _source(table, cells))
+
+
+def _add_pairs(
+    pairs: list[_Pair], bonds: Bonds, model: str, likes: Mapping[str, Like], contents: Contents
+) -> None:
+    """Each with its bonds. A k that was fitted together with unusable bonds is left out too."""
+    with_k = {frozenset(map(name_key, one.components)) for one in pairs}
+    for members, listed in bonds.items():
+        first = listed[0]
+        if len(members) == 2 and members not in with_k:
+            pairs.append(_Pair(first.place, list(first.names), {}, first.source))
+        elif len(members) == 1 and not members <= likes.keys():
+            contents.faults.append(f"{first.place}: no like table has this component")
+    for place, components, numbers, source in pairs:
+        own = bonds.get(frozenset(map(name_key, components)), [])
+        try:
+            bonded = clapeyron_bonds.of_pair(own, model, likes) if own else {}
+        except UnusableBondError as error:
+            contents.faults.append(f"{own[-1].place}: {error}")
+        else:
+            contents.add(place, components, numbers | bonded, source)
 
 
 def _heat_capacities(table: Table, contents: Contents) -> None:

@@ -19,6 +19,8 @@ _NAMES = {
     "kappa_ab": "kappa_ab",
     "epsilon_k_ab": "epsilon_ab_k_K",
 }
+_OF_PAIRS = {"k_ij": "k_ij", "kappa_ab": "kappa_ab_ij", "epsilon_k_ab": "epsilon_ab_ij_k_K"}
+_SITE_IDS = ("id", "id1", "id2")
 _TRANSPORT = ("viscosity", "diffusion", "thermal_conductivity")
 
 
@@ -57,19 +59,18 @@ def _record(place: str, file: str, entry: dict[str, Any], model: str, contents: 
     if any(map(entry.get, _TRANSPORT)):
         contents.notes.append(f"{file}: transport coefficients are not kept")
     sites = entry.pop("association_sites", None) or []
-    if len(sites) > 1 or (sites and is_pair):
-        what = "association parameters of its own" if is_pair else "several kinds of site"
-        raise _UnusableError(f"{label} has {what}, which {model} lacks")
-    entry |= {key: value for site in sites for key, value in site.items() if key != "id"}
+    if len(sites) > 1:
+        raise _UnusableError(f"{label} has several kinds of site, which {model} lacks")
+    entry |= {key: value for site in sites for key, value in site.items() if key not in _SITE_IDS}
     entry = {
         key: value for key, value in entry.items() if value is not None and key not in _TRANSPORT
     }
     if model == "pc-saft" and any(map(entry.get, _MOMENTS)):
         raise _UnusableError(f"{label} has a dipole or a quadrupole; use --model pcp-saft")
-    names = {"k_ij": "k_ij"} if is_pair else _NAMES | (_MOMENTS if model == "pcp-saft" else {})
+    names = _OF_PAIRS if is_pair else _NAMES | (_MOMENTS if model == "pcp-saft" else {})
     if unknown := [key for key, value in entry.items() if value and key not in names]:
         raise _UnusableError(f"{label} has {', '.join(unknown)}, which {model} lacks")
-    if entry.get("kappa_ab") and not entry.keys() & {"na", "nb"}:
+    if entry.get("kappa_ab") and not (is_pair or entry.keys() & {"na", "nb"}):
         raise _UnusableError(f"{label} has kappa_ab, but no numbers of sites na and nb")
     numbers = {names[key]: float(value) for key, value in entry.items() if key in names}
     smiles = None if is_pair else members[0].get("smiles")

@@ -12,8 +12,8 @@ from tieline.io.files import FilePath, as_path, first_character, read_bytes, sav
 from tieline.io.tables import Table, read_table
 from tieline.jobs.result import JobResult
 from tieline.parameters import clapeyron, feos, own_csv
-from tieline.parameters.contents import BINARY_EXAMPLE, PURE_EXAMPLE, Contents
-from tieline.transport.base import Transport, build, record
+from tieline.parameters.contents import BINARY_EXAMPLE, GROUP_EXAMPLE, PURE_EXAMPLE, Contents
+from tieline.transport.base import Transport, build, pages, record, rows_record
 from tieline_proto.errors import InvalidInputError
 from tieline_proto.v1 import catalog_pb2
 from tieline_proto.v1 import parameters_pb2 as pb
@@ -45,7 +45,7 @@ class Parameters:
         self, model: str, parameter_set: str | None = None, *, revision: int | None = None
     ) -> Record:
         """A `set` with its `rows` and its `revisions`, as it is or as it was."""
-        return SetContents(record(self._get(model, parameter_set, revision)))
+        return SetContents(rows_record(self._get(model, parameter_set, revision)))
 
     def copy(self, model: str, base: str, parameter_set: str) -> Record:
         """Start a set of your own from another, which may be shipped."""
@@ -60,6 +60,7 @@ class Parameters:
         *,
         pure: Entries = (),
         binary: Entries = (),
+        groups: Entries = (),
         base: str | None = None,
         note: str = "",
         dry_run: bool = False,
@@ -67,9 +68,10 @@ class Parameters:
         """Add or change rows, written as for `Client.mixture`, each with an optional "source".
 
         A set that doesn't exist is created, as a copy of `base` if that is given. So is a
-        component, for which an entry may have "cas", "formula" and "synonyms".
+        component, for which an entry may have "cas", "formula" and "synonyms". An entry of
+        `groups` has a "group" and perhaps its "main_group", or a "pair" of main groups.
         """
-        contents = _contents(pure, binary)
+        contents = _contents(pure, binary, groups)
         options = {"base": base, "note": note, "dry_run": dry_run, "merge": True}
         return self._edit(model=model, name=parameter_set, **contents.fields(), **options)
 
@@ -79,6 +81,13 @@ class Parameters:
         row = build(pb.ParameterRow, components=components)
         return self._edit(
             model=model, name=parameter_set, remove=[row], note=f"removed {' + '.join(components)}"
+        )
+
+    def remove_group(self, model: str, parameter_set: str, *groups: str) -> Record:
+        """Take out the row of one group, or that of a pair of main groups."""
+        row = build(pb.ParameterRow, groups=several("groups", groups, str, "one name or two"))
+        return self._edit(
+            model=model, name=parameter_set, remove=[row], note=f"removed {' + '.join(groups)}"
         )
 
     def delete(self, model: str, parameter_set: str) -> None:
@@ -188,7 +197,7 @@ class Parameters:
         """
         check("result", result, JobResult, "the result of a fit")
         values = result.values
-        if not (result.kind.startswith("fit_") and "pure" in values):
+        if not values.keys() >= {"parameters", "pure", "binary"}:
             raise InvalidInputError(f"expected the result of a fit, not of {result.kind}")
         if any("segments" in entry for entry in values["pure"]):
             raise InvalidInputError("a set cannot hold a heteronuclear chain; keep result.values")
@@ -212,16 +221,20 @@ class Parameters:
         request = build(
             pb.GetParameterSetRequest, model=model, name=parameter_set, revision=revision
         )
-        return self._transport.ask("GetParameterSet", request)
+        whole, *later = pages(self._transport, "GetParameterSet", request)
+        whole.rows.extend(row for page in later for row in page.rows)
+        whole.ClearField("next_page_token")
+        return whole
 
     def _names_of_parameters(self, model: str) -> list[str]:
         self.sets(model)  # refuses an unknown one
         models = self._transport.ask("ListModels", catalog_pb2.ListModelsRequest()).models
         [found] = (one for one in models if one.id == model)
-        return [*found.pure_parameters, *found.binary_parameters]
+        return [one.name for one in found.parameters]
 
     def _components(self) -> Any:
-        return self._transport.ask("ListComponents", catalog_pb2.ListComponentsRequest()).components
+        responses = pages(self._transport, "ListComponents", catalog_pb2.ListComponentsRequest())
+        return [one for page in responses for one in page.components]
 
     def _edit(self, **fields: Any) -> Record:
         request = build(pb.EditParametersRequest, **fields)
@@ -242,7 +255,7 @@ def _provenance(result: JobResult) -> str:
     )
 
 
-def _contents(pure: Entries, binary: Entries) -> Contents:
+def _contents(pure: Entries, binary: Entries, groups: Entries = ()) -> Contents:
     contents = Contents()
     for entry in entries("pure", pure, PURE_EXAMPLE):
         with like_example("pure", PURE_EXAMPLE, entry):
@@ -255,6 +268,13 @@ def _contents(pure: Entries, binary: Entries) -> Contents:
             rest = dict(entry)
             pair, source = rest.pop("pair"), rest.pop("source", "")
             contents.add("", pair, rest, source)
+    for entry in entries("groups", groups, GROUP_EXAMPLE):
+        with like_example("groups", GROUP_EXAMPLE, entry):
+            rest = dict(entry)
+            names = rest.pop("pair") if "pair" in rest else [rest.pop("group")]
+            source = rest.pop("source", "")
+            notes = {"main_group": rest.pop("main_group")} if "main_group" in rest else {}
+            contents.add("", (), rest, source, notes, names)
     return contents
 
 
@@ -268,9 +288,9 @@ def _read(files: list[Path], model: str, known: list[str]) -> Contents:
             of_clapeyron.append(table)
         else:
             own_csv.read(table, contents, known)
-            pairs = file.with_suffix(".binary.csv")
-            if pairs.exists() and pairs not in files:
-                own_csv.read(read_table(pairs), contents, known)
-                contents.notes.append(f"read {pairs.name} too")
+            for beside in map(file.with_suffix, (".binary.csv", ".groups.csv")):
+                if beside.exists() and beside not in files:
+                    own_csv.read(read_table(beside), contents, known)
+                    contents.notes.append(f"read {beside.name} too")
     clapeyron.read(of_clapeyron, model, contents)
     return contents

@@ -1,6 +1,6 @@
 """What a plot needs of a job's result."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, Protocol
 
 from tieline.io.substances import Substances
@@ -18,7 +18,10 @@ class DrawableCurve(Protocol):
 
     def columns(self) -> Mapping[str, Any]: ...
 
-    def get(self, name: str, default: Any = None, /) -> Any: ...
+    def items(self) -> Iterable[tuple[str, Any]]: ...
+
+    @property
+    def get(self) -> Callable[..., Any]: ...
 
     def __getitem__(self, name: str) -> Any: ...
 

@@ -4,10 +4,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from tieline.declared import UNITS
 from tieline.plots.drawable import Drawable, DrawableCurve
 from tieline.plots.style import BLUE, GREY, RED, Plot, caution, frame, largest, literal, scale
 
 PANEL = (3.6, 4.6)  # inches
+_BY_UNIT = {UNITS[name]: name for name in ("T", "p", "rho")}  # the axis for a measured column
 
 
 def draw(result: Drawable) -> Figure:
@@ -37,7 +39,7 @@ def _column(curve: DrawableCurve, top: Axes, bottom: Axes) -> None:
     if measured.ndim == 2:
         measured, model, upward = measured[:, 0], model[:, 0], f"${name}_1$"
     else:
-        upward, unit = scale("rho" if name.startswith("rho") else name[0], largest(measured))
+        upward, unit = scale(_BY_UNIT[UNITS[name]], largest(measured))
         measured, model = measured / unit, model / unit
         top.set_yscale("log" if measured.max() > 100 * measured.min() else "linear")
     failed = np.isnan(model)

@@ -97,7 +97,6 @@ def _scale(result: Drawable, label: str, values: Any) -> Scale:
 
 def _measured(result: Drawable, points: Mapping[str, Any], label: str) -> Any:
     name, _, rest = label.partition("[")
-    name = name.removesuffix("_given")
     if label in points:
         return points[label]
     if name in points and points[name].ndim == 2 and rest[:-1] in result.components:

@@ -13,9 +13,12 @@ from tieline_proto.errors import InvalidInputError
 
 M = TypeVar("M", bound=Message)
 
+PAGE_SIZE = 2000  # components or rows of parameters: about a megabyte
+
 
 class Transport(Protocol):
-    is_closed: bool
+    @property
+    def is_closed(self) -> bool: ...
 
     def calculate(
         self, kind: str, mixture: bytes, options: Mapping[str, Any], columns: Columns
@@ -23,7 +26,7 @@ class Transport(Protocol):
         """Run a calculation on a serialised Mixture. Each column has one row, or one a state."""
 
     def ask(self, method: str, request: Any) -> Any:
-        """Make a unary call of any service but ThermoService."""
+        """Make a unary call of any service."""
 
     def watch(self, request: Any) -> Iterator[Any]:
         """Call JobService.WatchJobs."""
@@ -47,3 +50,22 @@ def record(message: Message) -> Record:
     return MessageToDict(
         message, preserving_proto_field_name=True, always_print_fields_with_no_presence=True
     )
+
+
+def rows_record(message: Message) -> Record:
+    """As `record`, with each row's `structured` values among its `parameters`."""
+    found = record(message)
+    for rows in (found.get(name, ()) for name in ("pure", "binary", "rows")):
+        for row in rows:
+            row["parameters"] |= row.pop("structured")
+    return found
+
+
+def pages(transport: Transport, method: str, request: Any) -> Iterator[Any]:
+    """The responses of a paged listing."""
+    request.page_size = PAGE_SIZE
+    while True:
+        yield (response := transport.ask(method, request))
+        if not response.next_page_token:
+            return
+        request.page_token = response.next_page_token

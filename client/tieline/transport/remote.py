@@ -18,6 +18,7 @@ from tieline.transport.channel import Metadata
 from tieline.transport.stream import Stream, open_stream
 from tieline_proto import services
 from tieline_proto.columns import Columns, Outcome, pack, read_error, read_outcome
+from tieline_proto.deadlines import DEADLINE, NO_DEADLINE, Deadline
 from tieline_proto.errors import (
     CAUSE_TRAILER,
     DeadlineError,
@@ -26,7 +27,7 @@ from tieline_proto.errors import (
     UnavailableError,
     error_for,
 )
-from tieline_proto.patience import ENDLESS, PATIENCE, Patience
+from tieline_proto.scopes import SCOPES, Scope
 from tieline_proto.v1 import catalog_pb2
 from tieline_proto.v1 import thermo_pb2 as pb
 
@@ -39,7 +40,6 @@ FIRST_PAUSE, LONGEST_PAUSE = 0.1, 2.0  # seconds before a retry; it doubles each
 POLL = 0.05  # seconds between looks at whether the caller still waits
 
 _HEALTH = health_pb2.DESCRIPTOR.services_by_name["Health"].methods_by_name["Check"]
-_READING = ("Get", "List", "Describe", "Check", "Calc", "Batch")
 _LOST = (grpc.StatusCode.UNAVAILABLE, grpc.StatusCode.CANCELLED)  # a server's end gives either
 
 
@@ -59,12 +59,12 @@ class Remote:
     def calculate(
         self, kind: str, mixture: bytes, options: Mapping[str, Any], columns: Columns
     ) -> Outcome:
-        patience = self._begin()
+        deadline = self._begin()
         calculation = _calculation(kind, mixture, tuple(options.items()))
         states = next((len(column) for column in columns.values() if len(column) != 1), 1)
         if states == 1:
-            return self._one(calculation, columns, patience)
-        return self._many(calculation, columns, states, patience)
+            return self._one(calculation, columns, deadline)
+        return self._many(calculation, columns, states, deadline)
 
     def ask(self, method: str, request: Any) -> Any:
         return self._call(method, request, self._begin())
@@ -91,44 +91,44 @@ class Remote:
         self._idle.clear()
         self._channel.close()
 
-    def _begin(self) -> Patience:
+    def _begin(self) -> Deadline:
         self._check_open()
-        patience = PATIENCE.get()
+        deadline = DEADLINE.get()
         if self._timeout < math.inf:
-            patience = patience.within(self._timeout)
-        if patience is not ENDLESS:
-            patience.check()
-        return patience
+            deadline = deadline.within(self._timeout)
+        if deadline is not NO_DEADLINE:
+            deadline.check()
+        return deadline
 
     def _call(
-        self, method: str, request: Any, patience: Patience, sent: grpc.Future | None = None
+        self, method: str, request: Any, deadline: Deadline, sent: grpc.Future | None = None
     ) -> Any:
         """Make a unary call, or finish one that was `sent`, and repeat it if that is safe."""
         retries, pause = self._retries if _is_repeatable(method, request) else 0, FIRST_PAUSE
         while True:
             try:
-                if sent is None and patience.is_wanted is ENDLESS.is_wanted:
-                    return self._calls[method](request, patience.left(), self._metadata)
-                return _awaited(sent or self._send(method, request, patience), patience)
+                if sent is None and deadline.is_wanted is NO_DEADLINE.is_wanted:
+                    return self._calls[method](request, deadline.left(), self._metadata)
+                return _awaited(sent or self._send(method, request, deadline), deadline)
             except grpc.RpcError as error:
                 self._check_open()
                 if not (retries and error.code() in _LOST and _cause(error) is None):
                     raise self._translate(error) from None
-            time.sleep(min(pause * random.uniform(0.8, 1.2), patience.within(60).left() or 0))
+            time.sleep(min(pause * random.uniform(0.8, 1.2), deadline.within(60).left() or 0))
             retries, pause, sent = retries - 1, min(2 * pause, LONGEST_PAUSE), None
             self._check_open()
-            patience.check()
+            deadline.check()
 
-    def _send(self, method: str, request: Any, patience: Patience) -> grpc.Future:
-        return self._calls[method].future(request, patience.left(), self._metadata)
+    def _send(self, method: str, request: Any, deadline: Deadline) -> grpc.Future:
+        return self._calls[method].future(request, deadline.left(), self._metadata)
 
-    def _one(self, calculation: pb.Calculation, columns: Columns, patience: Patience) -> Outcome:
+    def _one(self, calculation: pb.Calculation, columns: Columns, deadline: Deadline) -> Outcome:
         request = pb.StreamRequest()
         request.batch.calculation.CopyFrom(calculation)
         pack(columns, request.batch.columns)
         # gRPC has deadlines for whole calls, and none for a message on a stream.
-        reply = self._exchange(request) if patience.end == math.inf else None
-        outcome = read_outcome(reply or self._call("Batch", request.batch, patience))
+        reply = self._exchange(request) if deadline.end == math.inf else None
+        outcome = read_outcome(reply or self._call("Batch", request.batch, deadline))
         for name, column in outcome.columns.items():
             outcome.columns[name] = column.copy()  # writable, as from a local engine
         return outcome
@@ -155,12 +155,12 @@ class Remote:
             return open_stream(self._channel, path, self._metadata)
 
     def _many(
-        self, calculation: pb.Calculation, columns: Columns, states: int, patience: Patience
+        self, calculation: pb.Calculation, columns: Columns, states: int, deadline: Deadline
     ) -> Outcome:
         results: Columns = {}
         errors: dict[int, Error] = {}
         warnings: dict[str, None] = {}
-        for start, chunk in self._chunks(calculation, columns, states, patience):
+        for start, chunk in self._chunks(calculation, columns, states, deadline):
             for name, column in chunk.columns.items():
                 if name not in results:
                     results[name] = np.empty((states, *column.shape[1:]), column.dtype)
@@ -170,7 +170,7 @@ class Remote:
         return Outcome(results, errors, tuple(warnings))
 
     def _chunks(
-        self, calculation: pb.Calculation, columns: Columns, states: int, patience: Patience
+        self, calculation: pb.Calculation, columns: Columns, states: int, deadline: Deadline
     ) -> Iterator[tuple[int, Outcome]]:
         """The outcome of each chunk of a batch, in order, with the row at which it starts."""
         sent = _row_bytes(columns)
@@ -183,10 +183,10 @@ class Remote:
                 while start < end and len(pending) < CHUNKS_IN_FLIGHT:
                     stop = start + max(CHUNK_BYTES // (sent + received), 1)
                     request = _chunk(calculation, columns, slice(start, stop))
-                    pending.append((start, request, self._send("Batch", request, patience)))
+                    pending.append((start, request, self._send("Batch", request, deadline)))
                     start = stop
                 _, request, call = pending[0]
-                outcome = read_outcome(self._call("Batch", request, patience, call))
+                outcome = read_outcome(self._call("Batch", request, deadline, call))
                 received = _row_bytes(outcome.columns)
                 yield pending.popleft()[0], outcome
         finally:
@@ -230,16 +230,16 @@ def _is_repeatable(method: str, request: Any) -> bool:
         return all(job.key for job in request.jobs)
     if method == "SavePropertyPackage":
         return request.replace
-    return method == "CancelJob" or method.startswith(_READING)
+    return method in ("CancelJob", "Check") or SCOPES.get(method) is Scope.READ
 
 
-def _awaited(call: grpc.Future, patience: Patience) -> Any:
+def _awaited(call: grpc.Future, deadline: Deadline) -> Any:
     try:
         while True:
             try:
                 return call.result(POLL)
             except grpc.FutureTimeoutError:
-                patience.check()
+                deadline.check()
     finally:
         call.cancel()
 

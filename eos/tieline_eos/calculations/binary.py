@@ -20,6 +20,8 @@ from tieline_eos.kernel.jit import Array, Integers
 from tieline_eos.mixture import Mixture
 from tieline_eos.status import Status
 
+_RHO = 3  # a point has T, p and the residual, then each phase's density, then their compositions
+
 Finder = Callable[[bool, float], list[Split] | Status]  # from whether T is given, and the value
 
 
@@ -67,10 +69,10 @@ def _find(
                 T, p = (value, s.p) if name == "T" else (s.temperature, value)
                 point[:] = [T, p, s.residual, *s.rho[:phases], *s.x[:phases, :2].ravel()]
 
-    status, out = run_rows(mixture, loop, {name: given}, (MAX_POINTS, 3 + 3 * phases))
-    x = out[..., 3 + phases :].reshape(len(out), MAX_POINTS, phases, 2)
+    status, out = run_rows(mixture, loop, {name: given}, (MAX_POINTS, _RHO + phases + 2 * phases))
+    x = out[..., _RHO + phases :].reshape(len(out), MAX_POINTS, phases, 2)
     scalars = {"T": out[..., 0], "p": out[..., 1], "residual": out[..., 2]}
-    return name, status, {**scalars, "x": x, "rho": out[..., 3 : 3 + phases]}
+    return name, status, {**scalars, "x": x, "rho": out[..., _RHO : _RHO + phases]}
 
 
 def _batch(

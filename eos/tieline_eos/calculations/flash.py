@@ -9,11 +9,12 @@ from tieline_eos.batch import Batch, column, failures, part
 from tieline_eos.calculations import loops
 from tieline_eos.calculations.arguments import T_or_p, feed, run_rows
 from tieline_eos.calculations.state_rows import (
-    least_packed_phases,
+    least_dense_phases,
     liquid_like,
     read_feed,
     state_columns,
     state_width,
+    take_least_dense_as_vapor,
     write_state,
 )
 from tieline_eos.equilibrium.phases.problem import Condition
@@ -101,6 +102,7 @@ def flash(
     elif second == "vapor_fraction":
         wanted = _Wanted("state with this vapor_fraction", branch, max_phases)
         status, out, warnings = _at_fraction(mixture, first, a, b, ("z", feeds), wanted)
+        take_least_dense_as_vapor(out)
         status[state_columns(out, mixture.n)["n_phases"] > max_phases] = Status.NO_SUCH_FRACTION
     else:
         pair = {
@@ -257,7 +259,7 @@ def _incipient(
 
 def _two_phases(out: Array, n: int) -> dict[str, NDArray[Any]]:
     state, every = state_columns(out, n), np.arange(len(out))
-    vapor = least_packed_phases(out).clip(0, 1)
+    vapor = least_dense_phases(out).clip(0, 1)
     return {name: state[name] for name in ("T", "p", "n_phases")} | {
         "x": state["x"][every, 1 - vapor],
         "y": state["x"][every, vapor],

@@ -3,16 +3,14 @@
 import math
 
 from tieline_eos.calculations.state_rows import read_feed, read_start, write_state
-from tieline_eos.constants import R
+from tieline_eos.equilibrium.flash.at_fraction import set_exactly, split_at_fraction
 from tieline_eos.equilibrium.flash.dips import may_turn_twice
 from tieline_eos.equilibrium.flash.first_guess import guess_rows, guess_splits, take_guess
 from tieline_eos.equilibrium.flash.saturation import (
     LIQUID,
     VAPOR,
-    boil,
     latent_heat,
-    set_exactly,
-    split_at_fraction,
+    solve_saturation,
 )
 from tieline_eos.equilibrium.flash.specified import flash_specified
 from tieline_eos.equilibrium.flash.tp import examine_feed, flash_at, flash_from
@@ -101,7 +99,7 @@ def specified(
         if code == Status.OK and not (0.0 < a < math.inf and least_b < b < math.inf):
             code = Status.BAD_SPECIFICATION.value
         if code == Status.OK:
-            b = b if second == Condition.VOLUME else b / R
+            b = b if second == Condition.VOLUME else b / eos.R
             pose_for_feed(eos, problem, z, first, a, second, b)
             code = flash_specified(eos, problem, z, read_start(eos, starts, row, split), cap, split)
         status[row] = write_state(eos, split, z, code, cap, out[row])
@@ -133,7 +131,11 @@ def fractional(
             if is_found and not at_T and present > 1 and fraction < 1.0:
                 is_found = not may_turn_twice(eos, z, split)
             if not is_found:
-                code = boil(eos, z, at_T, given, split).value if present == 1 else Status.OK.value
+                code = (
+                    solve_saturation(eos, z, at_T, given, split).value
+                    if present == 1
+                    else Status.OK.value
+                )
                 code = Status.NOT_CONVERGED.value if code == Status.OK else code
             set_exactly(split, at_T, given, fraction)
         status[row] = write_state(eos, split, z, code, MAX_PHASES, out[row])
@@ -147,13 +149,17 @@ def saturation(
     split, z = new_split(), floats((eos.n,))
     for row in range(len(out)):
         given, code = _check(given_rows, row, at_T, read_feed(eos, feeds, row, z))
-        status[row] = boil(eos, z, at_T, given, split).value if code == Status.OK else code
+        status[row] = (
+            solve_saturation(eos, z, at_T, given, split).value if code == Status.OK else code
+        )
         if status[row] == Status.OK:
-            out[row, 0], out[row, 1] = split.temperature, split.p
-            out[row, 2], out[row, 3] = split.rho[VAPOR], split.rho[LIQUID]
-            out[row, 4], out[row, 5] = R * split.temperature * latent_heat(eos, split), 0.0
+            T, residual = split.temperature, 0.0
             for i in range(eos.n):
-                out[row, 5] += z[i] * abs(split.ln_f[VAPOR, i] - split.ln_f[LIQUID, i])
+                residual += z[i] * abs(split.ln_f[VAPOR, i] - split.ln_f[LIQUID, i])
+            heat = eos.R * T * latent_heat(eos, split)
+            values = T, split.p, split.rho[VAPOR], split.rho[LIQUID], heat, residual
+            for column, value in enumerate(values):
+                out[row, column] = value
 
 
 @entry
@@ -167,8 +173,8 @@ def stability(
         p, code = _check(p_rows, row, False, code)
         status[row] = examine_feed(eos, T, p, z, feed, trial).value if code == Status.OK else code
         if status[row] == Status.OK:
-            is_stable = trial.distance == 0.0
-            out[row, 0], out[row, 1] = trial.distance, feed.rho[0] if is_stable else trial.rho
+            is_stable = trial.tpd == 0.0
+            out[row, 0], out[row, 1] = trial.tpd, feed.rho[0] if is_stable else trial.rho
             for i in range(eos.n):
                 out[row, 2 + i] = 0.0 if z[i] < NEGLIGIBLE else z[i] if is_stable else trial.x[i]
 

@@ -8,7 +8,6 @@ from numpy.typing import ArrayLike, NDArray
 from tieline_eos.batch import Batch, column, compositions, failures
 from tieline_eos.calculations import loops
 from tieline_eos.calculations.arguments import T_or_p, feed, run_rows
-from tieline_eos.constants import R
 from tieline_eos.equilibrium.searches.critical import COLUMNS, MAX_POINTS, STABLE
 from tieline_eos.errors import EosError
 from tieline_eos.kernel.jit import Array
@@ -31,8 +30,8 @@ def saturation(
             "saturation is for one component; a mixture has a bubble_point and a dew_point"
         )
     arguments = {"at_T": name == "T", name: given, "x": feeds}
-    status, out = run_rows(mixture, loops.saturation, arguments, (6,))
     names = ("T", "p", "rho_vapor", "rho_liquid", "h_vaporization", "residual")
+    status, out = run_rows(mixture, loops.saturation, arguments, (len(names),))
     values = dict(zip(names, out.T, strict=True))
     return Batch(values, failures(mixture, status, [out], given=name))
 
@@ -71,18 +70,23 @@ def partition(mixture: Mixture, *, T: ArrayLike) -> Batch:
     if mixture.n != 2:
         raise EosError(f"partition takes a solvent and a solute, not {mixture.n} components")
     T, solvent = column("T", T), compositions("x", [[1.0, 0.0]], mixture)
+    if not len(T):
+        return Batch(dict.fromkeys(("krichevskii", "ln_K", "ln_K_exact", "p"), np.empty(0)), {})
     critical, boiling = critical_point(mixture, x=solvent), saturation(mixture, T=T, x=solvent)
     if critical.failures:
         raise EosError(critical.failures[0].message, critical.failures[0].cause)
     Tc, rho_c = critical.values["T"], critical.values["rho"]
-    push = properties(mixture, ["dp_dn"], T=Tc, rho=rho_c, x=solvent).values["dp_dn"][0]
-    krichevskii = push[1] - push[0]
+    dp_dn = properties(mixture, ["dp_dn"], T=Tc, rho=rho_c, x=solvent).values["dp_dn"][0]
+    krichevskii = dp_dn[1] - dp_dn[0]
     rho = np.concatenate([boiling.values["rho_liquid"], boiling.values["rho_vapor"]])
     mu = properties(mixture, ["mu_res"], T=np.tile(T, 2), rho=rho, x=solvent).values["mu_res"]
-    liquid, vapor = np.split(mu[:, 1] / (R * np.tile(T, 2)) + np.log(rho), 2)
+    liquid, vapor = np.split(mu[:, 1] / (mixture.R * np.tile(T, 2)) + np.log(rho), 2)
     values = {
         "krichevskii": np.where(np.isfinite(liquid), krichevskii, np.nan),
-        "ln_K": 2 * krichevskii * (boiling.values["rho_liquid"] - rho_c) / (rho_c**2 * R * T),
+        "ln_K": 2
+        * krichevskii
+        * (boiling.values["rho_liquid"] - rho_c)
+        / (rho_c**2 * mixture.R * T),
         "ln_K_exact": liquid - vapor,
         "p": boiling.values["p"],
     }

@@ -6,11 +6,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tieline_eos.constants import R
 from tieline_eos.equilibrium.phases.problem import ln_c
-from tieline_eos.equilibrium.phases.split import ABSENT, MAX_PHASES, NEGLIGIBLE, Split, set_phases
-from tieline_eos.equilibrium.phases.totals import totals
-from tieline_eos.equilibrium.stability.verify import is_liquid_like, least_packed, vapor_phase
+from tieline_eos.equilibrium.phases.split import (
+    ABSENT,
+    MAX_PHASES,
+    NEGLIGIBLE,
+    VERY_COLD,
+    Split,
+    set_phases,
+)
+from tieline_eos.equilibrium.phases.totals import TOTALS, totals
+from tieline_eos.equilibrium.stability.verify import is_liquid_like, least_dense, vapor_phase
 from tieline_eos.kernel import calls
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array, compiled, entry, floats
@@ -19,13 +25,16 @@ from tieline_eos.status import Status
 
 _SCALARS = ("T", "p", "vapor_fraction", "residual", "v", "u", "h", "s")
 _T, _P, _VAPOR_FRACTION, _RESIDUAL, _TOTALS = range(5)
-_COUNT, _STABLE, _LIQUID_LIKE, _LEAST_PACKED, _FRACTION = range(len(_SCALARS), len(_SCALARS) + 5)
+_COUNT, _STABLE, _LIQUID_LIKE, _VAPOR, _LEAST_DENSE, _FRACTION = range(len(_SCALARS), 14)
 _RHO = _FRACTION + MAX_PHASES
 _X = _RHO + MAX_PHASES  # then the compositions, and the K values
+_PLACES = np.arange(MAX_PHASES)
 _HOTTEST = 1e9  # K; not far above, the ideal gas's energies overflow
-_BALANCE = 1e-9  # relative, for each component
+_BALANCE = 1e-9  # the relative error allowed in each component's material balance
 _LEAST_HOST = 1e-30  # of a phase, as it takes up an absent component, which so stays a trace
 _LEAST_SHARE = 1e-100  # stands for the amount of an empty phase in a weighted mean
+
+_NORMALISED = 1e-6  # how near to 1 the mole fractions of a warm start must sum
 
 
 def state_width(n: int) -> int:
@@ -41,11 +50,18 @@ def state_columns(rows: Array, n: int) -> dict[str, NDArray[Any]]:
         "rho": rows[:, _RHO:_X],
         "x": rows[:, _X:-n].reshape(len(rows), MAX_PHASES, n),
         "K": rows[:, -n:],
+        "is_vapor": rows[:, _VAPOR, None] == _PLACES,
     }
 
 
-def least_packed_phases(rows: Array) -> NDArray[np.int64]:
-    return np.fmax(rows[:, _LEAST_PACKED], 0).astype(np.int64)
+def least_dense_phases(rows: Array) -> NDArray[np.int64]:
+    return np.fmax(rows[:, _LEAST_DENSE], 0).astype(np.int64)
+
+
+def take_least_dense_as_vapor(rows: Array) -> None:
+    """Name the phase whose fraction was specified the vapour, however dense it is."""
+    rows[:, _VAPOR] = rows[:, _LEAST_DENSE]
+    rows[:, _VAPOR_FRACTION] = rows[np.arange(len(rows)), _FRACTION + least_dense_phases(rows)]
 
 
 def liquid_like(rows: Array) -> NDArray[np.bool_]:
@@ -89,12 +105,12 @@ def read_start(eos: Eos, starts: Array, row: int, split: Split) -> bool:
             split.x[k, i] = max(start[at + 1 + i], ABSENT)
             amount += split.x[k, i]
         split.rho[k] = start[at]
-        split.count += abs(amount - 1.0) < 1e-6 and 0.0 < start[at] < math.inf
+        split.count += abs(amount - 1.0) < _NORMALISED and 0.0 < start[at] < math.inf
     if split.count > 1:
         calls.set_temperature(eos, splat(split.temperature))
         rho_liquid = set_phases(eos, split, x).rho_liquid
         for k in range(split.count):
-            split.packing[k] = min(split.rho[k] / rho_liquid[k], 1.1)
+            split.reduced_density[k] = min(split.rho[k] / rho_liquid[k], VERY_COLD)
             split.fraction[k] = 1.0 / split.count
     return True
 
@@ -129,7 +145,7 @@ def write_state(eos: Eos, split: Split, z: Array, status: int, cap: int, out: Ar
     """Write the phases from least to most dense by mass, and return the row's final status."""
     n, count = eos.n, split.count
     for column in range(len(out)):
-        out[column] = 0.0 if _COUNT <= column <= _LEAST_PACKED else math.nan
+        out[column] = 0.0 if _COUNT <= column <= _LEAST_DENSE else math.nan
     is_capped = status == Status.TOO_MANY_PHASES and cap < MAX_PHASES
     if status != Status.OK and not is_capped:
         return status
@@ -137,21 +153,24 @@ def write_state(eos: Eos, split: Split, z: Array, status: int, cap: int, out: Ar
         return Status.UNREACHABLE.value
     if not _is_balanced(eos, split, z):
         return Status.NOT_CONVERGED.value
-    values, slopes, weight = floats((4,)), floats((4, ln_c(eos, count, count))), floats((count,))
+    values, slopes = floats((TOTALS,)), floats((TOTALS, ln_c(eos, count, count)))
+    weight = floats((count,))
     totals(eos, split, values, slopes)
-    vapor, lightest = vapor_phase(eos, split), least_packed(split)
+    vapor, lightest = vapor_phase(eos, split), least_dense(split)
     out[_T], out[_P], out[_RESIDUAL] = split.temperature, split.p, split.residual
     out[_VAPOR_FRACTION] = max(split.fraction[vapor], 0.0) if vapor >= 0 else 0.0
     out[_COUNT], out[_STABLE] = count, not is_capped
     out[_LIQUID_LIKE] = is_liquid_like(split, vapor)
-    for total in range(4):
-        out[_TOTALS + total] = values[total] * (R if total else 1.0)
+    for total in range(TOTALS):
+        out[_TOTALS + total] = values[total] * (eos.R if total else 1.0)
 
     for k in range(count):
         weight[k] = 0.0
         for i in range(n):
             weight[k] += split.rho[k] * split.x[k, i] * eos.molar_mass[i]
-        weight[k] = weight[k] if weight[k] > 0.0 else split.packing[k]  # no molar mass is known
+        weight[k] = (
+            weight[k] if weight[k] > 0.0 else split.reduced_density[k]
+        )  # no molar mass is known
     places, x = floats((count,)), floats((count,))
     for k in range(count):
         place = 0
@@ -159,7 +178,7 @@ def write_state(eos: Eos, split: Split, z: Array, status: int, cap: int, out: Ar
             place += weight[m] < weight[k] or (weight[m] == weight[k] and m < k)
         out[_FRACTION + place], out[_RHO + place] = max(split.fraction[k], 0.0), split.rho[k]
         places[k] = place
-    out[_LEAST_PACKED] = places[lightest]
+    out[_VAPOR], out[_LEAST_DENSE] = places[vapor] if vapor >= 0 else -1.0, places[lightest]
     for i in range(n):
         _mole_fractions(split, z, i, x)
         rest = amount = 0.0

@@ -8,12 +8,10 @@ import numpy as np
 
 from tieline_eos.diagrams.result import REASONS, Path
 from tieline_eos.equilibrium.phases.problem import LN_P, LN_T, Condition
-from tieline_eos.equilibrium.tracing.continuation import End
+from tieline_eos.equilibrium.tracing.continuation import ON_LIMIT, End
 from tieline_eos.equilibrium.tracing.curves import Limits, unknowns_of
 from tieline_eos.equilibrium.tracing.junctions import is_stable
 from tieline_eos.kernel.jit import Array
-
-_ROUNDING = 1e-9  # in ln T and ln p, of a point that was placed on a limit
 
 
 class _Side(NamedTuple):
@@ -40,7 +38,7 @@ def within(path: Path, limits: Limits) -> Iterator[Path]:
     depths = np.column_stack(
         [one.inward * (path.points[:, one.unknown] - np.log(one.value)) for one in sides]
     )
-    depths[abs(depths) < _ROUNDING] = 0
+    depths[abs(depths) < ON_LIMIT] = 0
     if (depths >= 0).all():
         yield path
         return

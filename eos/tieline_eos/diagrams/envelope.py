@@ -91,7 +91,7 @@ def _curve(kind: str, path: Path) -> Curve:
     amounts[:, 0] = path.family.conditions[0][1]
     amounts[:, 1:] *= ((1 - amounts[:, 0]) / amounts[:, 1:].sum(axis=1))[:, None]
     surveyed = Trace(path.family, path.points, path.points, End.CLOSED)
-    loosest = surveyed.packing.argmin(axis=1) * (kind != "vapor_fraction")
+    loosest = surveyed.reduced_density.argmin(axis=1) * (kind != "vapor_fraction")
     rho = densities_and_fractions(path.points, phases)[0]
     curve.arrays["rho"] = 1 / (amounts / rho).sum(axis=1)
     curve.arrays["vapor_fraction"] = amounts[np.arange(len(rho)), loosest] * surveyed.has_vapor

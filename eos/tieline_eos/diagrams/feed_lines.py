@@ -8,7 +8,7 @@ import numpy as np
 from tieline_eos.diagrams.clipping import within
 from tieline_eos.diagrams.result import REASONS, Curve, Path, Tip
 from tieline_eos.diagrams.scope import Scope
-from tieline_eos.equilibrium.flash.saturation import boil
+from tieline_eos.equilibrium.flash.saturation import solve_saturation
 from tieline_eos.equilibrium.phases.problem import FRACTIONS, LN_T, Condition
 from tieline_eos.equilibrium.phases.split import ABSENT, new_split
 from tieline_eos.equilibrium.tracing.continuation import End
@@ -29,6 +29,10 @@ from tieline_eos.status import Status
 
 _ACROSS_KINK = 1e-5  # in ln T; a trace stalls far closer to a kink than this
 _SATURATED = {"rho_liquid": ("rho", 1), "rho_vapor": ("rho", 0), "x": ("x", 1)}
+
+_SUBCRITICAL = 0.95  # of Tc: where the vapour pressure curve sets out
+_INVERSION_GRID = np.geomspace(1.05, 20, 80)  # times Tc; the curve's hottest point lies within
+_INVERSION_DENSITIES = np.array([0.3, 1.0])  # times the critical one: isochores that it crosses
 
 
 class VaporPressure(NamedTuple):
@@ -59,8 +63,8 @@ def vapor_pressure(eos: Eos, scope: Scope, limits: Limits, view: Limits, i: int)
 def _boiling_point(family: Family, z: Array, limits: Limits, Tc: float) -> Array | None:
     """One well below the critical point, or else one on a limit."""
     eos, split = family.eos, new_split()
-    for at_T, given in (True, 0.95 * Tc), (False, limits.p_max), (True, limits.T_min):
-        if boil(eos, z, at_T, given, split) != Status.OK:
+    for at_T, given in (True, _SUBCRITICAL * Tc), (False, limits.p_max), (True, limits.T_min):
+        if solve_saturation(eos, z, at_T, given, split) != Status.OK:
             continue
         # This also divides the absent components, whose traces follow the curve.
         solved = family.solve(unknowns_of(eos, split), (Condition.TEMPERATURE, split.temperature))
@@ -82,8 +86,8 @@ def inversion_curves(eos: Eos, scope: Scope, z: Array, limits: Limits, view: Lim
     """From the low-pressure end, where B = T dB/dT, to the liquid."""
     family = Family(eos, 1, [(Condition.INVERSION, 0.0)], z)
     Tc, rho_c = float(z @ scope.Tc), float(z @ np.nan_to_num(scope.pure.rho))
-    T = Tc * np.geomspace(1.05, 20, 80)
-    for rho in rho_c * np.array([0.3, 1.0]):
+    T = Tc * _INVERSION_GRID
+    for rho in rho_c * _INVERSION_DENSITIES:
         of = properties(scope.mixture, ["dp_dT", "dp_drho", "p"], T=T, rho=[rho], x=[z]).values
         cools = T * of["dp_dT"] > rho * of["dp_drho"]
         for k in np.flatnonzero(cools[:-1] & ~cools[1:])[:1]:

@@ -20,7 +20,8 @@ from tieline_eos.mixture import Mixture
 _GRID = 80, 24  # temperatures and pressures
 _INSIDE = 1e-4  # in ln T and ln p: how far the outermost flashes are from the limits
 _STEEP, _REFINEMENTS = 0.15, 8  # a step in vapour fraction that is halved, and how often
-_BISECTIONS = 24
+_BISECTIONS = 24  # of a change on the grid, to about 1e-8
+_N_PHASES, _VAPOR_FRACTION, _COLUMNS = range(2, 5)  # of a flash, after its ln T and ln p
 
 
 class Survey(NamedTuple):
@@ -46,15 +47,18 @@ class Survey(NamedTuple):
         low, high = np.log([[limits.T_min, limits.p_min], [limits.T_max, limits.p_max]])
         axes = map(np.linspace, low + _INSIDE, high - _INSIDE, _GRID)
         nodes = flashed(np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1))
-        pairs = np.stack([nodes[:-1], nodes[1:]], axis=2).reshape(-1, 2, 4)
+        pairs = np.stack([nodes[:-1], nodes[1:]], axis=2).reshape(-1, 2, _COLUMNS)
         for _ in range(_REFINEMENTS):
-            is_steep = abs(pairs[:, 0, 3] - pairs[:, 1, 3]) > _STEEP
+            is_steep = abs(pairs[:, 0, _VAPOR_FRACTION] - pairs[:, 1, _VAPOR_FRACTION]) > _STEEP
             first, second = pairs[is_steep].swapaxes(0, 1)
             middle = flashed((first + second)[:, :2] / 2)
             halves = np.stack([first, middle], axis=1), np.stack([middle, second], axis=1)
             pairs = np.concatenate([pairs[~is_steep], *halves])
-        pairs = np.r_[pairs, np.stack([nodes[:, :-1], nodes[:, 1:]], axis=2).reshape(-1, 2, 4)]
-        return cls(pairs[..., :2], pairs[..., 2].astype(np.int64), pairs[..., 3])
+        isothermal = np.stack([nodes[:, :-1], nodes[:, 1:]], axis=2)
+        pairs = np.r_[pairs, isothermal.reshape(-1, 2, _COLUMNS)]
+        return cls(
+            pairs[..., :2], pairs[..., _N_PHASES].astype(np.int64), pairs[..., _VAPOR_FRACTION]
+        )
 
 
 class _Flashed(NamedTuple):
@@ -133,7 +137,9 @@ def _add_between(network: Network, free: int, low: _Flashed, high: _Flashed, ste
     if not (low.level and high.level) or state is None or state.count == 1:
         return
     count = state.count
-    order = np.argsort(state.packing[:count] if network.fraction else state.fraction[:count])
+    order = np.argsort(
+        state.reduced_density[:count] if network.fraction else state.fraction[:count]
+    )
     guess = reordered(unknowns_of(network.eos, state), count, order.tolist())
     guess[FRACTIONS] = network.fraction
     at_p, at_T = (Condition.PRESSURE, state.p), (Condition.TEMPERATURE, state.temperature)

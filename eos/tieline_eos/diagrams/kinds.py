@@ -13,7 +13,7 @@ from tieline_eos.diagrams.clipping import within
 from tieline_eos.diagrams.envelope import trace_envelope
 from tieline_eos.diagrams.feed_lines import inversion_curves, vapor_pressure
 from tieline_eos.diagrams.projection import critical_curves, project
-from tieline_eos.diagrams.result import Curve, Diagram, by_packing, point, states_of
+from tieline_eos.diagrams.result import Curve, Diagram, by_reduced_density, point, states_of
 from tieline_eos.diagrams.scope import P_MIN, Options, Scope, composition, positive, vapor_fractions
 from tieline_eos.diagrams.sections import Section
 from tieline_eos.equilibrium.phases.problem import Condition
@@ -42,6 +42,15 @@ _COMPONENTS = {
     "ternary": 3,
     "coexistence": 1,
 }
+
+# The default limits that docs/diagrams.md lists, where they are not the usual ones:
+_ENVELOPE_T_MIN, _COEXISTENCE_T_MIN = 0.3, 0.4  # of the lowest critical temperature
+_BELOW_BOILING = 0.85  # of the lowest boiling point, for `txy`
+_INVERSION_T_MAX, _INVERSION_P_MAX = 30, 1e9  # times the highest critical temperature; Pa
+_BELOW, _ABOVE = 0.9, 1.1  # of a section's own T or p, which is then on no limit
+# The flashes that seed a section lie just inside its limits.
+_JUST_ABOVE, _JUST_BELOW = 1.01, 0.99
+_LOWEST_SEED, _SEED_PRESSURES, _SEED_TEMPERATURES = 1e3, 16, 24  # Pa, and how many
 
 
 def critical_line(mixture: Mixture, **options: Unpack[Options]) -> Diagram:
@@ -72,21 +81,22 @@ def global_diagram(mixture: Mixture, **options: Unpack[Options]) -> Diagram:
 def pxy(mixture: Mixture, *, T: float, **options: Unpack[Options]) -> Diagram:
     """The coexisting phases of a binary at one temperature."""
     scope, T = _scope("pxy", mixture, options), positive("T", T)
-    defaults = {"T_min": 0.9 * T, "T_max": 1.1 * T, "p_min": _THINNEST}
+    defaults = {"T_min": _BELOW * T, "T_max": _ABOVE * T, "p_min": _THINNEST}
     wide = scope.widened(**defaults)
-    grid = [(T, p) for p in np.geomspace(1e3, 0.99 * wide.p_max, 16)]
+    grid = [(T, p) for p in np.geomspace(_LOWEST_SEED, _JUST_BELOW * wide.p_max, _SEED_PRESSURES)]
     return _binary_section(scope, (Condition.TEMPERATURE, T), defaults, grid)
 
 
 def txy(mixture: Mixture, *, p: float, **options: Unpack[Options]) -> Diagram:
     """The coexisting phases of a binary at one pressure."""
     scope, p = _scope("txy", mixture, options), positive("p", p)
-    ends = [mixture.run(pure_end, False, p, i) for i in range(2)]
-    boiling = [state.temperature for state in ends if not isinstance(state, Status)]
-    T_min = min([scope.usual_limits().T_min, *(0.85 * T for T in boiling)])
-    defaults = {"T_min": T_min, "p_min": 0.9 * p, "p_max": 1.1 * p}
+    pure = [mixture.run(pure_end, False, p, i) for i in range(2)]
+    boiling = [state.temperature for state in pure if not isinstance(state, Status)]
+    T_min = min([scope.usual_limits().T_min, *(_BELOW_BOILING * T for T in boiling)])
+    defaults = {"T_min": T_min, "p_min": _BELOW * p, "p_max": _ABOVE * p}
     wide = scope.widened(**defaults)
-    grid = [(T, p) for T in np.geomspace(1.01 * wide.T_min, 0.99 * wide.T_max, 24)]
+    ends = _JUST_ABOVE * wide.T_min, _JUST_BELOW * wide.T_max
+    grid = [(T, p) for T in np.geomspace(*ends, _SEED_TEMPERATURES)]
     return _binary_section(scope, (Condition.PRESSURE, p), defaults, grid)
 
 
@@ -103,7 +113,9 @@ def ternary(mixture: Mixture, *, T: float, p: float, **options: Unpack[Options])
         curves = [_at(path.curve("binodal", _TIE_LINE), T=T, p=p) for path, _ in section.regions]
         values = {
             "plait_points": [point(eos, state) for state in section.critical_points],
-            "three_phase": [point(eos, state, by_packing(state)) for state in section.three_phase],
+            "three_phase": [
+                point(eos, state, by_reduced_density(state)) for state in section.three_phase
+            ],
         }
         return Diagram(curves, values)
 
@@ -118,7 +130,7 @@ def envelope(
     """The dew and bubble lines of a composition, and all its other phase boundaries."""
     scope, feed = _scope("envelope", mixture, options), composition(mixture, z)
     fractions = vapor_fractions(vapor_fraction)
-    T_min = max(0.3 * scope.Tc.min(), _FROZEN * float(feed @ scope.Tc))
+    T_min = max(_ENVELOPE_T_MIN * scope.Tc.min(), _FROZEN * float(feed @ scope.Tc))
     defaults = {"T_min": T_min, "p_min": _FEED_P_MIN}
     view = scope.limits(**defaults)
     with mixture.workspace() as eos:
@@ -139,7 +151,7 @@ def envelope(
 def coexistence(mixture: Mixture, **options: Unpack[Options]) -> Diagram:
     """The vapour pressure and coexisting densities of a pure fluid, up to its critical point."""
     scope = _scope("coexistence", mixture, options)
-    T_min = 0.4 * scope.Tc[0]
+    T_min = _COEXISTENCE_T_MIN * scope.Tc[0]
     limits, view = scope.widened(T_min=T_min), scope.limits(T_min=T_min)
     if not (curves := mixture.run(vapor_pressure, scope, limits, view, 0).curves):
         name = mixture.components[0].name
@@ -152,7 +164,11 @@ def inversion(
 ) -> Diagram:
     """The states of a composition whose Joule-Thomson coefficient is zero."""
     scope, feed = _scope("inversion", mixture, options), composition(mixture, z)
-    defaults = {"T_max": 30 * scope.Tc.max(), "p_min": _FEED_P_MIN, "p_max": 1e9}
+    defaults = {
+        "T_max": _INVERSION_T_MAX * scope.Tc.max(),
+        "p_min": _FEED_P_MIN,
+        "p_max": _INVERSION_P_MAX,
+    }
     limits, view = scope.widened(**defaults), scope.limits(**defaults)
     return Diagram(mixture.run(inversion_curves, scope, feed, limits, view), {})
 
@@ -220,7 +236,9 @@ def _binary_section(
         values = {
             "azeotropes": [point(eos, one, 1) for one in states_of(azeotropes(eos, at_T, given))],
             "critical_points": [point(eos, state) for state in section.critical_points],
-            "three_phase": [point(eos, state, by_packing(state)) for state in section.three_phase],
+            "three_phase": [
+                point(eos, state, by_reduced_density(state)) for state in section.three_phase
+            ],
         }
         return Diagram(curves, {name: _in_view(found, view) for name, found in values.items()})
 

@@ -25,11 +25,16 @@ from tieline_eos.equilibrium.tracing.curves import (
     reordered,
     unknowns_of,
 )
-from tieline_eos.equilibrium.tracing.junctions import interruptions, is_among, merged, stable_side
+from tieline_eos.equilibrium.tracing.junctions import (
+    is_among,
+    merged,
+    stability_limits,
+    stable_side,
+)
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array
 
-_MAX_LINES = 60
+_MAX_LINES = 60  # which bounds the time; the campaign's envelopes have far fewer
 _FURTHER_PHASE = "a further phase appears"
 _SAME_POINT = 1e-7  # in the unknowns
 _SAME_JUNCTION = 1e-6  # relative; two routes to one agree far better
@@ -123,7 +128,7 @@ class Network:
             trace = replace(trace, points=trace.points[1:], tangents=trace.tangents[1:])
         if not trace.stable[:1].any():
             return None
-        for place, junction, end in interruptions(trace):
+        for place, junction, end in stability_limits(trace):
             line = Line(trace.part(int(place) + 1), "", REASONS[end])
             if junction is None:
                 return line

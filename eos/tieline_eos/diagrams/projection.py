@@ -7,7 +7,7 @@ import numpy as np
 
 from tieline_eos.diagrams.clipping import within
 from tieline_eos.diagrams.feed_lines import vapor_pressure
-from tieline_eos.diagrams.result import REASONS, Curve, Path, Tip, by_packing, states_of
+from tieline_eos.diagrams.result import REASONS, Curve, Path, Tip, by_reduced_density, states_of
 from tieline_eos.diagrams.scope import Scope
 from tieline_eos.equilibrium.phases.problem import Condition
 from tieline_eos.equilibrium.phases.split import Split
@@ -26,11 +26,13 @@ from tieline_eos.kernel.jit import Array
 
 END_POINT = "a critical end point"
 
-_AZEOTROPE_SEARCHES = 12
+_AZEOTROPE_SEARCHES = 12  # temperatures; `azeotropic` adds those where a short line ends
 _INSIDE = 1.001  # times T_min: a seed from which a line can be traced both ways
 _AZEOTROPE = {"x": ("x", 1), "rho_liquid": ("rho", 1), "rho_vapor": ("rho", 0)}
 _THREE_PHASE = {"x": ("x", 0), "y": ("x", 2), "w": ("x", 1)}
 _THREE_PHASE |= {"rho_x": ("rho", 0), "rho_w": ("rho", 1), "rho_y": ("rho", 2)}
+
+_SUBCRITICAL = 0.99  # of the higher critical temperature: the last search for azeotropes
 
 
 class Projection(NamedTuple):
@@ -84,7 +86,7 @@ def _three_phase_path(eos: Eos, line: ThreePhaseLine) -> Path:
         tip(trace.points[-1], last, trace.end),
     )
     path, middle = Path.of(trace, start, end), trace.state((len(trace.points) - 1) / 2)
-    return path.ordered(by_packing(middle[0])) if middle else path
+    return path.ordered(by_reduced_density(middle[0])) if middle else path
 
 
 def _azeotrope_lines(eos: Eos, scope: Scope, limits: Limits, likely: list[float]) -> Iterator[Path]:
@@ -96,7 +98,10 @@ def _azeotrope_lines(eos: Eos, scope: Scope, limits: Limits, likely: list[float]
         return Tip(REASONS[end], None if pure is None else unknowns_of(eos, pure))
 
     hottest = min(limits.T_max, scope.Tc.max())
-    for T in [*np.linspace(_INSIDE * limits.T_min, 0.99 * hottest, _AZEOTROPE_SEARCHES), *likely]:
+    for T in [
+        *np.linspace(_INSIDE * limits.T_min, _SUBCRITICAL * hottest, _AZEOTROPE_SEARCHES),
+        *likely,
+    ]:
         for state in states_of(azeotropes(eos, True, T)):
             start = unknowns_of(eos, state)
             if limits.contain(T, state.p) and not any(trace.passes(start) for trace in traces):

@@ -107,6 +107,6 @@ def states_of(found: list[Split] | Status) -> list[Split]:
     return [] if isinstance(found, Status) else found
 
 
-def by_packing(split: Split) -> list[int]:
+def by_reduced_density(split: Split) -> list[int]:
     """The phases from the most packed to the least."""
-    return np.argsort(-split.packing[: split.count]).tolist()
+    return np.argsort(-split.reduced_density[: split.count]).tolist()

@@ -19,9 +19,9 @@ from tieline_eos.mixture import Mixture
 from tieline_eos.status import FAILURES, Status
 
 STRIDE = 0.06  # at a resolution of 1
-RESOLUTIONS = (0.25, 10.0)
-P_MIN, P_MAX = 1.0, 2e8
-_MOST_FRACTIONS = 21
+RESOLUTIONS = (0.25, 10.0)  # below, steps miss features; above, curves pass their limit of points
+P_MIN, P_MAX = 1.0, 2e8  # Pa: the usual limits
+_MOST_FRACTIONS = 21  # lines of an envelope: one for every 0.05
 _COLDEST, _HOTTEST = 0.5, 3.0  # of the lowest and the highest pure critical temperature
 _HIGHEST_TC = 1000.0  # K; a polymer's own lies far above where it would decompose, if it has one
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tieline_eos.diagrams.result import REASONS, THREE_PHASES, Path, Tip, by_packing
+from tieline_eos.diagrams.result import REASONS, THREE_PHASES, Path, Tip, by_reduced_density
 from tieline_eos.equilibrium.phases.problem import FRACTIONS, LN_P, LN_T
 from tieline_eos.equilibrium.phases.split import Split
 from tieline_eos.equilibrium.stability.verify import vapor_phase
@@ -27,19 +27,19 @@ from tieline_eos.equilibrium.tracing.curves import (
 )
 from tieline_eos.equilibrium.tracing.junctions import (
     divided,
-    interruptions,
     is_among,
     is_stable,
     merged,
     off_edge,
     on_edge,
+    stability_limits,
     stable_side,
 )
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array
 
 _SAME_TIP = 1e-5  # relative; two routes to a tip agree far better, and distinct tips far worse
-_MAX_CURVES = 60
+_MAX_CURVES = 60  # which bounds the time; the campaign's sections have far fewer
 
 
 class Region(NamedTuple):
@@ -116,7 +116,7 @@ class Section:
     def _far_tip(self, trace: Trace) -> tuple[Tip, int]:
         """Where a trace stops being stable, and how many of its points come before."""
         last, state = trace.points[-1], None
-        for place, junction, end in interruptions(trace):
+        for place, junction, end in stability_limits(trace):
             if junction is None:  # as where a model has false liquids, far below freezing
                 return Tip(REASONS[end]), int(place) + 1
             self._add_junction(junction)
@@ -144,7 +144,7 @@ class Section:
         self._traces.append(trace.part(kept))
         path, middle = Path.of(trace, start, end, slice(kept)), trace.state(max(kept - 1, 0) / 2)
         has_vapor = middle is None or vapor_phase(self._eos, middle[0]) >= 0
-        path = path.ordered(by_packing(middle[0])) if middle else path
+        path = path.ordered(by_reduced_density(middle[0])) if middle else path
         self.regions.append(Region(path, has_vapor))
 
 

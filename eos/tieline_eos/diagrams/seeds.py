@@ -16,7 +16,7 @@ from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array
 
 _EDGE = 1 / (1 + np.exp(-np.sinh(np.linspace(-3.3, 3.3, 81))))  # mole fractions from 1e-6 up
-_BINARY = np.array([0.03, 0.2, 0.5, 0.8, 0.97])
+_BINARY = np.array([0.03, 0.2, 0.5, 0.8, 0.97])  # shares by volume of the feeds that are flashed
 _TRIANGLE = 20  # parts of each side
 _SMOOTH = 0.1  # a change in ln rho between neighbours on a side that needs no second phase
 _BISECTIONS = 50  # which exhaust a mole fraction's digits

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from tieline_eos import quantities as q
 from tieline_eos.batch import Batch
 from tieline_eos.calculations.flash import bubble_point, dew_point, flash
 from tieline_eos.calculations.points import critical_point, saturation
@@ -14,9 +15,10 @@ from tieline_eos.kernel.jit import Array
 from tieline_eos.mixture import Mixture
 from tieline_eos.properties.evaluate import properties
 
-SCALARS = ("T", "p", "rho", "rho_liquid", "rho_vapor", "Tc", "pc", "rho_c")
-COLUMNS = (*SCALARS, "x", "y")
-MAX_POINTS = 100_000
+MEASURED = (q.T, q.p, q.rho, q.rho_liquid, q.rho_vapor, q.Tc, q.pc, q.rho_c, q.x, q.y)
+COLUMNS = tuple(one.name for one in MEASURED)
+SCALARS = tuple(one.name for one in MEASURED if not one.axes)
+MAX_POINTS = 100_000  # of one job, which is one piece
 _SUM_TOLERANCE = 0.005  # mole fractions are printed to three digits at worst
 _SAME_ROOT = 1e-15  # in ln φ: two roots never agree to the last digit
 _NEAR_DEW = 1.1  # a pressure further above the normal dew point may belong to the retrograde one

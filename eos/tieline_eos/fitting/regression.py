@@ -12,19 +12,22 @@ from tieline_eos.errors import Cause, EosError
 from tieline_eos.fitting.measurements import Mask, Points, Rows, compare
 from tieline_eos.kernel.jit import Array
 from tieline_eos.mixture import Mixture
-from tieline_eos.models.model import Parameter
+from tieline_eos.models.parameters import Number, Owner, Role, Values
 
 LOSSES = {"squares": "linear", "robust": "soft_l1"}
-ENERGIES = ("Tc_K", "epsilon_k_K", "a_K_A3")  # the first that a component has sets its Tc
 ROBUST_SCALE = 0.02  # a residual beyond this counts by its size, not by its square
 
 _STEP = 1e-6  # of a scaled parameter, for slopes; the solvers are exact to about 1e-12
 _JUMP = 1e-3  # a residual that changes more in one such step has moved to another branch
 _TOLERANCE = 1e-7  # relative; slopes by differences are too rough for much less
 _FLAT = 1e-14  # a gradient this small ends the search, which only exact data give
-_MAX_TRIALS = 200
-_MAX_ROUNDS = 5
+_MAX_TRIALS = 200  # of the optimiser, which bounds the time
+_MAX_ROUNDS = 5  # of fitting again to the points that have an answer
 _SINGULAR = 1e-7  # the least singular value of the scaled slopes, over the largest
+
+_UNIT_STEP = 0.1  # of a parameter's size: the first trust region
+_FAR_BELOW_TC = 0.4  # data that end below this reduced temperature call for a colder start
+_START_RANGE = 0.6, 0.95  # into which the hottest point's reduced temperature is then brought
 
 
 class Fit(NamedTuple):
@@ -36,25 +39,34 @@ class Fit(NamedTuple):
     warnings: list[str]
 
 
-def declared(mixture: Mixture) -> dict[str, Parameter]:
-    """What can be fitted: the parameters of the one component, or of the one pair."""
-    model = mixture.model
-    return {one.name: one for one in (model.pure if mixture.n == 1 else model.binary)}
+def declared(mixture: Mixture) -> dict[str, Number]:
+    """What can be fitted: the numbers of the one component, or of the one pair."""
+    entries = mixture.model.own(Owner.COMPONENT if mixture.n == 1 else Owner.PAIR)
+    return {one.name: one for one in entries if isinstance(one, Number)}
 
 
 def values_of(mixture: Mixture) -> dict[str, float]:
+    """The present value of each. One that a pair takes from a combining rule is NaN."""
     if mixture.n == 2:
         return {name: float(mixture.model.tables[name][0, 1]) for name in declared(mixture)}
     given = mixture.components[0].parameters
     return {name: given.get(name, one.default or 0.0) for name, one in declared(mixture).items()}
 
 
+def pair_row(mixture: Mixture) -> Values:
+    """What a binary's pair was given, in the order of its components."""
+    if (1, 0) in mixture.binary:
+        return mixture.model.reversed_row(Owner.PAIR, mixture.binary[1, 0])
+    return mixture.binary.get((0, 1), {})
+
+
 def with_values(mixture: Mixture, values: Mapping[str, float]) -> Mixture:
     model, components = mixture.model.id, mixture.components
     if mixture.n == 2:
-        return Mixture(model, components, {(0, 1): {**mixture.binary.get((0, 1), {}), **values}})
+        return Mixture(model, components, {(0, 1): {**pair_row(mixture), **values}}, mixture.groups)
     [only] = components
-    return Mixture(model, [replace(only, parameters={**only.parameters, **values})])
+    fitted = replace(only, parameters={**only.parameters, **values})
+    return Mixture(model, [fitted], groups=mixture.groups)
 
 
 class _Optimum(NamedTuple):
@@ -72,9 +84,10 @@ class _Problem:
     ) -> None:
         self.mixture, self.names, self.points, self.objective = mixture, names, points, objective
         self.start = np.array([values_of(mixture)[name] for name in names])
-        is_relative = (self.start != 0) & (mixture.n == 1)
-        self.scale = 0.1 * np.where(is_relative, abs(self.start), 1.0)
         limits = [declared(mixture)[name] for name in names]
+        is_relative = (self.start != 0) & [mixture.n == 1 or one.default is None for one in limits]
+        typical = [one.typical for one in limits]
+        self.scale = _UNIT_STEP * np.where(is_relative, abs(self.start), typical)
         lower = np.array([max(one.above, one.at_least) for one in limits])
         upper = np.array([one.below for one in limits])
         self.bounds = [1 + (end - self.start) / self.scale for end in (lower, upper)]
@@ -209,14 +222,16 @@ def _no_effect(names: Sequence[str]) -> str:
 def _subcritical(mixture: Mixture, names: Sequence[str], points: Points) -> Mixture:
     """A start whose critical point lies above the measured saturation, and not far above."""
     values = values_of(mixture)
-    energy = next((name for name in ENERGIES if values.get(name)), None)
+    energy = next(iter(mixture.model.having(Role.ENERGY, values)), None)
     T = points["T"][np.isnan(points["rho"]) & np.isfinite(points["T"])]
     if energy is None or energy not in names or not T.size:
         return mixture
     reduced = T.max() / critical_point(mixture, x=[[1.0]]).values["T"][0]
-    if not (reduced > 1 or reduced < 0.4):
+    if not (reduced > 1 or reduced < _FAR_BELOW_TC):
         return mixture
-    return with_values(mixture, {energy: values[energy] * reduced / np.clip(reduced, 0.6, 0.95)})
+    return with_values(
+        mixture, {energy: values[energy] * reduced / np.clip(reduced, *_START_RANGE)}
+    )
 
 
 def _covariance(residuals: Array, slopes: Array, loss: str) -> Array:

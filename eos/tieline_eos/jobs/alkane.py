@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from tieline_eos import quantities as q
 from tieline_eos.alkanes import estimate
 from tieline_eos.alkanes.estimate import REPLICAS, Request
 from tieline_eos.alkanes.skeleton import read_smiles
@@ -22,6 +23,21 @@ _RANGES = {
 }
 _WHOLE = ("samples", "seed")
 _PIECE = 250_000  # samples: from a quarter of a second to two seconds
+
+_ESTIMATES = [
+    q.Quantity("a", "K Å3", "The van der Waals constant of the molecule."),
+    q.Quantity("a_12", "K Å3", "That between the molecule and its partner."),
+    q.Quantity("a_22", "K Å3", "That of the partner."),
+    q.Quantity("a_mf1", "K Å3", "The constant a for a uniform distribution of sites."),
+    q.Quantity("a_12_mf1", "K Å3", "The constant a_12 for a uniform distribution of sites."),
+    q.Quantity("volume", "Å3", "The volume of the hard molecule."),
+]
+_OUTPUTS = [
+    q.T,
+    *_ESTIMATES,
+    *(one.meaning("Its standard error.", f"{one.name}_error") for one in _ESTIMATES),
+    _ESTIMATES[-1].meaning("The largest standard error of its cubic in T.", "volume_fit_error"),
+]
 
 
 def _check(name: str, value: Any) -> None:
@@ -89,4 +105,6 @@ ALKANE_FROM_SMILES = JobKind(
     _run,
     _join,
     takes_mixture=False,
+    inputs=[q.T, q.Tc],
+    outputs=lambda values: _OUTPUTS,
 )

@@ -5,15 +5,29 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tieline_eos.calculations.registry import extrapolation
+from tieline_eos.calculations.extrapolation import extrapolation
 from tieline_eos.diagrams import Curve
 from tieline_eos.errors import Cause, EosError, Failure
-from tieline_eos.fitting.measurements import COLUMNS, Comparison, Points, compare, read_points
+from tieline_eos.fitting.measurements import (
+    COLUMNS,
+    MEASURED,
+    Comparison,
+    Points,
+    compare,
+    read_points,
+)
 from tieline_eos.jobs.contract import Arguments, JobKind, Output
 from tieline_eos.kernel.jit import Array
 from tieline_eos.mixture import Mixture
+from tieline_eos.quantities import count, number
 
 _UNUSED = "this row lacks a value that is needed to compare it"
+REPORTED = (
+    *MEASURED,
+    *(one.meaning(f"The model's {one.name}.", f"{one.name}_model") for one in MEASURED),
+    count("row", "The point's place in the data, from 0."),
+    number("deviation", "Of the model: relative, or for a composition in mole fraction."),
+)
 
 
 def read_choice(arguments: Arguments, name: str, choices: Sequence[str], usual: str) -> str:
@@ -78,4 +92,10 @@ def _run(mixture: Mixture, arguments: Arguments) -> Output:
     return report(mixture, *_read(mixture, arguments))
 
 
-COMPARE = JobKind("A model's deviations from measured points.", _plan, _run)
+COMPARE = JobKind(
+    "A model's deviations from measured points.",
+    _plan,
+    _run,
+    inputs=MEASURED,
+    outputs=lambda values: REPORTED,
+)

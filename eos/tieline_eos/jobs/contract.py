@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from tieline_eos.diagrams import Curve
 from tieline_eos.errors import Failure
+from tieline_eos.quantities import COMMON, Quantity
 
 Arguments = Mapping[str, Any]
 """Floats, flags, text, lists and dictionaries of these, and arrays. Every number is a float."""
@@ -35,6 +36,9 @@ class JobKind(NamedTuple):
             depend on its arguments alone. A piece should take from 0.05 s to a few seconds.
         join: From the client's arguments and the pieces' outputs, in order, to the result.
         fits_pair: Whether it finds the binary parameters, so that their lack is no cause to warn.
+        inputs: The arguments that are numbers with a unit, or compositions.
+        outputs: From a result's `values` to what its arrays and values mean. Any other is taken
+            for a pure number.
     """
 
     summary: str
@@ -43,3 +47,5 @@ class JobKind(NamedTuple):
     join: Callable[[Any, Arguments, Sequence[Output]], Output] = _only
     takes_mixture: bool = True
     fits_pair: bool = False
+    inputs: Sequence[Quantity] = ()
+    outputs: Callable[[Mapping[str, Any]], Sequence[Quantity]] = lambda values: COMMON

@@ -8,34 +8,30 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tieline_eos.errors import EosError
-from tieline_eos.fitting.measurements import Points
-from tieline_eos.fitting.regression import ENERGIES, LOSSES, declared, fit, values_of
-from tieline_eos.jobs.compare import read_choice, read_measured, report
+from tieline_eos.fitting.measurements import MEASURED, Points
+from tieline_eos.fitting.regression import LOSSES, declared, fit, pair_row, values_of
+from tieline_eos.jobs.compare import REPORTED, read_choice, read_measured, report
 from tieline_eos.jobs.contract import Arguments, JobKind, Output
-from tieline_eos.mixture import Mixture, completed
-
-CROSSOVER = ("inverse_Gi", "d1", "v1")
-_BONDING = ("kappa_ab", "epsilon_ab_k_K", "epsilon_hb_k_K", "bond_volume_angstrom3")
-_SIZES = ("pc_Pa", "sigma_angstrom", "v0_A3")
-_MOMENTS = ("dipole_debye", "quadrupole_debye_angstrom")
+from tieline_eos.mixture import Mixture
+from tieline_eos.models.checks import completed
+from tieline_eos.models.parameters import Owner, Role
+from tieline_eos.models.shared_parameters import MOLAR_MASS
 
 
 def _of_pure(mixture: Mixture) -> list[str]:
-    """Those that every component must have, and those of its hydrogen bonds."""
-    values = values_of(mixture)
-    names = [name for name, one in declared(mixture).items() if one.default is None]
-    names += [name for name in _BONDING if values.get(name)]
-    if values.get("Tc_K") and "a_K_A3" in names:  # which then follows from it
-        names[names.index("a_K_A3")] = "Tc_K"
-    is_polar = any(map(values.get, _MOMENTS))
-    unused = CROSSOVER if is_polar else (*CROSSOVER, "sigma_p_angstrom")
-    return [name for name in names if name not in unused]
+    return mixture.model.fitted_to_saturation(values_of(mixture))
 
 
 def _scales(mixture: Mixture) -> list[str]:
-    """The first of the energies and the first of the sizes that the component has."""
-    values = values_of(mixture)
-    return [name for group in (ENERGIES, _SIZES) for name in [*filter(values.get, group)][:1]]
+    """The component's scales of energy and of size."""
+    found = (mixture.model.having(role, values_of(mixture)) for role in (Role.ENERGY, Role.SIZE))
+    return [name for names in found for name in names[:1]]
+
+
+def _of_crossover(mixture: Mixture) -> list[str]:
+    if names := [name for name, one in declared(mixture).items() if Role.CROSSOVER in one.role]:
+        return names
+    raise EosError(f"{mixture.model.id} has no crossover parameters to fit")
 
 
 class _Kind(NamedTuple):
@@ -54,7 +50,9 @@ _KINDS = {
         ("usual", "blas-vega"),
     ),
     "fit_critical": _Kind("Rescale a component to a measured critical point.", 1, _scales),
-    "fit_crossover": _Kind("Fit the crossover parameters of saft-vrx.", 1, lambda _: CROSSOVER),
+    "fit_crossover": _Kind(
+        "Fit the crossover parameters of a model such as saft-vrx.", 1, _of_crossover
+    ),
     "fit_binary": _Kind(
         "Fit a pair's parameters to bubble, dew, tie-line or critical points.",
         2,
@@ -82,7 +80,10 @@ def _read(name: str, mixture: Mixture, arguments: Arguments) -> _Request:
     if name == "fit_critical" and not is_critical.any():
         raise EosError("fit_critical needs Tc, and pc or rho_c")
     return _Request(
-        _read_names(mixture, arguments.get("parameters", [*kind.usual(mixture)])),
+        _read_names(
+            mixture,
+            arguments["parameters"] if "parameters" in arguments else [*kind.usual(mixture)],
+        ),
         points,
         read_choice(arguments, "objective", kind.objectives, "usual"),
         read_choice(arguments, "loss", [*LOSSES], kind.loss),
@@ -98,6 +99,8 @@ def _read_names(mixture: Mixture, given: Any) -> list[str]:
             f"parameters: {mixture.model.id} has no {reprlib.repr(unknown[0])} to fit here; "
             f"it has {', '.join(known)}"
         )
+    if unset := [one for one in names if np.isnan(values_of(mixture)[one])]:
+        raise EosError(f"parameters: give {unset[0]} a value to start from, in binary")
     return [*dict.fromkeys(names)]
 
 
@@ -107,7 +110,6 @@ def _fit(name: str, mixture: Mixture, arguments: Arguments) -> Output:
     shown = "usual" if objective == "blas-vega" else objective
     before, after = (report(one, points, shown) for one in (mixture, found.mixture))
     initial, fitted = values_of(mixture), values_of(found.mixture)
-    pair = [component.name for component in mixture.components]
     values = {
         "parameters": {name: fitted[name] for name in found.names},
         "standard_errors": dict(zip(found.names, found.standard_errors.tolist(), strict=True)),
@@ -120,10 +122,18 @@ def _fit(name: str, mixture: Mixture, arguments: Arguments) -> Output:
         "evaluations": found.evaluations,
         "source": arguments.get("source", ""),
         "pure": _entries(found.mixture),
-        "binary": [{"pair": pair, **fitted}] if mixture.n == 2 else [],
+        "binary": [_pair_entry(found.mixture)] if mixture.n == 2 else [],
     }
     warnings = [*found.warnings, *found.mixture.warnings, *after.warnings]
     return after._replace(values=values, warnings=warnings)
+
+
+def _pair_entry(mixture: Mixture) -> dict[str, Any]:
+    """The pair as a request defines it."""
+    usual = {
+        name: v for name, v in values_of(mixture).items() if not declared(mixture)[name].optional
+    }
+    return {"pair": [one.name for one in mixture.components], **usual, **pair_row(mixture)}
 
 
 def _entries(mixture: Mixture) -> list[dict[str, Any]]:
@@ -131,10 +141,12 @@ def _entries(mixture: Mixture) -> list[dict[str, Any]]:
     model, entries = type(mixture.model), []
     for one in mixture.components:
         numbers = completed(model, one.name, one.parameters)
-        names = {p.name for p in model.pure} - set(model.segment_parameters if one.segments else ())
+        names = model.declared[Owner.COMPONENT].keys() - set(
+            model.segment_parameters if one.segments else ()
+        )
         entry: dict[str, Any] = {name: value for name, value in numbers.items() if name in names}
         if one.molar_mass:
-            entry["molar_mass_g_mol"] = round(1000 * one.molar_mass, 10)
+            entry[MOLAR_MASS.name] = round(1000 * one.molar_mass, 10)
         entry |= {"segments": one.segments} if one.segments else {}
         entries.append({"component": one.name, **entry})
     return entries
@@ -147,7 +159,12 @@ def _plan(name: str, mixture: Mixture, arguments: Arguments) -> list[Arguments]:
 
 FIT_JOBS = {
     name: JobKind(
-        kind.summary, partial(_plan, name), partial(_fit, name), fits_pair=kind.components == 2
+        kind.summary,
+        partial(_plan, name),
+        partial(_fit, name),
+        fits_pair=kind.components == 2,
+        inputs=MEASURED,
+        outputs=lambda values: REPORTED,
     )
     for name, kind in _KINDS.items()
 }

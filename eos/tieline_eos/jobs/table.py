@@ -1,6 +1,5 @@
 """The job `table`: any calculation over a grid or over rows of states."""
 
-import inspect
 import math
 import reprlib
 from collections.abc import Mapping, Sequence
@@ -9,32 +8,24 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tieline_eos.batch import Batch
-from tieline_eos.calculations.registry import (
-    CALCULATIONS,
-    COMPOSITIONS,
-    KEYWORDS,
-    REQUIRED,
-    calculate,
-)
+from tieline_eos.calculations.declaration import Calculation, Option
+from tieline_eos.calculations.registry import CALCULATIONS
 from tieline_eos.diagrams import Curve
 from tieline_eos.errors import EosError
 from tieline_eos.jobs.contract import Arguments, JobKind, Output
 from tieline_eos.kernel.jit import Array
 from tieline_eos.mixture import Mixture
+from tieline_eos.quantities import COMPOSITIONS, Quantity, flag
 
 MAX_ROWS = 2_000_000
 MAX_BYTES = 256 << 20  # of the result, which travels as one message
 
-# Rows in a piece: a few tenths of a second of work on a mixture of a few components.
-_PIECE = {"properties": 100_000, "flash": 10_000}
-_OTHER_PIECE = 1_000
-_NUMBERS = ("T", "p", "rho", "v", "u", "h", "s", "vapor_fraction")
-_INPUTS = (*_NUMBERS, *COMPOSITIONS)  # in the order of a grid's axes
-_GUESS = "start"  # which a table does not take
+_MOST_AXES = 11  # of an input; more can only be a mistake
+_OK = flag("ok", "Whether the row has an answer.")
 
 
 class _Table(NamedTuple):
-    calculation: str
+    calculation: Calculation
     options: dict[str, Any]
     inputs: dict[str, Array]  # a composition has one axis more than the states
 
@@ -45,18 +36,16 @@ def _plan(mixture: Mixture, arguments: Arguments) -> list[Arguments]:
     count = math.prod(shape)
     if not 1 <= count <= MAX_ROWS:
         raise EosError(f"a table has 1 to {MAX_ROWS:,} rows, not {count:,}")
-    # No rows show what is wrong with a request, and compile no solver. Properties need one row
-    # to find that data are missing.
-    rows = int(table.calculation == "properties")
-    trial = {name: _rows(name, array)[:rows] for name, array in table.inputs.items()}
+    # No rows show what is wrong with a request, and compile nothing.
+    trial = {name: _rows(name, array)[:0] for name, array in table.inputs.items()}
     arrays = [*trial.values(), *_calculate(mixture, table._replace(inputs=trial)).values.values()]
     size = count * sum(array.itemsize * math.prod(array.shape[1:]) for array in arrays)
     if size > MAX_BYTES:
         raise EosError(f"the table would take {size >> 20} MiB, above {MAX_BYTES >> 20}; split it")
     columns = {name: _spread(name, array, shape) for name, array in table.inputs.items()}
-    step = _PIECE.get(table.calculation, _OTHER_PIECE)
+    step = table.calculation.rows_per_piece
     return [
-        {"calculation": table.calculation, **table.options}
+        {"calculation": table.calculation.name, **table.options}
         | {name: c if len(c) == 1 else c[start : start + step] for name, c in columns.items()}
         for start in range(0, count, step)
     ]
@@ -67,15 +56,13 @@ def _run(mixture: Mixture, arguments: Arguments) -> Output:
     batch = _calculate(mixture, table)
     ok = np.ones(math.prod(_shape(table.inputs)), bool)
     ok[list(batch.failures)] = False
-    arrays, results = {}, dict(batch.values)
-    for name, given in table.inputs.items():
-        column = np.broadcast_to(given, (len(ok), *given.shape[1:]))
-        if name in results and results[name].shape != column.shape:
-            name += "_given"
-        else:  # the result only repeats it, and is blank in a row that failed
-            results.pop(name, None)
-        arrays[name] = column
-    curve = Curve("table", arrays | results | {"ok": ok}, "", "")
+    # Where the result repeats an input it is blank in a row that failed, so the input is kept.
+    arrays = {
+        name: np.broadcast_to(given, (len(ok), *given.shape[1:]))
+        for name, given in table.inputs.items()
+    }
+    results = {name: array for name, array in batch.values.items() if name not in arrays}
+    curve = Curve("table", arrays | results | {_OK.name: ok}, "", "")
     return Output([curve], failures=batch.failures, warnings=batch.warnings)
 
 
@@ -86,9 +73,9 @@ def _join(mixture: Mixture, arguments: Arguments, outputs: Sequence[Output]) -> 
     failures, start = {}, 0
     for output, part in zip(outputs, parts, strict=True):
         failures.update({start + row: failure for row, failure in output.failures.items()})
-        start += len(part["ok"])
+        start += len(part[_OK.name])
     values = {
-        "calculation": table.calculation,
+        "calculation": table.calculation.name,
         "inputs": list(arrays)[: len(table.inputs)],
         "shape": _shape(table.inputs),
         "n_rows": start,
@@ -99,7 +86,7 @@ def _join(mixture: Mixture, arguments: Arguments, outputs: Sequence[Output]) -> 
 
 
 def _calculate(mixture: Mixture, table: _Table) -> Batch:
-    return calculate(table.calculation, mixture, table.options | table.inputs)
+    return table.calculation.run(mixture, table.options | table.inputs)
 
 
 def _read(mixture: Mixture, arguments: Arguments) -> _Table:
@@ -111,17 +98,29 @@ def _read(mixture: Mixture, arguments: Arguments) -> _Table:
     is_grid = given.pop("grid", False)
     if not isinstance(is_grid, bool):
         raise EosError(f"grid must be true or false, not {reprlib.repr(is_grid)}")
-    known = {name: one for name, one in KEYWORDS[calculation].items() if name != _GUESS}
-    if unknown := given.keys() - known.keys():
+    declared = CALCULATIONS[calculation]
+    known = [one.name for one in declared.keywords]
+    if unknown := given.keys() - known:
         raise EosError(f"a table of {calculation} takes {', '.join(known)}, not {min(unknown)!r}")
     if mixture.n == 1:
         given = {name: [1.0] for name in COMPOSITIONS if name in known} | given
-    for name in REQUIRED[calculation]:
+    for name in declared.required:
         if name not in given:
             raise EosError(f"{name} is required for a table of {calculation}")
-    inputs = {name: _array(name, given.pop(name), mixture) for name in _INPUTS if name in given}
-    options = {name: _option(known[name], value) for name, value in given.items()}
-    return _Table(calculation, options, _crossed(inputs) if is_grid else inputs)
+    inputs = {
+        one.name: _array(one.name, given[one.name], mixture)
+        for one in declared.inputs
+        if one.name in given
+    }
+    options = {
+        one.name: _option(one, given[one.name]) for one in declared.options if one.name in given
+    }
+    return _Table(declared, options, _crossed(inputs) if is_grid else inputs)
+
+
+def _outputs(values: Mapping[str, Any]) -> list[Quantity]:
+    calculation = CALCULATIONS[values["calculation"]]
+    return [*calculation.inputs, *calculation.outputs, _OK]
 
 
 def _array(name: str, value: Any, mixture: Mixture) -> Array:
@@ -129,16 +128,16 @@ def _array(name: str, value: Any, mixture: Mixture) -> Array:
         array = np.asarray(value)
     except ValueError:  # rows of unequal length
         array = np.asarray(None)
-    if array.dtype.kind not in "fi" or array.ndim > len(_INPUTS):
+    if array.dtype.kind not in "fi" or array.ndim > _MOST_AXES:
         raise EosError(f"{name} must be numbers, in rows of equal length: {reprlib.repr(value)}")
     if name in COMPOSITIONS and array.shape[-1:] != (mixture.n,):
         raise EosError(f"{name} must have {mixture.n} values, one for each component")
     return np.array(array, float, copy=None, ndmin=1 + (name in COMPOSITIONS))
 
 
-def _option(parameter: inspect.Parameter, value: Any) -> Any:
-    kind = parameter.annotation
-    if kind == Sequence[str]:
+def _option(option: Option, value: Any) -> Any:
+    kind = type(option.default)
+    if kind is tuple:
         words = [value] if isinstance(value, str) else value
         if isinstance(words, list) and all(isinstance(word, str) for word in words):
             return words
@@ -147,7 +146,7 @@ def _option(parameter: inspect.Parameter, value: Any) -> Any:
     elif type(value) is kind:
         return value
     expected = {int: "a whole number", str: "a word"}.get(kind, "a list of names")
-    raise EosError(f"{parameter.name} must be {expected}, not {reprlib.repr(value)}")
+    raise EosError(f"{option.name} must be {expected}, not {reprlib.repr(value)}")
 
 
 def _own(name: str, array: Array) -> tuple[int, ...]:
@@ -187,4 +186,11 @@ def _spread(name: str, array: Array, shape: tuple[int, ...]) -> Array:
     return _rows(name, np.broadcast_to(array, shape + _own(name, array)))
 
 
-TABLE = JobKind("Any calculation over a grid or over rows of states.", _plan, _run, _join)
+TABLE = JobKind(
+    "Any calculation over a grid or over rows of states.",
+    _plan,
+    _run,
+    _join,
+    inputs=[*{one.name: one for each in CALCULATIONS.values() for one in each.inputs}.values()],
+    outputs=_outputs,
+)

@@ -1,7 +1,8 @@
 """Kernels as compiled solvers see them. A solver calls through addresses, so it knows no model.
 
 An `Eos` is one thread's workspace for one mixture. It remembers the temperature and composition
-that were last set, which may differ between lanes. Energies are residual and divided by RT.
+that were last set, which may differ between lanes. `eos.n` is the number of components, and `eos.R`
+the mixture's gas constant. Energies are residual and divided by RT.
 """
 
 from typing import Any, NamedTuple, TypeAlias
@@ -40,7 +41,7 @@ KERNELS = (
     "singular_point",
 )
 ARRAYS = ("molar_mass", "ideal_gas")
-HEADER = ("n", *ARRAYS, *KERNELS)
+HEADER = ("n", "R", *ARRAYS, *KERNELS)
 """The first words of a workspace's table, which are the attributes of an `Eos`."""
 
 
@@ -63,13 +64,15 @@ class _Attributes(AttributeTemplate):
     def generic_resolve(self, eos: _EosType, name: str) -> Any:
         if name in ARRAYS:
             return types.CPointer(types.float64)
-        return types.int64 if name in HEADER else None
+        return types.float64 if name == "R" else types.int64 if name in HEADER else None
 
 
 @lower_getattr_generic(_EosType)
 def _attribute(context: Any, builder: ir.IRBuilder, kind: Any, eos: ir.Value, name: str) -> Any:
     word = builder.load(builder.gep(eos, [INDEX(HEADER.index(name))]))
     word.set_metadata("invariant.load", builder.module.add_metadata([]))
+    if name == "R":
+        return builder.bitcast(word, ir.DoubleType())
     return builder.inttoptr(word, ir.DoubleType().as_pointer()) if name in ARRAYS else word
 
 

@@ -121,9 +121,13 @@ def variable(name: Hashable, *axes: Axis) -> Node:
     return make("variable", data=name, axes=axes)
 
 
-def table(name: str, *axes: Axis) -> Node:
-    """A value that is fixed for a mixture. One over pairs of a domain must be symmetric."""
-    return make("table", data=name, axes=axes)
+class _Ordered(str):
+    """The name of a table whose [i, j] may differ from its [j, i]."""
+
+
+def table(name: str, *axes: Axis, ordered: bool = False) -> Node:
+    """A value that is fixed for a mixture. One over pairs must be symmetric unless `ordered`."""
+    return make("table", data=_Ordered(name) if ordered else name, axes=axes)
 
 
 def _commutative(op: str, left: Node, right: Node) -> Node:
@@ -243,6 +247,8 @@ def _is_symmetric(matrix: Node) -> bool:
 
     @cache
     def mirrors(a: Node, b: Node) -> bool:
+        if isinstance(a.data, _Ordered):
+            return False
         if len(a.axes) < 2 or a.op == "table":
             return b is (a if len(a.axes) == 2 else rename(a, swap))
         if a.op != b.op or a.op in ("view", "total", "inverse", "variable", "solution"):

@@ -41,9 +41,9 @@ class Equations:
     def solution_change(self, solve: Node, change: Mapping[Node, Node]) -> list[Node]:
         """du = -J⁻¹ dF, with dF the change of the residuals at fixed unknowns."""
         held = dict.fromkeys(self.solutions(solve), ZERO)
-        push = tangents(self._at_solution(solve, self.residuals), {**change, **held})
+        residual_change = tangents(self._at_solution(solve, self.residuals), {**change, **held})
         matrix = [self._at_solution(solve, row) for row in self.inverse_jacobian]
-        return [-step for step in _times(matrix, push)]
+        return [-step for step in _times(matrix, residual_change)]
 
     def argument_adjoints(self, solve: Node, adjoint: Mapping[Node, Node]) -> list[Node]:
         """The transpose of `solution_change`."""

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from tieline_eos.kernel.calls import EOS, HEADER
+from tieline_eos.kernel.calls import ARRAYS, EOS, HEADER
 from tieline_eos.kernel.graph import COMPONENTS
 from tieline_eos.kernel.jit import Array
 from tieline_eos.kernel.library import Library
@@ -31,8 +31,8 @@ class Workspace:
         position = -self._memory.ctypes.data % _ALIGNMENT // 8
         start = self._memory.ctypes.data
 
-        header = {name: tables[name].ctypes.data for name in HEADER if name in tables}
-        header |= {"n": self.n, **library.addresses}
+        header = {name: tables[name].ctypes.data for name in ARRAYS}
+        header |= {"n": self.n, "R": tables["R"].view(np.int64).item(), **library.addresses}
         words = [header[name] for name in HEADER] + [0] * (HEADER_WORDS - len(HEADER))
         for word, length in zip(library.words, lengths, strict=True):
             words.append(sizes[word] if isinstance(word, str) else start + 8 * position)

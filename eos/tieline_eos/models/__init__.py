@@ -26,3 +26,5 @@ MODELS: dict[str, type[Model]] = {
         AlkaneMeanField,
     )
 }
+TERMS = {name: cause for model in MODELS.values() for name, cause in model.contributions.items()}
+"""The terms of all models. Users can ask for the contribution of each."""

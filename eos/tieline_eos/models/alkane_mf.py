@@ -13,7 +13,12 @@ from tieline_eos.constants import PER_CUBIC_ANGSTROM
 from tieline_eos.errors import EosError
 from tieline_eos.kernel.graph import Node, as_node, i, j, log, log1p, polynomial, sqrt, total
 from tieline_eos.kernel.jit import Array
-from tieline_eos.models.model import BinaryParameter, Model, Numbers, Parameter, is_between
+from tieline_eos.models.contributions import (
+    DISPERSION,
+    HARD_CHAIN,
+)
+from tieline_eos.models.model import Model, is_between
+from tieline_eos.models.parameters import Parameter, Role, Values, VaryingParameter
 
 T_REFERENCE = 298.15  # the volume and the non-sphericity are cubics in ln(T/T_REFERENCE)
 COLDEST, HOTTEST = 100.0, 1500.0  # the range that they are fitted over
@@ -29,7 +34,7 @@ def hard_body(y: Node, alpha: Node) -> Node:
     return (2 * alpha - 1) * spheres - (2 * alpha - 2) * (log1p(-y / 2) - 3 * log1p(-y))
 
 
-def attraction_for(Tc: float, row: Numbers) -> float:
+def attraction_for(Tc: float, row: Values) -> float:
     """The constant a that gives a hard body this critical temperature.
 
     The spinodal is T = 2 a y/(V s), with s the hard body's d(y Z)/dy, and Tc is its top.
@@ -55,9 +60,10 @@ class AlkaneMeanField(Model):
     fitted_for = f"T from {COLDEST:g} to {HOTTEST:g} K"
     liquid_packing = 0.45
     max_packing = 0.99
+    contributions = HARD_CHAIN | DISPERSION
 
-    a = Parameter("a_K_A3", at_least=0)
-    v0 = Parameter("v0_A3", above=0)
+    a = Parameter("a_K_A3", at_least=0, role=Role.ENERGY)
+    v0 = Parameter("v0_A3", above=0, role=Role.SIZE)
     v1 = Parameter("v1_A3", default=0)
     v2 = Parameter("v2_A3", default=0)
     v3 = Parameter("v3_A3", default=0)
@@ -65,8 +71,21 @@ class AlkaneMeanField(Model):
     alpha1 = Parameter("alpha1", default=0)
     alpha2 = Parameter("alpha2", default=0)
     alpha3 = Parameter("alpha3", default=0)
-    Tc = Parameter("Tc_K", default=0, at_least=0, below=1e4)  # unless 0, it decides a
-    k_ij = BinaryParameter("k_ij", default=0)
+    Tc = Parameter(
+        "Tc_K", default=0, at_least=0, below=1e4, role=Role.ENERGY
+    )  # unless 0, it decides a
+    k_ij = VaryingParameter("k_ij", default=0)
+
+    @classmethod
+    def having(cls, role: Role, row: Values) -> list[str]:
+        names = super().having(role, row)
+        return ["Tc_K"] if "Tc_K" in names else names
+
+    @classmethod
+    def fitted_to_saturation(cls, row: Values) -> list[str]:
+        """A given Tc decides a, and so is fitted in its place."""
+        energy = "Tc_K" if row.get("Tc_K") else "a_K_A3"
+        return [energy if name == "a_K_A3" else name for name in super().fitted_to_saturation(row)]
 
     def derived_tables(self, parameters: Mapping[str, Array]) -> dict[str, Array]:
         a = parameters["a_K_A3"].copy()
@@ -89,7 +108,7 @@ class AlkaneMeanField(Model):
         cubic = [self.alpha0, self.alpha1, self.alpha2, self.alpha3]
         alpha = total(x * polynomial(log(T / T_REFERENCE), cubic))
         weight = x * sqrt(self.a)
-        a = total(weight[i] * weight[j] * (1 - self.k_ij))
+        a = total(weight[i] * weight[j] * (1 - self.k_ij(T)))
         return {
             "hard_chain": hard_body(rho * self.packing(T, x), alpha),
             "dispersion": -rho * (PER_CUBIC_ANGSTROM * a / T),

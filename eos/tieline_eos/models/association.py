@@ -2,10 +2,22 @@
 
 import numpy as np
 
-from tieline_eos.kernel.graph import Node, expm1, i, j, log, maximum, minimum, sqrt, table, total
+from tieline_eos.kernel.graph import (
+    Node,
+    expm1,
+    i,
+    if_less,
+    j,
+    log,
+    maximum,
+    minimum,
+    sqrt,
+    table,
+    total,
+)
 from tieline_eos.kernel.implicit import solve_array
 from tieline_eos.kernel.jit import Array
-from tieline_eos.models.model import Subset
+from tieline_eos.models.domains import Subset
 
 SITES = Subset("sites")
 a, b, _ = SITES.axes
@@ -38,10 +50,14 @@ def site_tables(sites_a: Array, sites_b: Array) -> dict[str, Array]:
     }
 
 
-def bond_strength(T: Node, volume: Node, energy: Node) -> Node:
-    """V (exp(E/T) - 1) for each pair of sites, by the rules of Wolbach and Sandler (1998)."""
-    volume_ab = SITES.pick(sqrt(volume[i] * volume[j]))
-    return volume_ab * expm1(SITES.pick((energy[i] + energy[j]) / 2) / T)
+def bond_strength(T: Node, volume: Node, energy: Node, own_volume: Node, own_energy: Node) -> Node:
+    """V (exp(E/T) - 1) for each pair of sites.
+
+    Where a pair's own V or E is NaN, it follows the rule of Wolbach and Sandler (1998).
+    """
+    volume_ij = if_less(-1, own_volume, own_volume, sqrt(volume[i] * volume[j]))
+    energy_ij = if_less(-1, own_energy, own_energy, (energy[i] + energy[j]) / 2)
+    return SITES.pick(volume_ij) * expm1(SITES.pick(energy_ij) / T)
 
 
 def association(n: Node, x: Node, delta: Node) -> Node:

@@ -3,90 +3,33 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
 
-from tieline_eos.kernel.graph import ZERO, Axis, Node, as_node, axes_over, i, j, k, table, total
+from tieline_eos.constants import R
+from tieline_eos.kernel.graph import ZERO, Node, as_node
 from tieline_eos.kernel.jit import Array
 from tieline_eos.kernel.program import Bounds, T, rho, x
-
-Numbers = Mapping[str, float]
-
-TERMS = {
-    "hard_chain": "the hard cores and the bonds between them",
-    "soft_chain": "the Lennard-Jones segments and the bonds between them",
-    "dispersion": "dispersion",
-    "association": "association",
-    "polar": "permanent dipoles and quadrupoles",
-    "induced": "induced dipoles",
-    "crossover": "critical fluctuations, beyond their shift of the other terms' T and density",
-}
-"""The names that a model may give its terms. Users can ask for the contribution of each."""
+from tieline_eos.models.domains import GROUPS, Subset
+from tieline_eos.models.parameters import (
+    Declaration,
+    GroupCounts,
+    Number,
+    Owner,
+    PairNumber,
+    Role,
+    TermList,
+    Values,
+    VaryingParameter,
+)
+from tieline_eos.models.shared_parameters import GAS_CONSTANT, SHARED
 
 
 def is_between(values: Array, low: float, high: float) -> bool:
     """Whether all are, but for NaN."""
     return not (np.count_nonzero(values < low) or np.count_nonzero(values > high))
-
-
-@dataclass(frozen=True)
-class Parameter:
-    """A column of a parameter table. On a model it reads as that column's symbolic value."""
-
-    name: str
-    default: float | None = None
-    above: float = -math.inf
-    at_least: float = -math.inf
-    below: float = math.inf
-    axes: ClassVar[tuple[Axis, ...]] = (i,)
-
-    def __get__(self, model: object, owner: type) -> Node:
-        return table(self.name, *self.axes)
-
-    def objection(self, value: float) -> str | None:
-        """Why the parameter cannot have this value, if so."""
-        for is_met, demand in (
-            (math.isfinite(value), "finite"),
-            (value > self.above, f"above {self.above:g}"),
-            (value >= self.at_least, f"at least {self.at_least:g}"),
-            (value < self.below, f"below {self.below:g}"),
-        ):
-            if not is_met:
-                return f"must be {demand}, not {value:g}"
-        return None
-
-
-class BinaryParameter(Parameter):
-    """A symmetric parameter of pairs. A component paired with itself has the default."""
-
-    axes = (i, j)
-
-
-class Subset:
-    """A domain whose members each belong to a component, so that sums can skip all others."""
-
-    def __init__(self, name: str) -> None:
-        self.name = name
-        self.axes = axes_over(name)
-
-    def pick(self, value: Node) -> Node:
-        """A value of components, or of their pairs, as a value of members."""
-        for component, member in zip((i, j, k), self.axes, strict=True):
-            if component in value.axes:
-                owner = table(self.name, i, self.axes[0])[component, member]
-                value = total(owner * value, over=component)
-        return value
-
-    def tables(self, owners: np.ndarray, n_components: int) -> dict[str, Array]:
-        """The table for members that belong to the components with these numbers."""
-        return {self.name: np.eye(n_components)[:, owners]}
-
-    def of_nonzero(self, values: Array) -> dict[str, Array]:
-        """The table for one member on each component whose value is not zero."""
-        return self.tables(np.flatnonzero(values), len(values))
 
 
 class Model(ABC):
@@ -102,44 +45,96 @@ class Model(ABC):
 
     liquid_packing: ClassVar[float]  # on or near the liquid branch of every isotherm
     max_packing: ClassVar[float]
+    contributions: ClassVar[Mapping[str, str]]  # each name that `terms` may use, and its cause
     subsets: ClassVar[tuple[Subset, ...]] = ()
     segment_parameters: ClassVar[tuple[str, ...]] = ()  # those that may vary along a chain
-
-    pure: ClassVar[tuple[Parameter, ...]]
-    binary: ClassVar[tuple[Parameter, ...]]
+    declared: ClassVar[dict[Owner, dict[str, Declaration]]]  # the entries of each kind of row
 
     def __init_subclass__(cls) -> None:
         attributes = {name: a for base in reversed(cls.__mro__) for name, a in vars(base).items()}
-        declared = [a for a in attributes.values() if isinstance(a, Parameter)]
-        cls.pure = tuple(p for p in declared if not isinstance(p, BinaryParameter))
-        cls.binary = tuple(p for p in declared if isinstance(p, BinaryParameter))
+        own = [e for a in attributes.values() if isinstance(a, Declaration) for e in a.entries()]
+        own.sort(key=lambda entry: entry.optional)
+        cls.declared = {
+            owner: {one.name: one for one in (*own, *SHARED) if one.owner == owner}
+            for owner in Owner
+        }
 
-    def __init__(
-        self, parameters: Mapping[str, Array], segments: Sequence[Sequence[Numbers]]
-    ) -> None:
-        self.segments = segments  # of each component; empty unless its chain is heteronuclear
-        self.tables = {**parameters, **self.derived_tables(parameters)}
+    def __init__(self, tables: Mapping[str, Array], segments: Sequence[Sequence[Values]]) -> None:
+        """`tables` come from `models.tables`. Only a heteronuclear chain has segments."""
+        self.segments = segments
+        self.tables = {**tables, **self.derived_tables(tables)}
         self.sizes = {subset.name: self.tables[subset.name].shape[1] for subset in self.subsets}
+        self.varying: list[str] = []  # the names of the pairs' parameters that depend on T
+        for one in self.own(Owner.COMPONENT) + self.own(Owner.PAIR):
+            if isinstance(one, TermList):
+                self.sizes[one.domain.name] = tables[one.domain.name].shape[1]
+            elif isinstance(one, GroupCounts):
+                self.sizes[GROUPS] = tables[one.name].shape[1]
+            elif isinstance(one, VaryingParameter):
+                self.varying += [one.name] * any(tables[c].any() for c in one.coefficients)
+
+    @classmethod
+    def own(cls, owner: Owner) -> list[Declaration]:
+        """The entries of a row that its equations use, without those that any model may have."""
+        return [one for one in cls.declared[owner].values() if one not in SHARED]
 
     @property
     def variant(self) -> str:
-        """Names the equations in use. Terms over an empty subset are not compiled at all."""
-        return "+".join([self.id, *(name for name, size in self.sizes.items() if size)])
+        """The name of the equations in use. Terms over an empty domain are not compiled at all."""
+        domains = (name for name, size in self.sizes.items() if size)
+        return "+".join([self.id, *domains, *(f"{name}(T)" for name in self.varying)])
 
     @cached_property
     def term_names(self) -> list[str]:
         return list(self.terms(T, rho, x))
 
-    def has(self, subset: Subset) -> bool:
-        return self.sizes[subset.name] > 0
+    def has(self, members: Subset | TermList) -> bool:
+        """Whether this mixture has any of them."""
+        return self.sizes[(members.domain if isinstance(members, TermList) else members).name] > 0
 
     @classmethod
-    def complete(cls, given: Numbers, segments: Sequence[Numbers]) -> Numbers:
+    def gas_constant(cls, rows: Sequence[Values]) -> float:
+        """The mixture's, in J/(mol K): that of its components if they agree, or else the SI's."""
+        own = {row.get(GAS_CONSTANT.name, R) for row in rows}
+        return float(own.pop()) if len(own) == 1 else R
+
+    @classmethod
+    def is_ordered(cls, owner: Owner) -> bool:
+        """Whether the order of a pair's members matters to its row."""
+        return any(isinstance(one, PairNumber) and one.reverse for one in cls.own(owner))
+
+    @classmethod
+    def reversed_row(cls, owner: Owner, row: Values) -> Values:
+        """A pair's checked row, for its members in the other order."""
+        entries = ((cls.declared[owner].get(name), name, value) for name, value in row.items())
+        return dict(
+            one.reversed_entry(value) if isinstance(one, PairNumber) else (name, value)
+            for one, name, value in entries
+        )
+
+    @classmethod
+    def having(cls, role: Role, row: Values) -> list[str]:
+        """The names of a component's parameters that have a role, and are not 0."""
+        return [
+            one.name for one in cls.own(Owner.COMPONENT) if role in one.role and row.get(one.name)
+        ]
+
+    @classmethod
+    def fitted_to_saturation(cls, row: Values) -> list[str]:
+        """What a fit of a pure fluid varies: the required numbers, and those of its bonds."""
+        required = [one for one in cls.own(Owner.COMPONENT) if one.is_required]
+        numbers = [
+            n.name for n in required if isinstance(n, Number) and Role.CROSSOVER not in n.role
+        ]
+        return numbers + cls.having(Role.BOND, row)
+
+    @classmethod
+    def complete(cls, given: Values, segments: Sequence[Values]) -> Values:
         """A component's parameters, with those that follow from others or from its segments."""
         return given
 
     @classmethod
-    def pair_rule(cls, first: Numbers, second: Numbers) -> Numbers:
+    def pair_rule(cls, first: Values, second: Values) -> Values:
         """Binary parameters that follow from two components, for where a pair has none."""
         return {}
 
@@ -149,7 +144,7 @@ class Model(ABC):
 
     @abstractmethod
     def terms(self, T: Node, rho: Node, x: Node) -> dict[str, Node]:
-        """The parts of the residual Helmholtz energy over nRT, by their names in `TERMS`."""
+        """The parts of the residual Helmholtz energy over nRT, named as in `contributions`."""
 
     @abstractmethod
     def packing(self, T: Node, x: Node) -> Node:
@@ -162,7 +157,7 @@ class Model(ABC):
         """Whether any state is outside `fitted_for`. T and x's rows broadcast, and may be NaN."""
         return False
 
-    def doubts(self, names: Sequence[str]) -> list[str]:
+    def parameter_warnings(self, names: Sequence[str]) -> list[str]:
         """What users should know of parameters that are valid, but beyond the model's fits."""
         return []
 

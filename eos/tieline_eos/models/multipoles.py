@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from tieline_eos.kernel.graph import ZERO, Node, rename, total
-from tieline_eos.models.model import Subset
+from tieline_eos.models.domains import Subset
 
 # Polynomials in the reduced density: of r^-n over pairs, and over triples of dipoles (D) and
 # quadrupoles (Q). "10", "15" and "QQQ" are Larsen's; the other seven are our fits to quadratures.

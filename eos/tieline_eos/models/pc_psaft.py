@@ -5,11 +5,15 @@ The paper treats pure fluids; the mixing rules are ours. Moments are spread even
 
 from collections.abc import Mapping
 from math import pi
+from typing import ClassVar
 
 from tieline_eos.constants import PER_CUBIC_ANGSTROM
 from tieline_eos.kernel.graph import Node, as_node, polynomial, sqrt, total
 from tieline_eos.kernel.jit import Array
-from tieline_eos.models.model import Parameter, Subset
+from tieline_eos.models.contributions import (
+    INDUCED,
+)
+from tieline_eos.models.domains import Subset
 from tieline_eos.models.multipoles import (
     DIPOLES,
     HARD_SPHERE_INTEGRALS,
@@ -20,6 +24,7 @@ from tieline_eos.models.multipoles import (
     induced,
     permanent,
 )
+from tieline_eos.models.parameters import Parameter, Values
 from tieline_eos.models.polar_pc_saft import PolarPcSaft
 
 _DEBYE = 85.12  # in √(K angstrom³). Exactly it is 85.106, but the parameters go with this value.
@@ -28,6 +33,7 @@ _DEBYE = 85.12  # in √(K angstrom³). Exactly it is 85.106, but the parameters
 class PcPsaft(PolarPcSaft):
     id = "pc-psaft"
     title = "PC-SAFT with dipoles, quadrupoles and induction (Karakatsani and Economou 2006)"
+    contributions: ClassVar[Mapping[str, str]] = {**PolarPcSaft.contributions, **INDUCED}
     subsets = (*PolarPcSaft.subsets, POLARIZABLE)
 
     polarizability = Parameter("polarizability_angstrom3", default=0, at_least=0)
@@ -83,6 +89,13 @@ class TruncatedPcPsaft(PcPsaft):
     title = "Truncated PC-PSAFT (Karakatsani and Economou 2006)"
 
     sigma_p = Parameter("sigma_p_angstrom", above=0)
+
+    @classmethod
+    def fitted_to_saturation(cls, row: Values) -> list[str]:
+        """Without a moment, the polar diameter has no effect."""
+        is_polar = row.get("dipole_debye") or row.get("quadrupole_debye_angstrom")
+        names = super().fitted_to_saturation(row)
+        return [name for name in names if is_polar or name != "sigma_p_angstrom"]
 
     def polar_diameter(self) -> Node:
         return self.sigma_p

@@ -12,8 +12,15 @@ from tieline_eos.kernel.derivatives import curve
 from tieline_eos.kernel.graph import Node, exp, i, j, polynomial, sqrt, total
 from tieline_eos.kernel.jit import Array
 from tieline_eos.models.association import SITES, a, association, b, bond_strength, site_tables
+from tieline_eos.models.contributions import (
+    ASSOCIATION,
+    DISPERSION,
+    HARD_CHAIN,
+)
+from tieline_eos.models.domains import Subset
 from tieline_eos.models.hard_spheres import HardSpheres, reduced_diameter
-from tieline_eos.models.model import BinaryParameter, Model, Parameter, Subset
+from tieline_eos.models.model import Model
+from tieline_eos.models.parameters import BinaryParameter, Parameter, Role, VaryingParameter
 
 # Table 1. One row for each power of the packing fraction.
 _FIRST_ORDER = (
@@ -59,16 +66,19 @@ class PcSaft(Model):
     limits = "packing fractions up to 0.74, and up to the liquid's highest pressure at low T"
     liquid_packing = 0.45
     max_packing = 0.7405  # close packing
+    contributions: ClassVar[Mapping[str, str]] = HARD_CHAIN | DISPERSION | ASSOCIATION
     subsets: ClassVar[tuple[Subset, ...]] = (SITES,)
 
     m = Parameter("m", above=0)
-    sigma = Parameter("sigma_angstrom", above=0)
-    epsilon = Parameter("epsilon_k_K", at_least=0)
-    sites_a = Parameter("sites_a", default=0, at_least=0)
-    sites_b = Parameter("sites_b", default=0, at_least=0)
-    kappa = Parameter("kappa_ab", default=0, at_least=0)
-    bond_energy = Parameter("epsilon_ab_k_K", default=0, at_least=0)
-    k_ij = BinaryParameter("k_ij", default=0)
+    sigma = Parameter("sigma_angstrom", above=0, role=Role.SIZE)
+    epsilon = Parameter("epsilon_k_K", at_least=0, role=Role.ENERGY)
+    sites_a = Parameter("sites_a", default=0, at_least=0, role=Role.POLAR)
+    sites_b = Parameter("sites_b", default=0, at_least=0, role=Role.POLAR)
+    kappa = Parameter("kappa_ab", default=0, at_least=0, role=Role.BOND)
+    bond_energy = Parameter("epsilon_ab_k_K", default=0, at_least=0, role=Role.BOND)
+    k_ij = VaryingParameter("k_ij", default=0)
+    kappa_ij = BinaryParameter("kappa_ab_ij", optional=True, at_least=0)
+    bond_energy_ij = BinaryParameter("epsilon_ab_ij_k_K", optional=True, at_least=0)
 
     def derived_tables(self, parameters: Mapping[str, Array]) -> dict[str, Array]:
         return site_tables(parameters["sites_a"], parameters["sites_b"])
@@ -90,7 +100,11 @@ class PcSaft(Model):
         if self.has(SITES):
             on_site = SITES.pick(d)
             contact = spheres.contact(reduced_diameter(on_site[a], on_site[b]))
-            strength = bond_strength(T, self.kappa * self.sigma**3, self.bond_energy)
+            volume = self.sigma**3
+            own_volume = self.kappa_ij * sqrt(volume[i] * volume[j])
+            strength = bond_strength(
+                T, self.kappa * volume, self.bond_energy, own_volume, self.bond_energy_ij
+            )
             terms["association"] = association(spheres.n, x, contact * strength)
         return terms
 
@@ -103,7 +117,7 @@ class PcSaft(Model):
         segments = x * self.m
         m, eta = total(segments), spheres.eta
         sigma = (self.sigma[i] + self.sigma[j]) / 2
-        epsilon = (1 - self.k_ij) * sqrt(self.epsilon[i] * self.epsilon[j])
+        epsilon = (1 - self.k_ij(T)) * sqrt(self.epsilon[i] * self.epsilon[j])
         S1, S2 = (
             total(segments[i] * segments[j] * (epsilon**power * sigma**3)) / T**power
             for power in (1, 2)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from tieline_eos.constants import BOLTZMANN, PER_CUBIC_ANGSTROM
 from tieline_eos.kernel.graph import ONE, ZERO, Node, maximum, minimum, polynomial, sqrt, total
-from tieline_eos.models.model import Subset
+from tieline_eos.models.domains import Subset
 from tieline_eos.models.multipoles import (
     DIPOLES,
     QUADRUPOLES,

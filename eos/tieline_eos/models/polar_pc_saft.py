@@ -5,17 +5,22 @@ from typing import ClassVar
 
 from tieline_eos.kernel.jit import Array
 from tieline_eos.models.association import SITES
-from tieline_eos.models.model import Parameter, Subset
+from tieline_eos.models.contributions import (
+    POLAR,
+)
+from tieline_eos.models.domains import Subset
 from tieline_eos.models.multipoles import DIPOLES, QUADRUPOLES
+from tieline_eos.models.parameters import Parameter, Role
 from tieline_eos.models.pc_saft import PcSaft
 
 
 class PolarPcSaft(PcSaft):
     default_set = "recommended"
+    contributions: ClassVar[Mapping[str, str]] = {**PcSaft.contributions, **POLAR}
     subsets: ClassVar[tuple[Subset, ...]] = (SITES, DIPOLES, QUADRUPOLES)
 
-    dipole = Parameter("dipole_debye", default=0, at_least=0)
-    quadrupole = Parameter("quadrupole_debye_angstrom", default=0, at_least=0)
+    dipole = Parameter("dipole_debye", default=0, at_least=0, role=Role.POLAR)
+    quadrupole = Parameter("quadrupole_debye_angstrom", default=0, at_least=0, role=Role.POLAR)
 
     def derived_tables(self, parameters: Mapping[str, Array]) -> dict[str, Array]:
         return (

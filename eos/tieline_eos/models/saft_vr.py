@@ -15,9 +15,16 @@ from tieline_eos.kernel.derivatives import curve, slope_of_curve, taylor
 from tieline_eos.kernel.graph import Node, i, j, log, log1p, polynomial, sqrt, table, total
 from tieline_eos.kernel.jit import Array
 from tieline_eos.models.association import SITES, association, bond_strength, site_tables
+from tieline_eos.models.contributions import (
+    ASSOCIATION,
+    DISPERSION,
+    HARD_CHAIN,
+    POLAR,
+)
 from tieline_eos.models.hard_spheres import HardSpheres, reduced_diameter
-from tieline_eos.models.model import BinaryParameter, Model, Parameter
+from tieline_eos.models.model import Model
 from tieline_eos.models.multipoles import HARD_SPHERE_INTEGRALS, pade
+from tieline_eos.models.parameters import BinaryParameter, Parameter, Role
 
 # One row for each power of the packing fraction, and one column for each power of the range.
 _EFFECTIVE_PACKING = (
@@ -59,9 +66,9 @@ class SquareWellChains(Model):
     """What SAFT-VR and its crossover form share."""
 
     m = Parameter("m", above=0)
-    sigma = Parameter("sigma_angstrom", above=0)
+    sigma = Parameter("sigma_angstrom", above=0, role=Role.SIZE)
     reach = Parameter("lambda", above=1)
-    epsilon = Parameter("epsilon_k_K", at_least=0)
+    epsilon = Parameter("epsilon_k_K", at_least=0, role=Role.ENERGY)
     k_ij = BinaryParameter("k_ij", default=0)
     gamma_ij = BinaryParameter("gamma_ij", default=0, below=1)
 
@@ -148,19 +155,22 @@ class SaftVr(SquareWellChains):
     limits = "T above 0.28 ε/k of every component, and packing fractions up to 0.74"
     liquid_packing = 0.45
     max_packing = 0.7405  # close packing
+    contributions = HARD_CHAIN | DISPERSION | ASSOCIATION
     subsets = (SITES,)
 
     reach = Parameter("lambda", above=1, below=_LONGEST_REACH)
-    sites_H = Parameter("sites_H", default=0, at_least=0)
-    sites_e = Parameter("sites_e", default=0, at_least=0)
-    bond_energy = Parameter("epsilon_hb_k_K", default=0, at_least=0)
-    bond_volume = Parameter("bond_volume_angstrom3", default=0, at_least=0)
+    sites_H = Parameter("sites_H", default=0, at_least=0, role=Role.POLAR)
+    sites_e = Parameter("sites_e", default=0, at_least=0, role=Role.POLAR)
+    bond_energy = Parameter("epsilon_hb_k_K", default=0, at_least=0, role=Role.BOND)
+    bond_volume = Parameter("bond_volume_angstrom3", default=0, at_least=0, role=Role.BOND)
+    bond_energy_ij = BinaryParameter("epsilon_hb_ij_k_K", optional=True, at_least=0)
+    bond_volume_ij = BinaryParameter("bond_volume_ij_angstrom3", optional=True, at_least=0)
 
     def derived_tables(self, parameters: Mapping[str, Array]) -> dict[str, Array]:
         sites = site_tables(parameters["sites_H"], parameters["sites_e"])
         return super().derived_tables(parameters) | sites
 
-    def doubts(self, names: Sequence[str]) -> list[str]:
+    def parameter_warnings(self, names: Sequence[str]) -> list[str]:
         """Without γ a pair's range lies between those of its components."""
         reach, sigma, gamma = (self.tables[n] for n in ("lambda", "sigma_angstrom", "gamma_ij"))
         reaches = dict(zip(names, reach, strict=True))
@@ -181,7 +191,9 @@ class SaftVr(SquareWellChains):
             spheres, wells = self.spheres(rho, x), Well(*map(SITES.pick, self.pair_wells()))
             contact = spheres.contact(SITES.pick(reduced_diameter(self.sigma[i], self.sigma[j])))
             contact += self.well_contact(wells, self.one_fluid_packing(rho, x)) / T
-            strength = bond_strength(T, self.bond_volume, self.bond_energy)
+            strength = bond_strength(
+                T, self.bond_volume, self.bond_energy, self.bond_volume_ij, self.bond_energy_ij
+            )
             terms["association"] = association(spheres.n, x, contact * strength)
         return terms
 
@@ -189,8 +201,9 @@ class SaftVr(SquareWellChains):
 class SaftVrQ(SaftVr):
     id = "saft-vr-q"
     title = "SAFT-VR with a quadrupole term (Zhao et al. 2006)"
+    contributions = SaftVr.contributions | POLAR
 
-    quadrupole = Parameter("quadrupole_1e-40_C_m2", default=0, at_least=0)
+    quadrupole = Parameter("quadrupole_1e-40_C_m2", default=0, at_least=0, role=Role.POLAR)
 
     def terms(self, T: Node, rho: Node, x: Node) -> dict[str, Node]:
         return {**super().terms(T, rho, x), "polar": self.quadrupoles(T, rho, x)}

@@ -22,8 +22,13 @@ from tieline_eos.kernel.graph import (
     total,
 )
 from tieline_eos.kernel.implicit import solve_scalars
+from tieline_eos.models.contributions import (
+    CROSSOVER,
+    DISPERSION,
+    HARD_CHAIN,
+)
 from tieline_eos.models.crossover import ALPHA, Fluid, Isochore, crossover_terms
-from tieline_eos.models.model import BinaryParameter, Numbers, Parameter
+from tieline_eos.models.parameters import BinaryParameter, Parameter, Role, Values
 from tieline_eos.models.saft_vr import Orders, SquareWellChains
 
 # Eq 17: one row for each of c1, c2 and c3, and one column for each power of 1/λ.
@@ -45,18 +50,19 @@ class SaftVrx(SquareWellChains):
     pair_rule_source = "tau_ij by the carbon-number rule of Sun et al., J. Phys. Chem. B 2005"
     liquid_packing = 0.5
     max_packing = 0.68
+    contributions = HARD_CHAIN | DISPERSION | CROSSOVER
 
-    epsilon = Parameter("epsilon_k_K", above=0)
-    inverse_Gi = Parameter("inverse_Gi", above=0)
-    d1 = Parameter("d1")
-    v1 = Parameter("v1")
+    epsilon = Parameter("epsilon_k_K", above=0, role=Role.ENERGY)
+    inverse_Gi = Parameter("inverse_Gi", above=0, role=Role.CROSSOVER)
+    d1 = Parameter("d1", role=Role.CROSSOVER)
+    v1 = Parameter("v1", role=Role.CROSSOVER)
     delta_tau = Parameter("delta_tau", default=0, below=1)
     delta_eta = Parameter("delta_eta", default=0)
     carbon_number = Parameter("carbon_number", default=0, at_least=0)  # of an n-alkane, or else 0
     tau_ij = BinaryParameter("tau_ij", default=0, above=-1, below=1)
 
     @classmethod
-    def pair_rule(cls, first: Numbers, second: Numbers) -> Numbers:
+    def pair_rule(cls, first: Values, second: Values) -> Values:
         shorter, longer = sorted(round(one.get("carbon_number", 0)) for one in (first, second))
         if shorter == 0:
             return {}

@@ -11,18 +11,23 @@ from math import pi
 import numpy as np
 
 from tieline_eos.constants import PER_CUBIC_ANGSTROM
-from tieline_eos.kernel.graph import Node, i, j, log1p, table, total
+from tieline_eos.kernel.graph import Node, i, j, log1p, sqrt, table, total
 from tieline_eos.kernel.jit import Array
 from tieline_eos.models import lennard_jones
 from tieline_eos.models.association import SITES, association, bond_strength, site_tables
-from tieline_eos.models.model import BinaryParameter, Model, Numbers, Parameter, is_between
+from tieline_eos.models.contributions import (
+    ASSOCIATION,
+    SOFT_CHAIN,
+)
+from tieline_eos.models.model import Model, is_between
+from tieline_eos.models.parameters import BinaryParameter, Parameter, Role, Values
 
 _LOWEST_T = 0.6  # in units of ε; the bonding integral turns negative at 0.57
 _FITTED_T = (0.7, 6.0)  # the range of the Lennard-Jones equation of state
 _SEGMENT = ("m", "sigma_angstrom", "epsilon_k_K")
 
 
-def _pair_means(chains: Sequence[Sequence[Numbers]]) -> tuple[Array, Array]:
+def _pair_means(chains: Sequence[Sequence[Values]]) -> tuple[Array, Array]:
     """σ³ and εσ³ for each pair of chains: means over their segments (eq 7)."""
     m, sigma, epsilon = (np.array([one[name] for c in chains for one in c]) for name in _SEGMENT)
     shares = np.repeat(np.eye(len(chains)), [len(chain) for chain in chains], axis=1) * m
@@ -51,22 +56,25 @@ class SoftSaft(Model):
     fitted_for = "T from {:g} to {:g} ε/k, with the phase's mean ε".format(*_FITTED_T)
     liquid_packing = 0.85
     max_packing = 1.05  # isotherms have a false maximum from 1.08 on
+    contributions = SOFT_CHAIN | ASSOCIATION
     subsets = (SITES,)
     segment_parameters = _SEGMENT
 
     m = Parameter("m", above=0)
-    sigma = Parameter("sigma_angstrom", above=0)
-    epsilon = Parameter("epsilon_k_K", above=0)
-    sites_a = Parameter("sites_a", default=0, at_least=0)
-    sites_b = Parameter("sites_b", default=0, at_least=0)
-    kappa = Parameter("kappa_ab", default=0, at_least=0)
-    bond_energy = Parameter("epsilon_ab_k_K", default=0, at_least=0)
+    sigma = Parameter("sigma_angstrom", above=0, role=Role.SIZE)
+    epsilon = Parameter("epsilon_k_K", above=0, role=Role.ENERGY)
+    sites_a = Parameter("sites_a", default=0, at_least=0, role=Role.POLAR)
+    sites_b = Parameter("sites_b", default=0, at_least=0, role=Role.POLAR)
+    kappa = Parameter("kappa_ab", default=0, at_least=0, role=Role.BOND)
+    bond_energy = Parameter("epsilon_ab_k_K", default=0, at_least=0, role=Role.BOND)
     alkane_mass = Parameter("alkane_molar_mass_g_mol", default=0, at_least=0)
     xi = BinaryParameter("xi", default=1, above=0)
     eta = BinaryParameter("eta", default=1, above=0)
+    kappa_ij = BinaryParameter("kappa_ab_ij", optional=True, at_least=0)
+    bond_energy_ij = BinaryParameter("epsilon_ab_ij_k_K", optional=True, at_least=0)
 
     @classmethod
-    def complete(cls, given: Numbers, segments: Sequence[Numbers]) -> Numbers:
+    def complete(cls, given: Values, segments: Sequence[Values]) -> Values:
         if segments:
             volume, energy = (mean.item() for mean in _pair_means([segments]))
             m = sum(segment["m"] for segment in segments)
@@ -125,7 +133,11 @@ class SoftSaft(Model):
         bonds = (1 - m) * log1p(lennard_jones.contact_excess(t, r))
         terms = {"soft_chain": m * lennard_jones.energy(t, r) + bonds}
         if self.has(SITES):
-            strength = bond_strength(T, self.kappa * self.sigma**3, self.bond_energy)
+            size = self.sigma**3
+            own_volume = self.kappa_ij * sqrt(size[i] * size[j])
+            strength = bond_strength(
+                T, self.kappa * size, self.bond_energy, own_volume, self.bond_energy_ij
+            )
             n = rho * PER_CUBIC_ANGSTROM
             overlap = 4 * pi * lennard_jones.bonding_integral(t, r)
             terms["association"] = association(n * overlap, x, strength)  # the same for all pairs

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tieline_eos.constants import P_REFERENCE, R
+from tieline_eos.constants import P_REFERENCE
 from tieline_eos.kernel.jit import Array
-from tieline_eos.models.model import TERMS
+from tieline_eos.models import TERMS
 from tieline_eos.properties.state import State
 
 Formula = Callable[[State], Array]
@@ -86,19 +86,19 @@ def molar_mass(s: State) -> Array:
 @declare("Pa/K")
 def dp_dT(s: State) -> Array:
     """Derivative of pressure by T at fixed density."""
-    return s.rho * R * s.push
+    return s.rho * s.R * s.thermal_pressure
 
 
 @declare("Pa m3/mol")
 def dp_drho(s: State) -> Array:
     """Derivative of pressure by density at fixed T."""
-    return R * s.T * s.stiffness
+    return s.R * s.T * s.dp_drho_over_RT
 
 
 @declare("Pa/mol", rank=1)
 def dp_dn(s: State) -> Array:
     """Derivative of pressure by each amount at fixed T and V, for one mole in all."""
-    return (s.rho * R * s.T)[:, None] * (1 + s.mu_ln_rho)
+    return (s.rho * s.R * s.T)[:, None] * (1 + s.mu_ln_rho)
 
 
 # Fugacity
@@ -107,7 +107,7 @@ def dp_dn(s: State) -> Array:
 @declare("J/mol", rank=1)
 def mu_res(s: State) -> Array:
     """Residual chemical potential, at the same T and V."""
-    return R * s.T[:, None] * s.mu
+    return s.R * s.T[:, None] * s.mu
 
 
 @declare("1", "logFugacityCoefficient", rank=1)
@@ -119,7 +119,7 @@ def ln_phi(s: State) -> Array:
 @declare("1/K", "logFugacityCoefficient.Dtemperature", rank=1)
 def dln_phi_dT(s: State) -> Array:
     """Derivative of ln_phi by T at fixed p."""
-    return s.thermal.mu_T + (1 - s.volume_share * s.push[:, None]) / s.T[:, None]
+    return s.thermal.mu_T + (1 - s.volume_share * s.thermal_pressure[:, None]) / s.T[:, None]
 
 
 @declare("1/Pa", "logFugacityCoefficient.Dpressure", rank=1)
@@ -128,7 +128,7 @@ def dln_phi_dp(s: State) -> Array:
     s = s.rarefied
     # v_i/RT - 1/p, with the ideal parts cancelled by hand
     excess = s.mu_ln_rho * s.Z[:, None] + (s.Z_res - s.mean(s.mu_ln_rho))[:, None]
-    return excess / (s.p * s.stiffness)[:, None]
+    return excess / (s.p * s.dp_drho_over_RT)[:, None]
 
 
 @declare("1/mol", "logFugacityCoefficient.Dmoles", rank=2)
@@ -138,7 +138,7 @@ def dln_phi_dn(s: State) -> Array:
 
 
 def _phi_p(s: State) -> Array:
-    return (s.rho * R * s.T)[:, None] * np.exp(s.mu)
+    return (s.rho * s.R * s.T)[:, None] * np.exp(s.mu)
 
 
 @declare("Pa", "fugacity", rank=1)
@@ -172,13 +172,13 @@ def dfugacity_dn(s: State) -> Array:
 @declare("J/mol")
 def u_res(s: State) -> Array:
     """Residual internal energy."""
-    return -R * s.T**2 * s.thermal.a_T
+    return -s.R * s.T**2 * s.thermal.a_T
 
 
 @declare("J/mol")
 def h_res(s: State) -> Array:
     """Residual enthalpy."""
-    return u_res(s) + R * s.T * s.Z_res
+    return u_res(s) + s.R * s.T * s.Z_res
 
 
 @declare("J/(mol K)")
@@ -190,38 +190,38 @@ def s_res(s: State) -> Array:
 @declare("J/mol")
 def g_res(s: State) -> Array:
     """Residual Gibbs energy, at the same T and p."""
-    return R * s.T * s.mean(s.ln_phi)
+    return s.R * s.T * s.mean(s.ln_phi)
 
 
 @declare("J/(mol K)")
 def cv_res(s: State) -> Array:
     """Residual heat capacity at constant volume."""
-    return -R * s.T * (2 * s.thermal.a_T + s.T * s.thermal.a_TT)
+    return -s.R * s.T * (2 * s.thermal.a_T + s.T * s.thermal.a_TT)
 
 
 @declare("J/(mol K)")
 def cp_res(s: State) -> Array:
     """Residual heat capacity at constant pressure."""
-    return cv_res(s) + R * (s.push**2 / s.stiffness - 1)
+    return cv_res(s) + s.R * (s.thermal_pressure**2 / s.dp_drho_over_RT - 1)
 
 
 @declare("J/mol", "enthalpy")
 def h(s: State) -> Array:
     """Enthalpy."""
-    return R * s.mean(s.ideal.h) + h_res(s)
+    return s.R * s.mean(s.ideal.h) + h_res(s)
 
 
 @declare("J/mol", "internalEnergy")
 def u(s: State) -> Array:
     """Internal energy."""
-    return R * (s.mean(s.ideal.h) - s.T) + u_res(s)
+    return s.R * (s.mean(s.ideal.h) - s.T) + u_res(s)
 
 
 @declare("J/(mol K)", "entropy")
 def s(s: State) -> Array:
     """Entropy."""
-    ideal = s.mean(s.ideal.s - np.log(s.x)) - np.log(s.rho * R * s.T / P_REFERENCE)
-    entropy: Array = R * (ideal - s.a_res - s.T * s.thermal.a_T)
+    ideal = s.mean(s.ideal.s - np.log(s.x)) - np.log(s.rho * s.R * s.T / P_REFERENCE)
+    entropy: Array = s.R * (ideal - s.a_res - s.T * s.thermal.a_T)
     return entropy
 
 
@@ -240,7 +240,7 @@ def a(state: State) -> Array:
 @declare("J/(mol K)")
 def cp_ideal(s: State) -> Array:
     """Heat capacity of the ideal gas at constant pressure."""
-    return R * s.mean(s.ideal.cp)
+    return s.R * s.mean(s.ideal.cp)
 
 
 @declare("J/(mol K)", "heatCapacityCp")
@@ -252,7 +252,7 @@ def cp(s: State) -> Array:
 @declare("J/(mol K)", "heatCapacityCv")
 def cv(s: State) -> Array:
     """Heat capacity at constant volume."""
-    return cp_ideal(s) - R + cv_res(s)
+    return cp_ideal(s) - s.R + cv_res(s)
 
 
 # Responses
@@ -261,14 +261,18 @@ def cv(s: State) -> Array:
 @declare("m/s", "speedOfSound")
 def speed_of_sound(s: State) -> Array:
     """Speed of sound."""
-    return np.sqrt(np.where(s.stiffness >= 0, cp(s) / cv(s) * dp_drho(s) / s.molar_mass, np.nan))
+    return np.sqrt(
+        np.where(s.dp_drho_over_RT >= 0, cp(s) / cv(s) * dp_drho(s) / s.molar_mass, np.nan)
+    )
 
 
 @declare("K/Pa", "jouleThomsonCoefficient")
 def joule_thomson(s: State) -> Array:
     """Joule-Thomson coefficient: the derivative of T by p at fixed enthalpy."""
     r = s.rarefied
-    return (r.Z_res + r.T * r.thermal.Z_T - r.mean(r.mu_ln_rho)) / (r.rho * r.stiffness * cp(s))
+    return (r.Z_res + r.T * r.thermal.Z_T - r.mean(r.mu_ln_rho)) / (
+        r.rho * r.dp_drho_over_RT * cp(s)
+    )
 
 
 @declare("1/Pa", "compressibility")
@@ -280,7 +284,7 @@ def compressibility(s: State) -> Array:
 @declare("1/K")
 def expansivity(s: State) -> Array:
     """Isobaric expansivity, (dv/dT)/v."""
-    return s.push / (s.T * s.stiffness)
+    return s.thermal_pressure / (s.T * s.dp_drho_over_RT)
 
 
 # Mixing. An excess is counted from the pure components in their stable states at the same T and p.
@@ -295,7 +299,7 @@ def partial_volume(s: State) -> Array:
 @declare("J/mol", "enthalpy.Dmoles", rank=1)
 def partial_enthalpy(s: State) -> Array:
     """Partial molar enthalpy."""
-    return R * (s.ideal.h - s.T[:, None] ** 2 * dln_phi_dT(s))
+    return s.R * (s.ideal.h - s.T[:, None] ** 2 * dln_phi_dT(s))
 
 
 def _excess(s: State, residual: Formula) -> Array:
@@ -367,14 +371,14 @@ def dC_dT(s: State) -> Array:
 @declare("Pa")
 def p_ideal(s: State) -> Array:
     """Pressure of the ideal gas at the same T and density."""
-    return s.rho * R * s.T
+    return s.rho * s.R * s.T
 
 
 def _declare_contributions(term: str, cause: str) -> None:
     formulas: dict[str, Formula] = {
         "a_res": lambda s: s.contribution(term).a_res,
         "p": lambda s: p_ideal(s) * s.contribution(term).Z,
-        "mu_res": lambda s: R * s.T[:, None] * s.contribution(term).mu,
+        "mu_res": lambda s: s.R * s.T[:, None] * s.contribution(term).mu,
     }
     for whole, formula in formulas.items():
         name, text = f"{whole}_{term}", f"The part of {whole} that comes from {cause}."

@@ -17,15 +17,23 @@ from tieline_eos.kernel.jit import compiled
 from tieline_eos.kernel.lanes import Lanes, Mask, any_of, clip, log, splat, where
 
 # A search ends with a relative step below its tolerance, and Halley's method cubes that error.
-EXACT = 4e-6
+EXACT = 4e-6  # whose cube is below rounding
 ROUGH = 5e-3  # for outer iterations, whose own convergence makes the steps vanish
 
-_MAX_STEPS = 120
+VERY_ROUGH = 10 * ROUGH  # for the state from which an iteration only sets out
+_MAX_STEPS = 120  # enough to bisect a branch down to rounding, twice
 _NOISE = 1e-13  # of a pressure, relative to the density, in the noisiest model
 _FIRST_VAPOR_STEP = 0.1  # of the liquid density: short of any liquid branch
 _DENSE = 0.6  # of the liquid density: beyond any vapour's spinodal
 _NUDGE = 0.04  # the relative step of a search that has yet to find its branch
 _AT_THE_TOP = 0.9999  # of the model's highest density
+
+_STRAIGHT = 10.0  # times the tolerance: the curvature up to which Halley's step may be the last
+_SECANT_NOISE = 25 * _NOISE  # of the difference of two pressures, with a margin
+_CUBIC_FIT = 0.1  # of the slope: a cubic through both ends that fits this well hides no loop
+_TINY_STEP = 1e-7  # relative; no loop is narrower
+_FULL_STEP = 0.99  # of the trusted length, which then doubles
+_SHRINK = 0.4999  # of a step that failed; just under a half, so that no density is visited twice
 
 
 class Phase(IntEnum):
@@ -56,11 +64,11 @@ class _Point(NamedTuple):
 def _visit(eos: Eos, P: Lanes, rho: Lanes, tolerance: Lanes) -> tuple[_Point, Mask]:
     """The point at a density, and whether Halley's step from it is good enough to be the last."""
     Z, slope, bend = pressure(eos, rho)
-    softness = 1.0 / slope
-    newton = (P - Z * rho) * softness
-    bending = newton * (0.5 * bend * softness)
+    per_slope = 1.0 / slope
+    newton = (P - Z * rho) * per_slope
+    bending = newton * (0.5 * bend * per_slope)
     halley = newton / clip(1.0 + bending, 0.5, math.inf)
-    is_last = (abs(newton) < tolerance * rho) & (abs(bending) < 10.0 * tolerance)
+    is_last = (abs(newton) < tolerance * rho) & (abs(bending) < _STRAIGHT * tolerance)
     return _Point(rho, Z * rho, slope, bend, newton, halley), is_last
 
 
@@ -82,7 +90,7 @@ def _judge(old: _Point, new: _Point) -> tuple[Mask, Mask]:
     step = new.rho - old.rho
     per_step = 1.0 / step
     secant = (new.P - old.P) * per_step
-    noise = 25 * _NOISE * clip(old.rho, new.rho, math.inf) * abs(per_step)
+    noise = _SECANT_NOISE * clip(old.rho, new.rho, math.inf) * abs(per_step)
     rises = (new.slope > 0.0) & (secant > -noise)
     # Where the slope only lessens, Newton's step stops short of any root.
     ends = ~rises & (old.bend * step <= 0.0) & (abs(step) <= abs(old.newton))
@@ -92,11 +100,11 @@ def _judge(old: _Point, new: _Point) -> tuple[Mask, Mask]:
     one_curve &= (new.slope - old.slope) * step * old.bend >= 0.0  # or it inflects twice
     turn = new.bend - old.bend
     cubic = 0.5 * (old.slope + new.slope) - step * (1 / 12) * turn
-    is_short = abs(cubic - secant) < 0.1 * clip(old.slope, -math.inf, new.slope) + noise
+    is_short = abs(cubic - secant) < _CUBIC_FIT * clip(old.slope, -math.inf, new.slope) + noise
     # Around its minimum the slope is convex, so it stays above where its tangents meet.
     floor = old.slope - old.bend * (new.slope - old.slope - new.bend * step) / turn
     smooth = (~inflects & one_curve) | (is_short & (~inflects | (floor > 0.0)))
-    return ends, rises & (smooth | (abs(step) < 1e-7 * old.rho))
+    return ends, rises & (smooth | (abs(step) < _TINY_STEP * old.rho))
 
 
 @compiled
@@ -129,7 +137,9 @@ def follow_branch(
     found = wanted & on_branch & (P == 0.0)
     moving, ended, too_compressed, rho = wanted & ~found, zero > 0.0, zero > 0.0, start
     is_liquid = (start > _DENSE * bounds.rho_liquid) & (start <= bounds.rho_liquid)
-    for _ in range(_MAX_STEPS if any_of(moving) else 0):
+    if not any_of(moving):
+        return Root(rho, found, ended, too_compressed)
+    for _ in range(_MAX_STEPS):
         new, is_last = _visit(eos, P, trial, tolerance)
         step, accepted = trial - at.rho, moving & (new.slope > 0.0)
         if any_of(moving & on_branch):
@@ -147,8 +157,8 @@ def follow_branch(
         if not any_of(moving):
             break
 
-        widened = where(abs(step) > 0.99 * reach, 2.0 * reach, reach)
-        reach = where(on_branch, where(accepted, widened, 0.4999 * abs(step)), math.inf)
+        widened = where(abs(step) > _FULL_STEP * reach, 2.0 * reach, reach)
+        reach = where(on_branch, where(accepted, widened, _SHRINK * abs(step)), math.inf)
         at, on_branch = _choose(accepted, new, at), on_branch | accepted
         low = where(accepted & (new.P < P), trial, low)
         high = where(accepted & (new.P > P), trial, high)

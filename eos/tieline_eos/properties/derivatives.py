@@ -6,7 +6,7 @@ value.
 
 import numpy as np
 
-from tieline_eos.constants import P_REFERENCE, R
+from tieline_eos.constants import P_REFERENCE
 from tieline_eos.kernel.jit import Array
 from tieline_eos.properties import definitions as of
 from tieline_eos.properties.definitions import declare
@@ -47,12 +47,12 @@ def drho_dn(s: State) -> Array:
 
 def _shrinkage(s: State) -> Array:
     """1 - v_i/v, with the ideal parts cancelled by hand."""
-    return (s.mean(s.mu_ln_rho)[:, None] - s.mu_ln_rho) / s.stiffness[:, None]
+    return (s.mean(s.mu_ln_rho)[:, None] - s.mu_ln_rho) / s.dp_drho_over_RT[:, None]
 
 
 def _swelling(s: State) -> Array:
     """T (dv/dT)/v - 1, likewise."""
-    return (s.Z_res + s.T * s.thermal.Z_T - s.mean(s.mu_ln_rho)) / s.stiffness
+    return (s.Z_res + s.T * s.thermal.Z_T - s.mean(s.mu_ln_rho)) / s.dp_drho_over_RT
 
 
 @declare("1/K", "compressibilityFactor.Dtemperature")
@@ -110,14 +110,14 @@ def partial_entropy(s: State) -> Array:
 @declare("J/(mol K)", "internalEnergy.Dtemperature")
 def du_dT(s: State) -> Array:
     """Derivative of u by T at fixed p."""
-    return of.cp(s) - R * s.T * s.Z * of.expansivity(s)
+    return of.cp(s) - s.R * s.T * s.Z * of.expansivity(s)
 
 
 @declare("J/(mol Pa)", "internalEnergy.Dpressure")
 def du_dp(s: State) -> Array:
     """Derivative of u by p at fixed T."""
     s = s.rarefied
-    return -s.T * s.thermal.Z_T / (s.rho * s.stiffness)
+    return -s.T * s.thermal.Z_T / (s.rho * s.dp_drho_over_RT)
 
 
 @declare("J/mol", "internalEnergy.Dmoles", rank=1)
@@ -127,7 +127,7 @@ def partial_internal_energy(s: State) -> Array:
 
 
 def _partial_work(s: State) -> Array:
-    return (R * s.T * s.Z)[:, None] * s.volume_share
+    return (s.R * s.T * s.Z)[:, None] * s.volume_share
 
 
 @declare("J/(mol K)", "gibbsEnergy.Dtemperature")
@@ -145,7 +145,7 @@ def dg_dp(s: State) -> Array:
 @declare("J/mol", "gibbsEnergy.Dmoles", rank=1)
 def partial_gibbs_energy(s: State) -> Array:
     """Chemical potential."""
-    return R * (s.ideal.h + s.T[:, None] * (ln_fugacity(s) - np.log(P_REFERENCE) - s.ideal.s))
+    return s.R * (s.ideal.h + s.T[:, None] * (ln_fugacity(s) - np.log(P_REFERENCE) - s.ideal.s))
 
 
 @declare("J/(mol K)", "helmholtzEnergy.Dtemperature")
@@ -196,7 +196,7 @@ def dphi_dn(s: State) -> Array:
 @declare("1", "logFugacity", rank=1)
 def ln_fugacity(s: State) -> Array:
     """Logarithm of the fugacity in Pa."""
-    return np.log(s.x) + np.log(s.rho * R * s.T)[:, None] + s.mu
+    return np.log(s.x) + np.log(s.rho * s.R * s.T)[:, None] + s.mu
 
 
 @declare("1/K", "logFugacity.Dtemperature", rank=1)
@@ -208,7 +208,7 @@ def dln_fugacity_dT(s: State) -> Array:
 @declare("1/Pa", "logFugacity.Dpressure", rank=1)
 def dln_fugacity_dp(s: State) -> Array:
     """Derivative of ln_fugacity by p at fixed T."""
-    return of.partial_volume(s) / (R * s.T[:, None])
+    return of.partial_volume(s) / (s.R * s.T[:, None])
 
 
 @declare("1/mol", "logFugacity.Dmoles", rank=2)

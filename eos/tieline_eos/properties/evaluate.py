@@ -21,7 +21,7 @@ from tieline_eos.properties.state import State
 from tieline_eos.status import Codes, Status
 
 _PIECE = 65536  # numbers in a piece's largest array: it stays in the cache, and bounds the memory
-_PHASES = {phase.name.lower(): int(phase) for phase in Phase}
+PHASES = {phase.name.lower(): int(phase) for phase in Phase}
 _OF_T_AND_X = {"B", "C", "dB_dT", "dC_dT", "cp_ideal", "molar_mass"}
 
 
@@ -37,12 +37,12 @@ def properties(
 ) -> Batch:
     """The named `PROPERTIES` at (T, p, x) in the given phase, or at (T, rho, x)."""
     wanted = _look_up(tuple(names))
-    if phase not in _PHASES:
-        raise EosError(f"phase must be one of {', '.join(_PHASES)}, not {phase!r}")
+    if phase not in PHASES:
+        raise EosError(f"phase must be one of {', '.join(PHASES)}, not {phase!r}")
     if p is None and rho is None and _OF_T_AND_X.issuperset(names):
         rho = [0.0]
     if p is not None and rho is None:
-        field, mode, given = "p", _PHASES[phase], column("p", p)
+        field, mode, given = "p", PHASES[phase], column("p", p)
     elif rho is not None and p is None:
         field, mode, given = "rho", AT_DENSITY, column("rho", rho)
     else:
@@ -86,6 +86,9 @@ class _Evaluation:
     def run(self) -> Batch:
         size = max(WIDTH, _PIECE // self._mixture.n**self._wanted.rank // WIDTH * WIDTH)
         in_pieces(self._fill, len(self._status), size)
+        if not len(self._status):  # this still shows whether data are missing
+            self._inputs = {name: array[:0] for name, array in self._inputs.items()}
+            self._fill(slice(0, 0))
         failed = {}
         if np.count_nonzero(self._status):
             words = {"undefined": " or ".join(self._undefined), "least_p": "not negative"}

@@ -2,7 +2,6 @@
 
 import math
 
-from tieline_eos.constants import R
 from tieline_eos.ideal_gas import pure_ideal_gas
 from tieline_eos.kernel import calls
 from tieline_eos.kernel.calls import Eos
@@ -103,7 +102,7 @@ def states(
         good_x = read_fractions(eos, amounts, first, x)
         if phase == AT_DENSITY:
             bounds, a_res, Z_res = calls.all_stages(eos, T, given, x, mu)
-            rho, p, ln_Z = given, (1.0 + Z_res) * given * R * T, log1p(Z_res)
+            rho, p, ln_Z = given, (1.0 + Z_res) * given * eos.R * T, log1p(Z_res)
             _check(T, rho, phase, good_x, bounds.T_min, status, first)
             _refuse(rho > bounds.rho_max, Status.TOO_DENSE, status, first)
         else:
@@ -111,12 +110,12 @@ def states(
                 calls.set_temperature(eos, T)
             bounds = calls.set_composition(eos, x)
             valid = _check(T, given, phase, good_x, bounds.T_min, status, first)
-            root = find_root(eos, given / (R * T), bounds, phase, valid)
+            root = find_root(eos, given / (eos.R * T), bounds, phase, valid)
             _refuse_rootless(root, phase, status, first)
             rho, p = root.rho, given
             a_res, Z_res = calls.potentials(eos, rho, mu)
             # A liquid's Z is a small difference of large terms; the given pressure is exact.
-            ln_Z = log(where(rho > 0.0, p / (rho * R * T), 1.0))
+            ln_Z = log(where(rho > 0.0, p / (rho * eos.R * T), 1.0))
 
         for i in range(eos.n):
             write_rows(ln_phi, first, i, mu[i] if as_mu else mu[i] - ln_Z)

@@ -13,7 +13,6 @@ from typing import NamedTuple
 import numpy as np
 
 from tieline_eos.batch import column
-from tieline_eos.constants import R
 from tieline_eos.kernel.jit import Array
 from tieline_eos.mixture import Mixture
 from tieline_eos.properties import loops
@@ -63,7 +62,8 @@ class State:
         ln_phi: Array | None = None,
     ) -> None:
         """`given` is p, or rho for `loops.AT_DENSITY`. `ln_phi` may be given, to be filled."""
-        self.mixture, self.count, self.T = mixture, count, T
+        self.mixture, self.count, self.T, self.R = mixture, count, T, mixture.R
+        self._run: Callable[..., None] = mixture.run if count else _nothing
         self.warnings: list[str] = []
         self._amounts = amounts
         self._contributions: dict[str, Contribution] = {}
@@ -73,9 +73,7 @@ class State:
 
     def _states(self, phase: int, given: Array, each: Array, as_mu: bool) -> tuple[Codes, Array]:
         status, scalars = np.zeros(self.count, np.int8), np.empty((4, self.count))
-        self.mixture.run(
-            loops.states, phase, self.T, given, self._amounts, status, scalars, each, as_mu
-        )
+        self._run(loops.states, phase, self.T, given, self._amounts, status, scalars, each, as_mu)
         return status, scalars
 
     def _at_density(
@@ -85,7 +83,7 @@ class State:
         each = np.empty((self.count, *[self.mixture.n] * rank))
         columns = np.empty((scalars, self.count))
         outputs = (columns, each) if scalars else (each,)
-        self.mixture.run(loop, *first, self.T, column("rho", self.rho), self._amounts, *outputs)
+        self._run(loop, *first, self.T, column("rho", self.rho), self._amounts, *outputs)
         return [*columns, each]
 
     def mean(self, values: Array) -> Array:
@@ -100,7 +98,7 @@ class State:
 
     @cached_property
     def Z(self) -> Array:
-        return np.where(self.rho > 0, self.p / (self.rho * R * self.T), 1.0)
+        return np.where(self.rho > 0, self.p / (self.rho * self.R * self.T), 1.0)
 
     @cached_property
     def mu(self) -> Array:
@@ -121,31 +119,31 @@ class State:
         return self._at_density(loops.hessian, rank=2)[0]
 
     @cached_property
-    def stiffness(self) -> Array:
+    def dp_drho_over_RT(self) -> Array:
         """(∂p/∂rho)/RT."""
         return 1 + self.mean(self.mu_ln_rho)
 
     @cached_property
-    def push(self) -> Array:
+    def thermal_pressure(self) -> Array:
         """(∂p/∂T)/(rho R)."""
         return self.Z + self.T * self.thermal.Z_T
 
     @cached_property
     def volume_share(self) -> Array:
         """Each partial molar volume times the density."""
-        return (1 + self.mu_ln_rho) / self.stiffness[:, None]
+        return (1 + self.mu_ln_rho) / self.dp_drho_over_RT[:, None]
 
     @cached_property
     def virial(self) -> Virial:
         scalars = np.empty((4, self.count))
-        self.mixture.run(loops.virial, self.T, self._amounts, scalars)
+        self._run(loops.virial, self.T, self._amounts, scalars)
         return Virial(*scalars)
 
     @cached_property
     def ideal(self) -> Caloric:
         self.warnings += self.mixture.ideal_gas_warnings(np.where(self.status == 0, self.T, np.nan))
         out = np.empty((3, len(self.T), self.mixture.n))
-        self.mixture.run(loops.ideal_gas, self.T, out)
+        self._run(loops.ideal_gas, self.T, out)
         return Caloric(*out)
 
     @cached_property
@@ -185,3 +183,7 @@ class State:
             shares = self._at_density(loops.contribution, float(names.index(term)), scalars=2)
             self._contributions[term] = Contribution(*shares)
         return self._contributions[term]
+
+
+def _nothing(*_: object) -> None:
+    """Stands in for a compiled loop where there are no rows, so that nothing is compiled."""

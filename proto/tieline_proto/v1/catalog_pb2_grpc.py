@@ -45,6 +45,11 @@ class CatalogServiceStub:
                 request_serializer=tieline__proto_dot_v1_dot_catalog__pb2.ListPropertiesRequest.SerializeToString,
                 response_deserializer=tieline__proto_dot_v1_dot_catalog__pb2.ListPropertiesResponse.FromString,
                 _registered_method=True)
+        self.ListCalculations = channel.unary_unary(
+                '/tieline_proto.v1.CatalogService/ListCalculations',
+                request_serializer=tieline__proto_dot_v1_dot_catalog__pb2.ListCalculationsRequest.SerializeToString,
+                response_deserializer=tieline__proto_dot_v1_dot_catalog__pb2.ListCalculationsResponse.FromString,
+                _registered_method=True)
         self.ListComponents = channel.unary_unary(
                 '/tieline_proto.v1.CatalogService/ListComponents',
                 request_serializer=tieline__proto_dot_v1_dot_catalog__pb2.ListComponentsRequest.SerializeToString,
@@ -70,6 +75,13 @@ class CatalogServiceServicer:
 
     def ListProperties(self, request, context):
         """The names that ThermoService.Properties accepts.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ListCalculations(self, request, context):
+        """The calculations of ThermoService, with the units and meanings of their inputs and outputs.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -101,6 +113,11 @@ def add_CatalogServiceServicer_to_server(servicer, server):
                     servicer.ListProperties,
                     request_deserializer=tieline__proto_dot_v1_dot_catalog__pb2.ListPropertiesRequest.FromString,
                     response_serializer=tieline__proto_dot_v1_dot_catalog__pb2.ListPropertiesResponse.SerializeToString,
+            ),
+            'ListCalculations': grpc.unary_unary_rpc_method_handler(
+                    servicer.ListCalculations,
+                    request_deserializer=tieline__proto_dot_v1_dot_catalog__pb2.ListCalculationsRequest.FromString,
+                    response_serializer=tieline__proto_dot_v1_dot_catalog__pb2.ListCalculationsResponse.SerializeToString,
             ),
             'ListComponents': grpc.unary_unary_rpc_method_handler(
                     servicer.ListComponents,
@@ -168,6 +185,33 @@ class CatalogService:
             '/tieline_proto.v1.CatalogService/ListProperties',
             tieline__proto_dot_v1_dot_catalog__pb2.ListPropertiesRequest.SerializeToString,
             tieline__proto_dot_v1_dot_catalog__pb2.ListPropertiesResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ListCalculations(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/tieline_proto.v1.CatalogService/ListCalculations',
+            tieline__proto_dot_v1_dot_catalog__pb2.ListCalculationsRequest.SerializeToString,
+            tieline__proto_dot_v1_dot_catalog__pb2.ListCalculationsResponse.FromString,
             options,
             channel_credentials,
             insecure,

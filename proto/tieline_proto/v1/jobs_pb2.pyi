@@ -111,8 +111,15 @@ class Job(_message.Message):
     def __init__(self, id: _Optional[str] = ..., kind: _Optional[str] = ..., state: _Optional[_Union[JobState, str]] = ..., model: _Optional[str] = ..., parameter_set: _Optional[str] = ..., components: _Optional[_Iterable[str]] = ..., arguments: _Optional[_Union[_struct_pb2.Struct, _Mapping]] = ..., priority: _Optional[int] = ..., labels: _Optional[_Mapping[str, str]] = ..., key: _Optional[str] = ..., time_limit: _Optional[float] = ..., pieces: _Optional[int] = ..., pieces_done: _Optional[int] = ..., seconds: _Optional[float] = ..., attempts: _Optional[int] = ..., version: _Optional[str] = ..., submitted: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., started: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., ended: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., error: _Optional[_Union[_thermo_pb2.Error, _Mapping]] = ..., owner: _Optional[str] = ..., obstacle: _Optional[str] = ...) -> None: ...
 
 class JobResult(_message.Message):
-    __slots__ = ("curves", "values", "errors", "warnings", "legends")
+    __slots__ = ("curves", "values", "errors", "warnings", "legends", "value_legends")
     class LegendsEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: Legend
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[Legend, _Mapping]] = ...) -> None: ...
+    class ValueLegendsEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
         VALUE_FIELD_NUMBER: _ClassVar[int]
@@ -124,12 +131,14 @@ class JobResult(_message.Message):
     ERRORS_FIELD_NUMBER: _ClassVar[int]
     WARNINGS_FIELD_NUMBER: _ClassVar[int]
     LEGENDS_FIELD_NUMBER: _ClassVar[int]
+    VALUE_LEGENDS_FIELD_NUMBER: _ClassVar[int]
     curves: _containers.RepeatedCompositeFieldContainer[Curve]
     values: str
     errors: _containers.RepeatedCompositeFieldContainer[_thermo_pb2.RowError]
     warnings: _containers.RepeatedScalarFieldContainer[str]
     legends: _containers.MessageMap[str, Legend]
-    def __init__(self, curves: _Optional[_Iterable[_Union[Curve, _Mapping]]] = ..., values: _Optional[str] = ..., errors: _Optional[_Iterable[_Union[_thermo_pb2.RowError, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ..., legends: _Optional[_Mapping[str, Legend]] = ...) -> None: ...
+    value_legends: _containers.MessageMap[str, Legend]
+    def __init__(self, curves: _Optional[_Iterable[_Union[Curve, _Mapping]]] = ..., values: _Optional[str] = ..., errors: _Optional[_Iterable[_Union[_thermo_pb2.RowError, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ..., legends: _Optional[_Mapping[str, Legend]] = ..., value_legends: _Optional[_Mapping[str, Legend]] = ...) -> None: ...
 
 class Curve(_message.Message):
     __slots__ = ("kind", "columns", "start", "end")
@@ -144,12 +153,16 @@ class Curve(_message.Message):
     def __init__(self, kind: _Optional[str] = ..., columns: _Optional[_Iterable[_Union[_thermo_pb2.Column, _Mapping]]] = ..., start: _Optional[str] = ..., end: _Optional[str] = ...) -> None: ...
 
 class Legend(_message.Message):
-    __slots__ = ("unit", "component_axes")
+    __slots__ = ("unit", "component_axes", "axes", "counted_by")
     UNIT_FIELD_NUMBER: _ClassVar[int]
     COMPONENT_AXES_FIELD_NUMBER: _ClassVar[int]
+    AXES_FIELD_NUMBER: _ClassVar[int]
+    COUNTED_BY_FIELD_NUMBER: _ClassVar[int]
     unit: str
     component_axes: int
-    def __init__(self, unit: _Optional[str] = ..., component_axes: _Optional[int] = ...) -> None: ...
+    axes: _containers.RepeatedScalarFieldContainer[str]
+    counted_by: str
+    def __init__(self, unit: _Optional[str] = ..., component_axes: _Optional[int] = ..., axes: _Optional[_Iterable[str]] = ..., counted_by: _Optional[str] = ...) -> None: ...
 
 class SubmitJobsRequest(_message.Message):
     __slots__ = ("jobs",)
@@ -285,11 +298,13 @@ class ListJobKindsResponse(_message.Message):
     def __init__(self, kinds: _Optional[_Iterable[_Union[JobKind, _Mapping]]] = ...) -> None: ...
 
 class JobKind(_message.Message):
-    __slots__ = ("name", "summary", "takes_mixture")
+    __slots__ = ("name", "summary", "takes_mixture", "inputs")
     NAME_FIELD_NUMBER: _ClassVar[int]
     SUMMARY_FIELD_NUMBER: _ClassVar[int]
     TAKES_MIXTURE_FIELD_NUMBER: _ClassVar[int]
+    INPUTS_FIELD_NUMBER: _ClassVar[int]
     name: str
     summary: str
     takes_mixture: bool
-    def __init__(self, name: _Optional[str] = ..., summary: _Optional[str] = ..., takes_mixture: _Optional[bool] = ...) -> None: ...
+    inputs: _containers.RepeatedCompositeFieldContainer[_catalog_pb2.QuantityInfo]
+    def __init__(self, name: _Optional[str] = ..., summary: _Optional[str] = ..., takes_mixture: _Optional[bool] = ..., inputs: _Optional[_Iterable[_Union[_catalog_pb2.QuantityInfo, _Mapping]]] = ...) -> None: ...

@@ -22,11 +22,12 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from google.protobuf import struct_pb2 as google_dot_protobuf_dot_struct__pb2
 from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__pb2
 from tieline_proto.v1 import catalog_pb2 as tieline__proto_dot_v1_dot_catalog__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n!tieline_proto/v1/parameters.proto\x12\x10tieline_proto.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1etieline_proto/v1/catalog.proto\"u\n\x0cParameterSet\x12\r\n\x05model\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\x0f\n\x07shipped\x18\x03 \x01(\x08\x12\x10\n\x08revision\x18\x04 \x01(\r\x12\x14\n\x0cn_components\x18\x05 \x01(\r\x12\x0f\n\x07n_pairs\x18\x06 \x01(\r\"\xa0\x02\n\x0cParameterRow\x12\x12\n\ncomponents\x18\x01 \x03(\t\x12\x42\n\nparameters\x18\x02 \x03(\x0b\x32..tieline_proto.v1.ParameterRow.ParametersEntry\x12\x0e\n\x06source\x18\x03 \x01(\t\x12\x38\n\x05notes\x18\x04 \x03(\x0b\x32).tieline_proto.v1.ParameterRow.NotesEntry\x12\r\n\x05place\x18\x05 \x01(\t\x1a\x31\n\x0fParametersEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x1a,\n\nNotesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\")\n\x18ListParameterSetsRequest\x12\r\n\x05model\x18\x01 \x01(\t\"I\n\x19ListParameterSetsResponse\x12,\n\x04sets\x18\x01 \x03(\x0b\x32\x1e.tieline_proto.v1.ParameterSet\"G\n\x16GetParameterSetRequest\x12\r\n\x05model\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\x10\n\x08revision\x18\x03 \x01(\r\"\xa3\x01\n\x17GetParameterSetResponse\x12+\n\x03set\x18\x01 \x01(\x0b\x32\x1e.tieline_proto.v1.ParameterSet\x12,\n\x04rows\x18\x02 \x03(\x0b\x32\x1e.tieline_proto.v1.ParameterRow\x12-\n\trevisions\x18\x03 \x03(\x0b\x32\x1a.tieline_proto.v1.Revision\"R\n\x08Revision\x12\x0e\n\x06number\x18\x01 \x01(\r\x12(\n\x04time\x18\x02 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x0c\n\x04note\x18\x03 \x01(\t\"\xd7\x02\n\x15\x45\x64itParametersRequest\x12/\n\ncomponents\x18\x01 \x03(\x0b\x32\x1b.tieline_proto.v1.Component\x12\r\n\x05model\x18\x02 \x01(\t\x12\x0c\n\x04name\x18\x03 \x01(\t\x12\x0c\n\x04\x62\x61se\x18\x04 \x01(\t\x12,\n\x04rows\x18\x05 \x03(\x0b\x32\x1e.tieline_proto.v1.ParameterRow\x12.\n\x06remove\x18\x06 \x03(\x0b\x32\x1e.tieline_proto.v1.ParameterRow\x12\x19\n\x11\x64\x65lete_components\x18\x07 \x03(\t\x12\r\n\x05merge\x18\x08 \x01(\x08\x12\x0f\n\x07replace\x18\t \x01(\x08\x12\x13\n\x0bmust_be_new\x18\n \x01(\x08\x12\x15\n\rskip_unusable\x18\x0b \x01(\x08\x12\x0f\n\x07\x64ry_run\x18\x0c \x01(\x08\x12\x0c\n\x04note\x18\r \x01(\t\"\x95\x01\n\x16\x45\x64itParametersResponse\x12\x10\n\x08revision\x18\x01 \x01(\r\x12\r\n\x05\x61\x64\x64\x65\x64\x18\x02 \x01(\r\x12\x0f\n\x07\x63hanged\x18\x03 \x01(\r\x12\x11\n\tunchanged\x18\x04 \x01(\r\x12\x0f\n\x07removed\x18\x05 \x01(\r\x12\x16\n\x0enew_components\x18\x06 \x01(\r\x12\r\n\x05notes\x18\x07 \x03(\t\"8\n\x19\x44\x65leteParameterSetRequest\x12\r\n\x05model\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\"\x1c\n\x1a\x44\x65leteParameterSetResponse2\xbe\x03\n\x10ParameterService\x12l\n\x11ListParameterSets\x12*.tieline_proto.v1.ListParameterSetsRequest\x1a+.tieline_proto.v1.ListParameterSetsResponse\x12\x66\n\x0fGetParameterSet\x12(.tieline_proto.v1.GetParameterSetRequest\x1a).tieline_proto.v1.GetParameterSetResponse\x12\x63\n\x0e\x45\x64itParameters\x12\'.tieline_proto.v1.EditParametersRequest\x1a(.tieline_proto.v1.EditParametersResponse\x12o\n\x12\x44\x65leteParameterSet\x12+.tieline_proto.v1.DeleteParameterSetRequest\x1a,.tieline_proto.v1.DeleteParameterSetResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n!tieline_proto/v1/parameters.proto\x12\x10tieline_proto.v1\x1a\x1cgoogle/protobuf/struct.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1etieline_proto/v1/catalog.proto\"\x8b\x01\n\x0cParameterSet\x12\r\n\x05model\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\x0f\n\x07shipped\x18\x03 \x01(\x08\x12\x10\n\x08revision\x18\x04 \x01(\r\x12\x14\n\x0cn_components\x18\x05 \x01(\r\x12\x0f\n\x07n_pairs\x18\x06 \x01(\r\x12\x14\n\x0cn_group_rows\x18\x07 \x01(\r\"\xbf\x03\n\x0cParameterRow\x12\x12\n\ncomponents\x18\x01 \x03(\t\x12\x42\n\nparameters\x18\x02 \x03(\x0b\x32..tieline_proto.v1.ParameterRow.ParametersEntry\x12\x0e\n\x06source\x18\x03 \x01(\t\x12\x38\n\x05notes\x18\x04 \x03(\x0b\x32).tieline_proto.v1.ParameterRow.NotesEntry\x12\r\n\x05place\x18\x05 \x01(\t\x12\x42\n\nstructured\x18\x06 \x03(\x0b\x32..tieline_proto.v1.ParameterRow.StructuredEntry\x12\x0e\n\x06groups\x18\x07 \x03(\t\x1a\x31\n\x0fParametersEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x1a,\n\nNotesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x1aI\n\x0fStructuredEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12%\n\x05value\x18\x02 \x01(\x0b\x32\x16.google.protobuf.Value:\x02\x38\x01\")\n\x18ListParameterSetsRequest\x12\r\n\x05model\x18\x01 \x01(\t\"I\n\x19ListParameterSetsResponse\x12,\n\x04sets\x18\x01 \x03(\x0b\x32\x1e.tieline_proto.v1.ParameterSet\"n\n\x16GetParameterSetRequest\x12\r\n\x05model\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\x10\n\x08revision\x18\x03 \x01(\r\x12\x11\n\tpage_size\x18\x04 \x01(\r\x12\x12\n\npage_token\x18\x05 \x01(\t\"\xbc\x01\n\x17GetParameterSetResponse\x12+\n\x03set\x18\x01 \x01(\x0b\x32\x1e.tieline_proto.v1.ParameterSet\x12,\n\x04rows\x18\x02 \x03(\x0b\x32\x1e.tieline_proto.v1.ParameterRow\x12-\n\trevisions\x18\x03 \x03(\x0b\x32\x1a.tieline_proto.v1.Revision\x12\x17\n\x0fnext_page_token\x18\x04 \x01(\t\"R\n\x08Revision\x12\x0e\n\x06number\x18\x01 \x01(\r\x12(\n\x04time\x18\x02 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x0c\n\x04note\x18\x03 \x01(\t\"\xd7\x02\n\x15\x45\x64itParametersRequest\x12/\n\ncomponents\x18\x01 \x03(\x0b\x32\x1b.tieline_proto.v1.Component\x12\r\n\x05model\x18\x02 \x01(\t\x12\x0c\n\x04name\x18\x03 \x01(\t\x12\x0c\n\x04\x62\x61se\x18\x04 \x01(\t\x12,\n\x04rows\x18\x05 \x03(\x0b\x32\x1e.tieline_proto.v1.ParameterRow\x12.\n\x06remove\x18\x06 \x03(\x0b\x32\x1e.tieline_proto.v1.ParameterRow\x12\x19\n\x11\x64\x65lete_components\x18\x07 \x03(\t\x12\r\n\x05merge\x18\x08 \x01(\x08\x12\x0f\n\x07replace\x18\t \x01(\x08\x12\x13\n\x0bmust_be_new\x18\n \x01(\x08\x12\x15\n\rskip_unusable\x18\x0b \x01(\x08\x12\x0f\n\x07\x64ry_run\x18\x0c \x01(\x08\x12\x0c\n\x04note\x18\r \x01(\t\"\x95\x01\n\x16\x45\x64itParametersResponse\x12\x10\n\x08revision\x18\x01 \x01(\r\x12\r\n\x05\x61\x64\x64\x65\x64\x18\x02 \x01(\r\x12\x0f\n\x07\x63hanged\x18\x03 \x01(\r\x12\x11\n\tunchanged\x18\x04 \x01(\r\x12\x0f\n\x07removed\x18\x05 \x01(\r\x12\x16\n\x0enew_components\x18\x06 \x01(\r\x12\r\n\x05notes\x18\x07 \x03(\t\"8\n\x19\x44\x65leteParameterSetRequest\x12\r\n\x05model\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\"\x1c\n\x1a\x44\x65leteParameterSetResponse2\xbe\x03\n\x10ParameterService\x12l\n\x11ListParameterSets\x12*.tieline_proto.v1.ListParameterSetsRequest\x1a+.tieline_proto.v1.ListParameterSetsResponse\x12\x66\n\x0fGetParameterSet\x12(.tieline_proto.v1.GetParameterSetRequest\x1a).tieline_proto.v1.GetParameterSetResponse\x12\x63\n\x0e\x45\x64itParameters\x12\'.tieline_proto.v1.EditParametersRequest\x1a(.tieline_proto.v1.EditParametersResponse\x12o\n\x12\x44\x65leteParameterSet\x12+.tieline_proto.v1.DeleteParameterSetRequest\x1a,.tieline_proto.v1.DeleteParameterSetResponseb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -37,32 +38,36 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_PARAMETERROW_PARAMETERSENTRY']._serialized_options = b'8\001'
   _globals['_PARAMETERROW_NOTESENTRY']._loaded_options = None
   _globals['_PARAMETERROW_NOTESENTRY']._serialized_options = b'8\001'
-  _globals['_PARAMETERSET']._serialized_start=120
-  _globals['_PARAMETERSET']._serialized_end=237
-  _globals['_PARAMETERROW']._serialized_start=240
-  _globals['_PARAMETERROW']._serialized_end=528
-  _globals['_PARAMETERROW_PARAMETERSENTRY']._serialized_start=433
-  _globals['_PARAMETERROW_PARAMETERSENTRY']._serialized_end=482
-  _globals['_PARAMETERROW_NOTESENTRY']._serialized_start=484
-  _globals['_PARAMETERROW_NOTESENTRY']._serialized_end=528
-  _globals['_LISTPARAMETERSETSREQUEST']._serialized_start=530
-  _globals['_LISTPARAMETERSETSREQUEST']._serialized_end=571
-  _globals['_LISTPARAMETERSETSRESPONSE']._serialized_start=573
-  _globals['_LISTPARAMETERSETSRESPONSE']._serialized_end=646
-  _globals['_GETPARAMETERSETREQUEST']._serialized_start=648
-  _globals['_GETPARAMETERSETREQUEST']._serialized_end=719
-  _globals['_GETPARAMETERSETRESPONSE']._serialized_start=722
-  _globals['_GETPARAMETERSETRESPONSE']._serialized_end=885
-  _globals['_REVISION']._serialized_start=887
-  _globals['_REVISION']._serialized_end=969
-  _globals['_EDITPARAMETERSREQUEST']._serialized_start=972
-  _globals['_EDITPARAMETERSREQUEST']._serialized_end=1315
-  _globals['_EDITPARAMETERSRESPONSE']._serialized_start=1318
-  _globals['_EDITPARAMETERSRESPONSE']._serialized_end=1467
-  _globals['_DELETEPARAMETERSETREQUEST']._serialized_start=1469
-  _globals['_DELETEPARAMETERSETREQUEST']._serialized_end=1525
-  _globals['_DELETEPARAMETERSETRESPONSE']._serialized_start=1527
-  _globals['_DELETEPARAMETERSETRESPONSE']._serialized_end=1555
-  _globals['_PARAMETERSERVICE']._serialized_start=1558
-  _globals['_PARAMETERSERVICE']._serialized_end=2004
+  _globals['_PARAMETERROW_STRUCTUREDENTRY']._loaded_options = None
+  _globals['_PARAMETERROW_STRUCTUREDENTRY']._serialized_options = b'8\001'
+  _globals['_PARAMETERSET']._serialized_start=151
+  _globals['_PARAMETERSET']._serialized_end=290
+  _globals['_PARAMETERROW']._serialized_start=293
+  _globals['_PARAMETERROW']._serialized_end=740
+  _globals['_PARAMETERROW_PARAMETERSENTRY']._serialized_start=570
+  _globals['_PARAMETERROW_PARAMETERSENTRY']._serialized_end=619
+  _globals['_PARAMETERROW_NOTESENTRY']._serialized_start=621
+  _globals['_PARAMETERROW_NOTESENTRY']._serialized_end=665
+  _globals['_PARAMETERROW_STRUCTUREDENTRY']._serialized_start=667
+  _globals['_PARAMETERROW_STRUCTUREDENTRY']._serialized_end=740
+  _globals['_LISTPARAMETERSETSREQUEST']._serialized_start=742
+  _globals['_LISTPARAMETERSETSREQUEST']._serialized_end=783
+  _globals['_LISTPARAMETERSETSRESPONSE']._serialized_start=785
+  _globals['_LISTPARAMETERSETSRESPONSE']._serialized_end=858
+  _globals['_GETPARAMETERSETREQUEST']._serialized_start=860
+  _globals['_GETPARAMETERSETREQUEST']._serialized_end=970
+  _globals['_GETPARAMETERSETRESPONSE']._serialized_start=973
+  _globals['_GETPARAMETERSETRESPONSE']._serialized_end=1161
+  _globals['_REVISION']._serialized_start=1163
+  _globals['_REVISION']._serialized_end=1245
+  _globals['_EDITPARAMETERSREQUEST']._serialized_start=1248
+  _globals['_EDITPARAMETERSREQUEST']._serialized_end=1591
+  _globals['_EDITPARAMETERSRESPONSE']._serialized_start=1594
+  _globals['_EDITPARAMETERSRESPONSE']._serialized_end=1743
+  _globals['_DELETEPARAMETERSETREQUEST']._serialized_start=1745
+  _globals['_DELETEPARAMETERSETREQUEST']._serialized_end=1801
+  _globals['_DELETEPARAMETERSETRESPONSE']._serialized_start=1803
+  _globals['_DELETEPARAMETERSETRESPONSE']._serialized_end=1831
+  _globals['_PARAMETERSERVICE']._serialized_start=1834
+  _globals['_PARAMETERSERVICE']._serialized_end=2280
 # @@protoc_insertion_point(module_scope)

@@ -1,5 +1,6 @@
 import datetime
 
+from google.protobuf import struct_pb2 as _struct_pb2
 from google.protobuf import timestamp_pb2 as _timestamp_pb2
 from tieline_proto.v1 import catalog_pb2 as _catalog_pb2
 from google.protobuf.internal import containers as _containers
@@ -11,23 +12,25 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class ParameterSet(_message.Message):
-    __slots__ = ("model", "name", "shipped", "revision", "n_components", "n_pairs")
+    __slots__ = ("model", "name", "shipped", "revision", "n_components", "n_pairs", "n_group_rows")
     MODEL_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     SHIPPED_FIELD_NUMBER: _ClassVar[int]
     REVISION_FIELD_NUMBER: _ClassVar[int]
     N_COMPONENTS_FIELD_NUMBER: _ClassVar[int]
     N_PAIRS_FIELD_NUMBER: _ClassVar[int]
+    N_GROUP_ROWS_FIELD_NUMBER: _ClassVar[int]
     model: str
     name: str
     shipped: bool
     revision: int
     n_components: int
     n_pairs: int
-    def __init__(self, model: _Optional[str] = ..., name: _Optional[str] = ..., shipped: _Optional[bool] = ..., revision: _Optional[int] = ..., n_components: _Optional[int] = ..., n_pairs: _Optional[int] = ...) -> None: ...
+    n_group_rows: int
+    def __init__(self, model: _Optional[str] = ..., name: _Optional[str] = ..., shipped: _Optional[bool] = ..., revision: _Optional[int] = ..., n_components: _Optional[int] = ..., n_pairs: _Optional[int] = ..., n_group_rows: _Optional[int] = ...) -> None: ...
 
 class ParameterRow(_message.Message):
-    __slots__ = ("components", "parameters", "source", "notes", "place")
+    __slots__ = ("components", "parameters", "source", "notes", "place", "structured", "groups")
     class ParametersEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -42,17 +45,28 @@ class ParameterRow(_message.Message):
         key: str
         value: str
         def __init__(self, key: _Optional[str] = ..., value: _Optional[str] = ...) -> None: ...
+    class StructuredEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: _struct_pb2.Value
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[_struct_pb2.Value, _Mapping]] = ...) -> None: ...
     COMPONENTS_FIELD_NUMBER: _ClassVar[int]
     PARAMETERS_FIELD_NUMBER: _ClassVar[int]
     SOURCE_FIELD_NUMBER: _ClassVar[int]
     NOTES_FIELD_NUMBER: _ClassVar[int]
     PLACE_FIELD_NUMBER: _ClassVar[int]
+    STRUCTURED_FIELD_NUMBER: _ClassVar[int]
+    GROUPS_FIELD_NUMBER: _ClassVar[int]
     components: _containers.RepeatedScalarFieldContainer[str]
     parameters: _containers.ScalarMap[str, float]
     source: str
     notes: _containers.ScalarMap[str, str]
     place: str
-    def __init__(self, components: _Optional[_Iterable[str]] = ..., parameters: _Optional[_Mapping[str, float]] = ..., source: _Optional[str] = ..., notes: _Optional[_Mapping[str, str]] = ..., place: _Optional[str] = ...) -> None: ...
+    structured: _containers.MessageMap[str, _struct_pb2.Value]
+    groups: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, components: _Optional[_Iterable[str]] = ..., parameters: _Optional[_Mapping[str, float]] = ..., source: _Optional[str] = ..., notes: _Optional[_Mapping[str, str]] = ..., place: _Optional[str] = ..., structured: _Optional[_Mapping[str, _struct_pb2.Value]] = ..., groups: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class ListParameterSetsRequest(_message.Message):
     __slots__ = ("model",)
@@ -67,24 +81,30 @@ class ListParameterSetsResponse(_message.Message):
     def __init__(self, sets: _Optional[_Iterable[_Union[ParameterSet, _Mapping]]] = ...) -> None: ...
 
 class GetParameterSetRequest(_message.Message):
-    __slots__ = ("model", "name", "revision")
+    __slots__ = ("model", "name", "revision", "page_size", "page_token")
     MODEL_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     REVISION_FIELD_NUMBER: _ClassVar[int]
+    PAGE_SIZE_FIELD_NUMBER: _ClassVar[int]
+    PAGE_TOKEN_FIELD_NUMBER: _ClassVar[int]
     model: str
     name: str
     revision: int
-    def __init__(self, model: _Optional[str] = ..., name: _Optional[str] = ..., revision: _Optional[int] = ...) -> None: ...
+    page_size: int
+    page_token: str
+    def __init__(self, model: _Optional[str] = ..., name: _Optional[str] = ..., revision: _Optional[int] = ..., page_size: _Optional[int] = ..., page_token: _Optional[str] = ...) -> None: ...
 
 class GetParameterSetResponse(_message.Message):
-    __slots__ = ("set", "rows", "revisions")
+    __slots__ = ("set", "rows", "revisions", "next_page_token")
     SET_FIELD_NUMBER: _ClassVar[int]
     ROWS_FIELD_NUMBER: _ClassVar[int]
     REVISIONS_FIELD_NUMBER: _ClassVar[int]
+    NEXT_PAGE_TOKEN_FIELD_NUMBER: _ClassVar[int]
     set: ParameterSet
     rows: _containers.RepeatedCompositeFieldContainer[ParameterRow]
     revisions: _containers.RepeatedCompositeFieldContainer[Revision]
-    def __init__(self, set: _Optional[_Union[ParameterSet, _Mapping]] = ..., rows: _Optional[_Iterable[_Union[ParameterRow, _Mapping]]] = ..., revisions: _Optional[_Iterable[_Union[Revision, _Mapping]]] = ...) -> None: ...
+    next_page_token: str
+    def __init__(self, set: _Optional[_Union[ParameterSet, _Mapping]] = ..., rows: _Optional[_Iterable[_Union[ParameterRow, _Mapping]]] = ..., revisions: _Optional[_Iterable[_Union[Revision, _Mapping]]] = ..., next_page_token: _Optional[str] = ...) -> None: ...
 
 class Revision(_message.Message):
     __slots__ = ("number", "time", "note")

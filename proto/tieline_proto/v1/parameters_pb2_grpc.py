@@ -69,7 +69,7 @@ class ParameterServiceServicer:
         raise NotImplementedError('Method not implemented!')
 
     def GetParameterSet(self, request, context):
-        """All rows of a set, and its history.
+        """The rows of a set, and its history.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')

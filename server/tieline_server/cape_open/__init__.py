@@ -6,14 +6,15 @@ import tieline_db as db
 from tieline_proto.v1 import cape_open_pb2
 from tieline_server.cape_open.compounds import CompoundsService
 from tieline_server.cape_open.equilibrium import EquilibriumRoutineService
-from tieline_server.cape_open.errors import trailers
+from tieline_server.cape_open.errors import identify
 from tieline_server.cape_open.manager import PackageManagerService
-from tieline_server.cape_open.packages import Calculate, Resolve
+from tieline_server.cape_open.packages import Resolve
 from tieline_server.cape_open.phases import PhasesService
 from tieline_server.cape_open.properties import PropertyRoutineService
 from tieline_server.cape_open.universal import UniversalConstantService
+from tieline_server.thermo import Calculate
 
-__all__ = ["CONTRACT", "services", "trailers"]
+__all__ = ["CONTRACT", "identify", "services"]
 
 CONTRACT = cape_open_pb2.DESCRIPTOR
 

@@ -7,10 +7,10 @@ from typing import Any, TypeVar
 
 import tieline_db as db
 import tieline_eos as eos
-from tieline_eos.calculations.registry import calculate
+from tieline_eos.calculations.registry import CALCULATIONS
 from tieline_eos.constants import P_REFERENCE, R
+from tieline_proto.deadlines import DEADLINE
 from tieline_proto.errors import Error, InvalidInputError, MissingDataError
-from tieline_proto.patience import PATIENCE
 from tieline_proto.v1 import cape_open_pb2 as pb
 from tieline_server import failures, limits
 from tieline_server.cape_open.errors import BoundsError, UnsupportedError, identify
@@ -52,7 +52,7 @@ class _Pure:
         return self.of(phase, f"d{name}_dT") + self.of(phase, f"d{name}_dp") * self.slope
 
     def _calculate(self, kind: str, **arguments: Any) -> dict[str, float]:
-        batch = calculate(kind, self._mixture, arguments)
+        batch = CALCULATIONS[kind].run(self._mixture, arguments)
         if batch.failures:
             cause, message = batch.failures[0]
             is_outside = cause in (eos.Cause.OUT_OF_RANGE, eos.Cause.NO_SUCH_STATE)
@@ -195,7 +195,7 @@ def _tabulate(
     subjects = {one.name: subject_of(one) for one in chosen}
     for text in request.props:
         for component in chosen:
-            PATIENCE.get().check()
+            DEADLINE.get().check()
             entry = table.values.add()
             try:
                 value = _defined(known[text.lower()], subjects[component.name])

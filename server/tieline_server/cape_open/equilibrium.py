@@ -16,7 +16,6 @@ FRACTION = "vapor_fraction"
 
 _MASS_FRACTION_TOLERANCE = 1e-9  # a larger miss means that the search has closed in on a jump
 _MOLE_FRACTION_TOLERANCE = 1e-13  # enough for that, with molar masses 10,000 times apart
-_EMPTY = 1e-100  # the weight of an incipient phase, so that an average over it exists
 _INPUTS = {
     "temperature": "T",
     "pressure": "p",
@@ -80,7 +79,7 @@ def _equilibrium(package: Package, request: pb.CalcEquilibriumRequest) -> list[p
     if not flash["stable"]:
         package.warn("a phase that is not allowed would lower the Gibbs energy")
     is_told = len(allowed) == 1 and problem.specs.keys() == {"T", "p"}
-    labels = allowed if is_told else _labels(flash, allowed, FRACTION in problem.specs)
+    labels = allowed if is_told else _labels(flash, allowed)
     shares, x = flash["fraction"], flash["x"]
     if is_mass("fraction_basis", request.fraction_basis):
         shares, x = _by_mass(package, flash)
@@ -126,7 +125,8 @@ def _solve(package: Package, problem: _Problem, z: Array, most_phases: int) -> F
     def flash(**change: float) -> Flash:
         options = {"branch": problem.branch, "max_phases": most_phases}
         found = package.calculate("flash", options, z=z, **given | change)
-        return found | {name: found[name][: found["n_phases"]] for name in ("fraction", "x")}
+        per_phase = ("fraction", "x", "is_vapor")
+        return found | {name: found[name][: found["n_phases"]] for name in per_phase}
 
     if FRACTION not in given:
         return flash()
@@ -147,7 +147,7 @@ def _vapor_moles(package: Package, flash: Callable[..., Flash], by_mass: float) 
         if moles in (0, 1):
             return moles - by_mass
         found = flash(vapor_fraction=moles)
-        return float(_by_mass(package, found)[0][_vapor(found, True)]) - by_mass
+        return float(_by_mass(package, found)[0] @ found["is_vapor"]) - by_mass
 
     moles = brentq(excess, 0, 1, xtol=_MOLE_FRACTION_TOLERANCE, disp=False)
     if not abs(excess(moles)) < _MASS_FRACTION_TOLERANCE:
@@ -162,24 +162,8 @@ def _by_mass(package: Package, flash: Flash) -> tuple[Array, Array]:
     return flash["fraction"] * means / (flash["fraction"] @ means), masses / means[:, None]
 
 
-def _vapor(flash: Flash, is_certain: bool) -> int | None:
-    """The place of the vapour among the phases. It need not be the lightest."""
-    shares, x = flash["fraction"], flash["x"]
-    if not (is_certain or flash[FRACTION] > 0):
-        return None
-    if len(shares) == 1:
-        return 0
-
-    def mismatch(k: int) -> float:
-        """K is the vapour's composition over that of the rest."""
-        rest = np.average(np.delete(x, k, 0), axis=0, weights=np.delete(shares, k) + _EMPTY)
-        return round(np.nansum(np.abs(x[k] - flash["K"] * rest)), 9)  # equal in a pure fluid
-
-    return min(range(len(shares)), key=mismatch)
-
-
-def _labels(flash: Flash, allowed: Sequence[str], has_vapor: bool) -> list[str]:
-    vapor, count = _vapor(flash, has_vapor), flash["n_phases"]
+def _labels(flash: Flash, allowed: Sequence[str]) -> list[str]:
+    vapor, count = next(iter(np.flatnonzero(flash["is_vapor"])), None), flash["n_phases"]
     liquids = [label for label in allowed if label != VAPOR]
     needed = count - (vapor is not None)
     if needed > len(liquids) or (vapor is not None and VAPOR not in allowed):

@@ -1,15 +1,6 @@
 """The ECape error for each of tieline's."""
 
-from typing import Any
-
-import grpc
-from google.rpc import error_details_pb2, status_pb2
-from grpc_status import rpc_status
-
 from tieline_proto import errors
-
-TRAILER = "cape-open-error"
-DOMAIN = "cape-open"
 
 
 class UnsupportedError(errors.InvalidInputError):
@@ -47,11 +38,3 @@ def identify(error: errors.Error) -> tuple[str, str]:
     """The ECape name and the HRESULT."""
     name, code = next(row[1:] for row in _ERRORS if isinstance(error, row[0]))
     return f"ECape{name}", f"0x800405{code:02X}"
-
-
-def trailers(error: errors.Error) -> list[tuple[str, Any]]:
-    name, hresult = identify(error)
-    status = status_pb2.Status(code=grpc.StatusCode[error.status].value[0], message=str(error))
-    info = error_details_pb2.ErrorInfo(reason=name, domain=DOMAIN, metadata={"hresult": hresult})
-    status.details.add().Pack(info)
-    return [(TRAILER, name), *rpc_status.to_status(status).trailing_metadata]

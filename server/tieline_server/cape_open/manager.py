@@ -9,7 +9,8 @@ from tieline_db.packages import PackageRow, Packages
 from tieline_proto.errors import InvalidInputError
 from tieline_proto.v1 import cape_open_pb2 as pb
 from tieline_server import limits
-from tieline_server.cape_open.packages import Calculate, Package, Resolve
+from tieline_server.cape_open.packages import Package, Resolve
+from tieline_server.thermo import Calculate
 
 MAX_DESCRIPTION = 2000  # characters
 

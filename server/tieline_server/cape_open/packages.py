@@ -6,14 +6,13 @@ from typing import Any
 import numpy as np
 
 from tieline_eos.kernel.jit import Array
-from tieline_proto.columns import Columns, Outcome
 from tieline_proto.errors import InvalidInputError
 from tieline_proto.v1 import cape_open_pb2 as pb
 from tieline_server.cape_open.errors import MaterialError
 from tieline_server.mixtures.resolve import Resolved
+from tieline_server.thermo import Calculate
 
 Resolve = Callable[[bytes], Resolved]
-Calculate = Callable[[str, bytes, Mapping[str, Any], Columns], Outcome]
 
 
 def is_mass(field: str, basis: str, needed_by: str = "") -> bool:

@@ -11,7 +11,7 @@ import numpy as np
 
 import tieline_eos as eos
 from tieline_eos.jobs import Arguments, Curve, Output
-from tieline_eos.jobs.legends import legend
+from tieline_eos.models.tables import GroupRow
 from tieline_proto.arguments import read_arguments, write_arguments
 from tieline_proto.columns import pack, unpack
 from tieline_proto.v1 import jobs_pb2 as pb
@@ -27,6 +27,7 @@ def dump_mixture(mixture: eos.Mixture | None) -> bytes:
         "model": mixture.model.id,
         "components": [dataclasses.asdict(component) for component in mixture.components],
         "binary": list(mixture.binary.items()),
+        "groups": mixture.groups,
     }
     return json.dumps(snapshot).encode()
 
@@ -41,7 +42,8 @@ def load_mixture(data: bytes) -> eos.Mixture | None:
             one["ideal_gas"] = eos.IdealGas(**gas | {"coefficients": tuple(gas["coefficients"])})
     components = [eos.Component(**one) for one in snapshot["components"]]
     binary = {(i, j): values for (i, j), values in snapshot["binary"]}
-    return eos.Mixture(snapshot["model"], components, binary)
+    groups = [GroupRow(*row) for row in snapshot.get("groups", ())]
+    return eos.Mixture(snapshot["model"], components, binary, groups)
 
 
 def dump_arguments(arguments: Arguments) -> bytes:
@@ -58,8 +60,6 @@ def dump_output(output: Output) -> bytes:
     result = pb.JobResult(values=json.dumps(finite(output.values)), warnings=output.warnings)
     for kind, arrays, start, end in output.curves:
         pack(arrays, result.curves.add(kind=kind, start=start, end=end).columns)
-        for name in arrays:
-            result.legends[name].unit, result.legends[name].component_axes = legend(name)
     for row, (cause, message) in output.failures.items():
         result.errors.add(row=row, error={"cause": f"CAUSE_{cause.name}", "message": message})
     return result.SerializeToString(deterministic=True)

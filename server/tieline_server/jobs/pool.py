@@ -13,7 +13,7 @@ from distributed import Client, Future, KilledWorker, Scheduler, SpecCluster, Wo
 from distributed.comm import inproc
 
 from tieline_server.jobs.settings import Settings
-from tieline_server.jobs.task import End, Reply, Task, close_calculators, perform
+from tieline_server.jobs.task import End, Reply, Task, close_processes, perform
 
 Pending = Future[Reply]
 
@@ -80,7 +80,7 @@ class Pool:
     def _start_cluster(self, workers: int) -> SpecCluster:
         """Its threads only watch over calculator processes, so it needs no processes itself."""
         dask.config.set(_LOCAL)
-        self._resources.callback(close_calculators)
+        self._resources.callback(close_processes)
         inproc.global_manager._ip = _LOOPBACK  # or Dask looks for a route to the internet
         common = {"protocol": "inproc", "dashboard": False, "dashboard_address": f"{_LOOPBACK}:0"}
         worker = common | {"nthreads": workers, "memory_limit": None}

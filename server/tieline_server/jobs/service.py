@@ -19,6 +19,7 @@ from tieline_db.ledger import (
     NewJob,
 )
 from tieline_eos.jobs import job_kinds
+from tieline_proto.deadlines import DEADLINE
 from tieline_proto.errors import (
     Error,
     InvalidInputError,
@@ -28,14 +29,16 @@ from tieline_proto.errors import (
     UnavailableError,
     error_for,
 )
-from tieline_proto.patience import PATIENCE
 from tieline_proto.v1 import jobs_pb2 as pb
 from tieline_server import failures, limits
 from tieline_server.access import CALLER
+from tieline_server.declarations import quantity_info
 from tieline_server.jobs.admission import admit, check_labels, check_text, time_limit
+from tieline_server.jobs.legends import write_legends
 from tieline_server.jobs.settings import Settings
 from tieline_server.jobs.supervisor import Supervisor
 from tieline_server.mixtures.resolve import Resolved
+from tieline_server.pages import read_token, write_token
 
 MAX_JOBS = 10_000  # in one call
 MAX_SUBMISSION = 512 << 20  # bytes of pieces in one call; a small request can span a large grid
@@ -80,21 +83,20 @@ class JobService:
         return response
 
     def ListJobs(self, request: pb.ListJobsRequest) -> pb.ListJobsResponse:
-        token, size = request.page_token, min(request.page_size or PAGE_SIZE, MAX_PAGE_SIZE)
-        if token and not (token.isdecimal() and len(token) < 19):
-            raise InvalidInputError("page_token: expected the token of the previous page")
+        [before] = read_token(request.page_token, 1, digits=18)
+        size = min(request.page_size or PAGE_SIZE, MAX_PAGE_SIZE)
         if not all(state and state in _STATES for state in request.states):
             raise InvalidInputError(f"states: choose from {', '.join(list(_STATES.values())[1:])}")
         check_labels(request.labels)
         rows = self._ledger.page(
             size + 1,
-            before=int(token) if token else None,
+            before=before or None,
             states={_STATES[state] for state in request.states},
             kind=check_text("kind", request.kind),
             labels=request.labels,
             owner=CALLER.get().sees_only,
         )
-        token = str(rows[size - 1].number) if len(rows) > size else ""
+        token = write_token(rows[size - 1].number) if len(rows) > size else ""
         return pb.ListJobsResponse(jobs=map(self._job, rows[:size]), next_page_token=token)
 
     def WatchJobs(
@@ -137,6 +139,7 @@ class JobService:
         response = pb.GetJobResultResponse(job=self._job(row))
         response.parameters.ParseFromString(row.report)
         response.result.ParseFromString(row.data)
+        write_legends(row.kind, response.result)
         return response
 
     def CancelJob(self, request: pb.CancelJobRequest) -> pb.CancelJobResponse:
@@ -157,7 +160,12 @@ class JobService:
     def ListJobKinds(self, request: pb.ListJobKindsRequest) -> pb.ListJobKindsResponse:
         return pb.ListJobKindsResponse(
             kinds=[
-                pb.JobKind(name=name, summary=kind.summary, takes_mixture=kind.takes_mixture)
+                pb.JobKind(
+                    name=name,
+                    summary=kind.summary,
+                    takes_mixture=kind.takes_mixture,
+                    inputs=map(quantity_info, kind.inputs),
+                )
                 for name, kind in sorted(job_kinds().items())
             ]
         )
@@ -178,7 +186,7 @@ class JobService:
     def _admitted(self, request: pb.SubmitJobsRequest) -> Iterator[NewJob]:
         size, owner = 0, CALLER.get().name
         for number, one in enumerate(request.jobs, start=1):
-            PATIENCE.get().check()
+            DEADLINE.get().check()
             try:
                 new = admit(one, self._resolve, self._settings.time_limit)
             except (Error, *failures.EXPECTED) as error:

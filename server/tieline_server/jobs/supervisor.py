@@ -84,11 +84,11 @@ class Supervisor:
             self._tell(str(self._grace))
             with suppress(subprocess.TimeoutExpired):
                 self._runner.wait(self._grace + EXIT_LIMIT)
-            self._bury()
+            self._reap()
 
     def _tend(self, is_woken: bool) -> None:
         if self._runner is not None and (code := self._runner.poll()) is not None:
-            self._bury()
+            self._reap()
             if code != CANNOT_START:  # or it has said why
                 self._note(f"the job runner ended ({ending(code)})")
         if self._runner is not None:
@@ -139,7 +139,7 @@ class Supervisor:
             log.warning("jobs are waiting: %s", obstacle)
         self.obstacle = obstacle
 
-    def _bury(self) -> None:
+    def _reap(self) -> None:
         runner, self._runner = self._runner, None
         runner.kill()
         runner.wait()

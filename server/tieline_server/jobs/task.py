@@ -75,7 +75,7 @@ def receive(pipe: IO[bytes], deliver: Callable[[Any], None]) -> None:
             deliver(pickle.load(pipe))
 
 
-class Calculator:
+class JobProcess:
     """A process that does tasks one at a time. It ends when its input closes."""
 
     def __init__(self) -> None:
@@ -125,7 +125,7 @@ class Calculator:
         self._replies.put(Reply(End.CRASHED, message=ending(self._process.wait())))
 
 
-_idle: list[Calculator] = []  # of this worker
+_idle: list[JobProcess] = []  # of this worker
 
 
 def perform(task: Task) -> Reply:
@@ -140,23 +140,23 @@ def perform(task: Task) -> Reply:
         is_open = worker.status in (Status.running, Status.paused, Status.closing_gracefully)
         return is_open and state is not None and state.state != "cancelled"
 
-    calculator = _take_calculator()
-    reply = calculator.do(task, is_wanted)
+    process = _take_process()
+    reply = process.do(task, is_wanted)
     if reply.end in (End.DONE, End.FAILED):
-        _idle.append(calculator)
+        _idle.append(process)
     else:
-        calculator.close()
+        process.close()
     return reply
 
 
-def close_calculators() -> None:
+def close_processes() -> None:
     while _idle:
         _idle.pop().close()
 
 
-def _take_calculator() -> Calculator:
+def _take_process() -> JobProcess:
     with suppress(IndexError):
-        while not (calculator := _idle.pop()).is_alive():
-            calculator.close()
-        return calculator
-    return Calculator()
+        while not (process := _idle.pop()).is_alive():
+            process.close()
+        return process
+    return JobProcess()

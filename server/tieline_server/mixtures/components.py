@@ -1,17 +1,18 @@
 """The components of a request: those of the database, and those that the request defines."""
 
-import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import tieline_db as db
 import tieline_eos as eos
-from tieline_eos.mixture import completed
+from tieline_eos.models.checks import check_names, completed
 from tieline_eos.models.model import Model
+from tieline_eos.models.parameters import Owner
+from tieline_eos.models.shared_parameters import MOLAR_MASS
 from tieline_proto.errors import InvalidInputError
 from tieline_proto.v1 import catalog_pb2 as pb
+from tieline_proto.values import read_values
 
-MOLAR_MASS = "molar_mass_g_mol"
 GIVEN = "given in the request"
 
 
@@ -22,7 +23,7 @@ class Described(NamedTuple):
     row: db.Row
 
 
-class Roster:
+class ComponentLookup:
     """Finds components by name. One that the database lacks exists if `pure` gives it values."""
 
     def __init__(self, catalog: db.Catalog, pure: Sequence[pb.Pure]) -> None:
@@ -77,21 +78,14 @@ class Roster:
 
 
 def _check(model: type[Model], name: str, entry: pb.Pure) -> None:
-    known = [parameter.name for parameter in model.pure] + [MOLAR_MASS]
-    if not (entry.parameters or entry.segments):
-        raise InvalidInputError(f"{name} has no parameter, such as {known[0]}")
-    for parameter in sorted(entry.parameters):
-        if parameter not in known:
-            choices = ", ".join(known)
-            raise InvalidInputError(f"{model.id} has no parameter {parameter!r}; it has {choices}")
-        if entry.segments and parameter in model.segment_parameters:
-            raise InvalidInputError(f"{name} has segments, from which its {parameter} follows")
-    check_molar_mass(name, entry.parameters)
-
-
-def check_molar_mass(name: str, numbers: Mapping[str, float]) -> None:
-    if not 0 < numbers.get(MOLAR_MASS, 1) < math.inf:
-        raise InvalidInputError(f"{MOLAR_MASS} of {name} must be finite and above 0")
+    values = read_values(entry)
+    if not (values or entry.segments):
+        first = next(iter(model.declared[Owner.COMPONENT]))
+        raise InvalidInputError(f"{name} has no parameter, such as {first}")
+    check_names(model, Owner.COMPONENT, "", values)
+    if entry.segments and (derived := values.keys() & model.segment_parameters):
+        raise InvalidInputError(f"{name} has segments, from which its {min(derived)} follows")
+    completed(model, name, values, [dict(segment.parameters) for segment in entry.segments])
 
 
 def _describe(
@@ -100,8 +94,8 @@ def _describe(
     numbers, segments = dict(completed(model, component.name, row.numbers)), []
     if entry is not None:
         segments = [dict(segment.parameters) for segment in entry.segments]
-        new = completed(model, component.name, dict(entry.parameters), segments)
-        if any(p.name in numbers and p.name not in new for p in model.pure):
+        new = completed(model, component.name, read_values(entry), segments)
+        if any(one.name in numbers and one.name not in new for one in model.own(Owner.COMPONENT)):
             row = row._replace(
                 source=f"{', '.join(sorted(new))} {GIVEN}; the rest from {row.source}"
             )
@@ -109,8 +103,8 @@ def _describe(
             row = db.Row({}, {}, GIVEN)
         numbers |= new
 
-    tabulated = component.constants.get(MOLAR_MASS)
-    grams = numbers.get(MOLAR_MASS, tabulated.value if tabulated else None)
+    tabulated = component.constants.get(MOLAR_MASS.name)
+    grams = numbers.get(MOLAR_MASS.name, tabulated.value if tabulated else None)
     mass, ideal_gas = grams / 1000 if grams else None, _ideal_gas(component.heat_capacity)
     return Described(eos.Component(component.name, numbers, mass, ideal_gas, segments), row)
 

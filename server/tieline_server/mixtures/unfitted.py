@@ -7,16 +7,17 @@ The judgement is by the substance, since a cubic equation knows nothing of its p
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import tieline_db as db
 import tieline_eos as eos
+from tieline_eos.models.model import Model
+from tieline_eos.models.parameters import Role
 from tieline_proto.v1 import catalog_pb2 as pb
 
 _NONPOLAR_GASES = {"H2", "D2", "He", "Ne", "Ar", "Kr", "Xe", "N2", "O2", "F2", "CO"}
 _HYDROCARBON = re.compile(r"C(\d*)H(\d*)")
-_POLAR_PARAMETERS = ("sites", "dipole", "quadrupole")  # how their names begin, in every model
 _GAS_TC = 310.0  # K: a lighter component cannot be liquid at room temperature
 _UNLIKE = 2.0  # a ratio of critical temperatures; nitrogen + ethane needs its k_ij at 2.4
 _HEAVY = 0.1  # kg/mol, for a component whose critical temperature is not known
@@ -36,7 +37,8 @@ def mark_doubtful(
     described: Sequence[eos.Component],
 ) -> None:
     """Fill `doubtful` and `fitted_in` of the report's pairs."""
-    natures = {a.name: _nature(a, b) for a, b in zip(known, described, strict=True)}
+    model = eos.MODELS[report.model]
+    natures = {a.name: _nature(model, a, b) for a, b in zip(known, described, strict=True)}
     unfitted = (row for row in report.binary if row.parameters and not row.fitted)
     doubtful = [row for row in unfitted if _matters(*(natures[name] for name in row.pair))]
     by_pair = catalog.shipped_sets_by_pair(known) if doubtful else {}
@@ -65,20 +67,16 @@ def warning(report: pb.DescribeMixtureResponse) -> str | None:
     )
 
 
-def _nature(known: db.Component, described: eos.Component) -> _Nature:
+def _nature(model: type[Model], known: db.Component, described: eos.Component) -> _Nature:
     numbers, tabulated = described.parameters, known.constants.get("Tc_K")
     by_mass = math.inf if (described.molar_mass or 0) > _HEAVY else math.nan
     Tc = tabulated.value if tabulated else numbers.get("Tc_K") or by_mass
     if not known.formula:
-        return _Nature(_has_polar_term(numbers), False, Tc)
+        return _Nature(bool(model.having(Role.POLAR, numbers)), False, Tc)
     if atoms := _HYDROCARBON.fullmatch(known.formula):
         carbon, hydrogen = (int(count or 1) for count in atoms.groups())
         return _Nature(False, hydrogen == 2 * carbon + 2, Tc)
     return _Nature(known.formula not in _NONPOLAR_GASES, False, Tc)
-
-
-def _has_polar_term(numbers: Mapping[str, float]) -> bool:
-    return any(value for name, value in numbers.items() if name.startswith(_POLAR_PARAMETERS))
 
 
 def _matters(first: _Nature, second: _Nature) -> bool:
@@ -92,7 +90,7 @@ def _matters(first: _Nature, second: _Nature) -> bool:
 
 
 def as_if_fitted(report: pb.DescribeMixtureResponse) -> pb.DescribeMixtureResponse:
-    """The report without these doubts, for the job that fits the pair."""
+    """The report without that warning, for the job that fits the pair."""
     copy = pb.DescribeMixtureResponse()
     copy.CopyFrom(report)
     if message := warning(report):

@@ -1,20 +1,21 @@
 """One edit of components and of a set, within its transaction."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 
 import sqlalchemy as sa
 
 import tieline_db as db
 import tieline_eos as eos
-from tieline_db import sets
+from tieline_db import rows, sets
 from tieline_db.editing import Components
 from tieline_eos.models.model import Model
 from tieline_proto.errors import InvalidInputError
 from tieline_proto.v1 import parameters_pb2 as pb
 from tieline_server.mixtures.resolve import find_model
-from tieline_server.parameters.entries import MAX_NAME, UNSOURCED, check_row, read_component
+from tieline_server.parameters.entries import MAX_NAME, read_component
+from tieline_server.parameters.row_changes import RowChanges
 
 _SET_NAME = re.compile(r"\w[\w.+-]{0,63}")
 _UNUSABLE = (InvalidInputError, eos.EosError, db.UnknownNameError, db.RefusedEditError)
@@ -31,6 +32,7 @@ class Edit:
 
     def run(self) -> pb.EditParametersResponse:
         request, response = self._request, pb.EditParametersResponse()
+        self._components.load(_names(request))
         for component in request.components:
             with self._or_fault(component.name[:MAX_NAME]):
                 self._components.put(read_component(component))
@@ -62,20 +64,15 @@ class Edit:
     def _edit_set(self, model: type[Model]) -> pb.EditParametersResponse:
         request, connection = self._request, self._connection
         within, base = self._open_set(model)
-        old = sets.rows(connection, within)
-        start = sets.rows(connection, base) if base else old
-        kept = self._without_removed(within, {} if request.replace else start)
-        given = self._given(model, kept)
-        new, revision = kept | given, within.revision
-        if new != old or not revision:
-            revision = sets.revise(connection, within, new, self._components.by_id, request.note)
-        return pb.EditParametersResponse(
-            revision=revision,
-            added=len(new.keys() - old),
-            removed=len(old.keys() - new),
-            changed=sum(old[ids] != new[ids] for ids in old.keys() & new),
-            unchanged=sum(old.get(ids) == row for ids, row in given.items()),
-        )
+        if base and not request.replace:
+            rows.copy(connection, base.id, within.id)
+        changes = RowChanges(connection, model, within, self._components, request)
+        for removed in request.remove:
+            changes.remove(removed)
+        for row in request.rows:
+            with self._or_fault(row.place):
+                changes.put(row)
+        return changes.save()
 
     def _open_set(self, model: type[Model]) -> tuple[sets.Summary, sets.Summary | None]:
         """The set, created if need be; and the one that a new set starts as a copy of, if any."""
@@ -94,43 +91,10 @@ class Edit:
         base = sets.find(connection, model.id, request.base) if request.base else None
         return sets.create(connection, model.id, request.name), base
 
-    def _without_removed(self, within: sets.Summary, rows: sets.Rows) -> sets.Rows:
-        """A component takes its pairs along."""
-        for removed in self._request.remove:
-            ids = self._ids(removed.components)
-            if ids not in rows:
-                label = " + ".join(removed.components)
-                raise InvalidInputError(f"{within.name} has no row for {label}")
-            rows = {members: row for members, row in rows.items() if not {*ids} <= {*members}}
-        return rows
 
-    def _given(self, model: type[Model], stored: sets.Rows) -> sets.Rows:
-        given: sets.Rows = {}
-        places: dict[tuple[int, ...], str] = {}
-        for row in self._request.rows:
-            with self._or_fault(row.place):
-                ids = self._ids(row.components)
-                label = " + ".join(self._components.by_id[id_].name for id_ in ids)
-                new = db.Row(dict(row.parameters), dict(row.notes), row.source or UNSOURCED)
-                if self._request.merge and ids in stored:
-                    new = _merged(stored[ids], new, row.source)
-                check_row(model, label, new, is_pair=len(ids) == 2)
-                if given.setdefault(ids, new).numbers != new.numbers:
-                    raise InvalidInputError(f"{label} has other values in {places[ids]}")
-                places.setdefault(ids, row.place or "an earlier row")
-        return given
-
-    def _ids(self, names: Sequence[str]) -> tuple[int, ...]:
-        ids = sorted({self._components.find(name).id for name in names})
-        if not len(ids) == len(names) in (1, 2):
-            raise InvalidInputError(f"a row is of one component or two unlike, not {list(names)}")
-        return tuple(ids)
-
-
-def _merged(old: db.Row, new: db.Row, source: str) -> db.Row:
-    changed = sorted(name for name, value in new.numbers.items() if old.numbers.get(name) != value)
-    if not changed:
-        return old._replace(notes=old.notes | new.notes, source=source or old.source)
-    if old.numbers.keys() - new.numbers.keys():
-        new = new._replace(source=f"{', '.join(changed)}: {new.source}; the rest: {old.source}")
-    return new._replace(numbers=old.numbers | new.numbers)
+def _names(request: pb.EditParametersRequest) -> Iterator[str]:
+    """Of all components that an edit mentions."""
+    for one in request.components:
+        yield from filter(str.isprintable, (one.name, one.cas, *one.synonyms))
+    for row in (*request.rows, *request.remove):
+        yield from filter(str.isprintable, row.components)

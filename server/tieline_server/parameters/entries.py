@@ -5,13 +5,15 @@ import re
 
 import tieline_db as db
 from tieline_db.catalog import Constant
+from tieline_db.rows import MAIN_GROUP
 from tieline_db.shipped import CONSTANTS, REMARKS, TEXT_COLUMNS
-from tieline_eos.mixture import completed
+from tieline_eos.models.checks import check_names, check_required, check_values, completed
 from tieline_eos.models.model import Model
+from tieline_eos.models.parameters import Number, Owner
+from tieline_eos.models.shared_parameters import own_ideal_gas
 from tieline_proto.errors import InvalidInputError, LimitError
 from tieline_proto.v1 import catalog_pb2
 from tieline_proto.v1 import parameters_pb2 as pb
-from tieline_server.mixtures.components import MOLAR_MASS, check_molar_mass
 
 MAX_ROWS = 100_000  # of one edit
 MAX_NAME = 300  # characters
@@ -31,27 +33,33 @@ def check_request(request: pb.EditParametersRequest) -> None:
         raise InvalidInputError("a name, source or note holds a null character")
 
 
-def check_row(model: type[Model], label: str, row: db.Row, is_pair: bool) -> None:
-    declared = {one.name: one for one in (model.binary if is_pair else model.pure)}
-    known = [*declared] if is_pair else [*declared, MOLAR_MASS]
-    if unknown := row.numbers.keys() - {*known, *REMARKS}:
-        raise InvalidInputError(
-            f"{model.id} has no parameter {min(unknown)!r} for {label}; it has {', '.join(known)}"
-        )
+def check_row(model: type[Model], owner: Owner, label: str, row: db.Row) -> None:
+    values = {name: value for name, value in row.numbers.items() if name not in REMARKS}
+    check_names(model, owner, label, values)
     if unknown := row.notes.keys() - TEXT_COLUMNS:
         raise InvalidInputError(f"a note is {' or '.join(TEXT_COLUMNS)}, not {min(unknown)!r}")
+    if not model.declared[owner]:
+        raise InvalidInputError(f"{model.id} has no parameters for {label}")
     if not row.numbers:
-        raise InvalidInputError(f"{label} has no parameter, such as {known[0]}")
-    check_molar_mass(label, row.numbers)
+        first = next(iter(model.declared[owner]))
+        raise InvalidInputError(f"{label} has no parameter, such as {first}")
     for name in REMARKS:
-        if not math.isfinite(row.numbers.get(name, 0)):
-            raise InvalidInputError(f"{name} of {label} must be finite")
-    numbers = row.numbers if is_pair else completed(model, label, row.numbers)
-    for name, one in declared.items():
-        if name not in numbers and one.default is None:
-            raise InvalidInputError(f"{model.id} needs {name} for {label}")
-        if name in numbers and (objection := one.objection(numbers[name])):
+        if objection := Number(name).objection(row.numbers.get(name, 0)):
             raise InvalidInputError(f"{name} of {label} {objection}")
+    if owner is Owner.COMPONENT:
+        values = dict(completed(model, label, values))
+    check_values(model, owner, label, values)
+    check_required(model, owner, label, values)
+    own_ideal_gas(label, values)
+    if MAIN_GROUP in row.notes:
+        group_name(row.notes[MAIN_GROUP])
+
+
+def group_name(given: str) -> str:
+    """Unlike a component's, it keeps its case: CO and Co differ."""
+    if not (given.strip() and given.isprintable() and len(given) <= MAX_NAME):
+        raise InvalidInputError(f"the name of a group is 1 to {MAX_NAME} printable characters")
+    return given.strip()
 
 
 def read_component(given: catalog_pb2.Component) -> db.Component:

@@ -1,14 +1,20 @@
 """The calls of ParameterService, from request message to response message."""
 
+import sys
+
 import sqlalchemy as sa
 
-from tieline_db import sets
+from tieline_db import revisions, sets
 from tieline_db.connection import transaction
 from tieline_db.editing import editing
+from tieline_db.rows import Entry
 from tieline_proto.v1 import parameters_pb2 as pb
+from tieline_proto.values import write_values
 from tieline_server.mixtures.resolve import find_model
+from tieline_server.pages import read_token, write_token
 from tieline_server.parameters.edit import Edit
 from tieline_server.parameters.entries import check_request
+from tieline_server.parameters.row_changes import as_listed
 
 
 class ParameterService:
@@ -25,16 +31,21 @@ class ParameterService:
 
     def GetParameterSet(self, request: pb.GetParameterSetRequest) -> pb.GetParameterSetResponse:
         model = find_model(request.model)
+        revision, start = read_token(request.page_token, 2)
+        stop = start + (request.page_size or sys.maxsize)
         with transaction(self._database) as connection:
             within = sets.find(connection, model.id, request.name or model.default_set)
-            within, rows = sets.at_revision(connection, within, request.revision)
-            history = sets.revisions(connection, within)
+            revision = revision or request.revision
+            within, entries = sets.page(connection, within, revision, start, stop)
+            history = revisions.listed(connection, within.id)
         response = pb.GetParameterSetResponse(set=_summary(within))
-        for names, (numbers, notes, source) in rows:
-            response.rows.add(components=names, parameters=numbers, notes=notes, source=source)
+        if stop < within.size:
+            response.next_page_token = write_token(within.revision, stop)
+        for entry in entries:
+            _write_row(as_listed(model, entry), response.rows.add())
         for one in history:
-            entry = response.revisions.add(number=one.number, note=one.note)
-            entry.time.FromMilliseconds(round(1000 * one.time))
+            edit = response.revisions.add(number=one.number, note=one.note)
+            edit.time.FromMilliseconds(round(1000 * one.time))
         return response
 
     def EditParameters(self, request: pb.EditParametersRequest) -> pb.EditParametersResponse:
@@ -51,6 +62,15 @@ class ParameterService:
         return pb.DeleteParameterSetResponse()
 
 
+def _write_row(entry: Entry, into: pb.ParameterRow) -> None:
+    (into.groups if entry.is_of_groups else into.components).extend(entry.names)
+    write_values(entry.row.numbers, into)
+    into.notes.update(entry.row.notes)
+    into.source = entry.row.source
+
+
 def _summary(one: sets.Summary) -> pb.ParameterSet:
     copied = {name: getattr(one, name) for name in ("model", "name", "shipped", "revision")}
-    return pb.ParameterSet(**copied, n_components=one.components, n_pairs=one.pairs)
+    return pb.ParameterSet(
+        **copied, n_components=one.components, n_pairs=one.pairs, n_group_rows=one.group_rows
+    )

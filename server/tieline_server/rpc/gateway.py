@@ -1,4 +1,4 @@
-"""What every call goes through: its token, its limits, its thread, its metrics and its errors.
+"""What every call goes through: its token, its thread, its metrics and its errors.
 
 Each call is served as if its client streamed bytes. A stranger is then refused before a byte of
 the request is read, and a request that doesn't parse is the client's error and not the server's.
@@ -16,20 +16,21 @@ import grpc
 from google.protobuf.message import DecodeError
 from google.protobuf.message_factory import GetMessageClass
 
-from tieline_proto.errors import CAUSE_TRAILER, DeadlineError, Error, InvalidInputError, LimitError
-from tieline_proto.patience import PATIENCE, Patience
-from tieline_server import cape_open, limits
-from tieline_server.access import ANYONE, CALLER, SCOPES, Guard, Scope
+from tieline_proto.deadlines import DEADLINE, Deadline
+from tieline_proto.errors import DeadlineError, Error, InvalidInputError, LimitError
+from tieline_proto.scopes import Scope
+from tieline_server import limits
+from tieline_server.access import ANYONE, CALLER, NOBODY, Guard
+from tieline_server.engine import NEEDED_SCOPES, Engine
 from tieline_server.rpc.metrics import Metrics
-from tieline_server.rpc.read_timeout import Stalls
+from tieline_server.rpc.read_timeout import ReadTimeout
+from tieline_server.rpc.trailers import trailers
 
 SMALL_THREADS = 32
-BULKY_THREADS = 8
+BULKY_THREADS = 8  # for the unary calls that carry columns or files
 SPARE_THREADS = 4  # beyond one for each stream, so that one too many is refused at once
 MAX_DETAILS = 1500  # bytes; a client drops a status whose metadata is too long
 
-# These carry columns or files. The unary ones wait for threads of their own.
-BULKY = {"Batch", "Stream", "SubmitJobs", "GetJobResult", "EditParameters"}
 
 HEALTH_CHECK = "grpc.health.v1.Health.Check"
 
@@ -46,13 +47,18 @@ class Call:
     def __init__(self, gateway: "Gateway", method: Any, context: grpc.ServicerContext) -> None:
         self._gateway, self._method, self._context = gateway, method, context
         self._start = time.perf_counter()
-        CALLER.set(ANYONE)  # the thread has served others
-        PATIENCE.set(Patience(is_wanted=context.is_active))  # gRPC ends a call at its deadline
+        CALLER.set(NOBODY)  # the thread has served others
+        DEADLINE.set(Deadline(is_wanted=context.is_active))  # gRPC ends a call at its deadline
 
     def admit(self) -> None:
         """Check the token. A stream does so for each message, so that revoking one ends it."""
         if guard := self._gateway.guard:
-            CALLER.set(guard.admit(self._method.name, self._context.invocation_metadata()))
+            headers = self._context.invocation_metadata()
+            token = next((value for key, value in headers if key == "authorization"), "")
+            CALLER.set(guard.caller(token))
+            self._gateway.engine.authorize(self._method.name)
+        else:
+            CALLER.set(ANYONE)
 
     def is_wanted(self) -> bool:
         self.admit()
@@ -62,8 +68,7 @@ class Call:
         self._start = time.perf_counter()
         if data is None:
             raise InvalidInputError("the call has no request")
-        if len(data) > limits.SMALL_REQUEST_BYTES and self._method.name not in BULKY:
-            limits.check_bytes("the request", len(data), limits.SMALL_REQUEST_BYTES)
+        limits.check_request(self._method.name, len(data))  # before it is parsed
         try:
             return kind.FromString(data)
         except DecodeError:
@@ -86,10 +91,7 @@ class Call:
 
     def abort(self, error: Exception) -> NoReturn:
         public = self.fail(error)
-        trailers: list[tuple[str, Any]] = [(CAUSE_TRAILER, public.cause)]
-        if self._method.containing_service.file is cape_open.CONTRACT:
-            trailers += cape_open.trailers(public)
-        self._context.set_trailing_metadata(trailers)
+        self._context.set_trailing_metadata(trailers(self._method, public))
         self._context.abort(grpc.StatusCode[public.status], str(public))
         raise AssertionError("abort does not return")
 
@@ -105,10 +107,10 @@ class Call:
 class Gateway:
     """Makes gRPC's handlers from functions on messages."""
 
-    def __init__(self, guard: Guard | None, metrics: Metrics) -> None:
-        self.guard, self.metrics = guard, metrics
+    def __init__(self, engine: Engine, guard: Guard | None) -> None:
+        self.engine, self.guard, self.metrics = engine, guard, Metrics(engine)
         self._pools: list[ThreadPoolExecutor] = []
-        self._stalls = Stalls()
+        self._read_timeout = ReadTimeout()
         self._small = self.pool("small", SMALL_THREADS)
         self._bulky = self.pool("bulky", BULKY_THREADS)
 
@@ -117,23 +119,25 @@ class Gateway:
         return self._pools[-1]
 
     def close(self) -> None:
-        self._stalls.close()
+        self._read_timeout.close()
         for pool in self._pools:
             pool.shutdown(wait=False)
 
     def unary(self, method: Any, answer: Callable[[Any], Any]) -> grpc.RpcMethodHandler:
         kind = GetMessageClass(method.input_type)
         is_health = method.full_name == HEALTH_CHECK
-        is_reading = is_health or SCOPES.get(method.name) is Scope.READ
+        is_reading = is_health or NEEDED_SCOPES.get(method.name) is Scope.READ
         level = logging.DEBUG if is_reading else logging.INFO
-        seconds = limits.SECONDS_TO_SEND if method.name in BULKY else limits.SECONDS_TO_SEND_SMALL
+        seconds = (
+            limits.SECONDS_TO_SEND if method.name in limits.BULKY else limits.SECONDS_TO_SEND_SMALL
+        )
 
         def handle(requests: Iterator[bytes], context: grpc.ServicerContext) -> bytes:
             call = Call(self, method, context)
             try:
                 if not is_health:
                     call.admit()
-                request = call.read(kind, self._stalls.first(requests, context, seconds))
+                request = call.read(kind, self._read_timeout.first(requests, context, seconds))
                 response = answer(request).SerializeToString()
             except Exception as error:
                 call.abort(error)
@@ -145,7 +149,7 @@ class Gateway:
         elif method.name == "Batch":  # it may hold a single state, which must find a thread
             pool = self.pool("batch", limits.BATCHES + limits.WAITING_BATCHES + SMALL_THREADS)
         else:
-            pool = self._bulky if method.name in BULKY else self._small
+            pool = self._bulky if method.name in limits.BULKY else self._small
         return grpc.stream_unary_rpc_method_handler(_run_in(pool, handle))
 
     def stream(

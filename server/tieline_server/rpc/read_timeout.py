@@ -9,11 +9,11 @@ import grpc
 SWEEP = 1.0  # seconds
 
 
-class Stalls:
+class ReadTimeout:
     def __init__(self) -> None:
         self._waiting: dict[grpc.ServicerContext, float] = {}  # with the time at which each ends
         self._closed = threading.Event()
-        threading.Thread(target=self._sweep, name="tieline-stalls", daemon=True).start()
+        threading.Thread(target=self._sweep, name="tieline-read-timeout", daemon=True).start()
 
     def first(
         self, requests: Iterator[bytes], context: grpc.ServicerContext, seconds: float

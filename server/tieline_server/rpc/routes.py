@@ -5,7 +5,6 @@ from functools import partial
 from typing import Any
 
 import grpc
-from google.protobuf.message_factory import GetMessageClass
 from grpc_health.v1 import health, health_pb2
 from grpc_reflection.v1alpha import reflection, reflection_pb2
 
@@ -13,16 +12,13 @@ from tieline_proto.columns import write_error
 from tieline_proto.errors import InvalidInputError, NotFoundError
 from tieline_proto.services import SERVICES
 from tieline_proto.v1 import thermo_pb2
-from tieline_server import thermo
 from tieline_server.engine import Engine
 from tieline_server.rpc.gateway import Call, Gateway
 
-THERMO = thermo_pb2.DESCRIPTOR.services_by_name["ThermoService"]
 REFLECTION = reflection_pb2.DESCRIPTOR.services_by_name["ServerReflection"]
 HEALTH = health_pb2.DESCRIPTOR.services_by_name["Health"]
 
 _SERVED = {service.full_name: service for service in (*SERVICES, REFLECTION, HEALTH)}
-_KIND_OF_REQUEST = {field.message_type: kind for kind, field in thermo.KINDS.items()}
 
 
 class Routes:
@@ -57,34 +53,19 @@ class Routes:
     def _unary(self, method: Any) -> Callable[[Any], Any]:
         if method.containing_service == HEALTH:
             return self._check
-        if method.containing_service != THERMO:
-            return partial(self._engine.ask, method.name)
-        if method.name == "Batch":
-            return self._batch
-        kind = _KIND_OF_REQUEST[method.input_type]
-        return partial(self._single, kind, GetMessageClass(method.output_type))
+        return partial(self._engine.ask, method.name)
 
     def _check(self, request: Any) -> Any:
         if request.service and request.service not in _SERVED:
             raise NotFoundError("service: this server has no such service")
         return self.health.Check(request, None)
 
-    def _single(self, kind: str, response_type: Any, request: Any) -> Any:
-        response = response_type()
-        thermo.single(self._engine, kind, request, response.answer)
-        return response
-
-    def _batch(self, request: thermo_pb2.BatchRequest) -> thermo_pb2.BatchResponse:
-        response = thermo_pb2.BatchResponse()
-        thermo.batch(self._engine, request, response)
-        return response
-
     def _stream(self, call: Call, requests: Iterator[Any]) -> Iterator[thermo_pb2.StreamResponse]:
         for request in requests:
-            response = thermo_pb2.StreamResponse(id=request.id)
             try:
-                thermo.streamed(self._engine, request, response)
+                response = self._engine.ask("Stream", request)
             except Exception as error:
+                response = thermo_pb2.StreamResponse(id=request.id)
                 write_error(call.fail(error), response.error)
             else:
                 call.succeed()

@@ -17,7 +17,6 @@ from tieline_server.engine import Engine
 from tieline_server.jobs.settings import read_settings
 from tieline_server.rpc.gateway import Gateway
 from tieline_server.rpc.listening import Security
-from tieline_server.rpc.metrics import Metrics
 from tieline_server.rpc.routes import Routes
 
 STACK_BYTES = 8 << 20  # solvers keep up to 3 MB there, which is above some systems' default
@@ -55,7 +54,7 @@ class Server:
             self._engine = Engine(database, self._settings)
             opened.callback(self._engine.close)
             guard = Guard(self._engine.tokens) if security.tokens else None
-            self._gateway = Gateway(guard, Metrics(self._engine))
+            self._gateway = Gateway(self._engine, guard)
             opened.callback(self._gateway.close)
             self._grpc = grpc.server(
                 self._gateway.pool("watch-health", 4),  # every other call has threads of its own

@@ -5,7 +5,6 @@ Expected values solve the equilibrium equations with ln φ from feos 0.10.5 (pc-
 
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose
 from pytest import approx
 
 import tieline
@@ -13,6 +12,7 @@ from benchmarks.campaign.cases import Cases
 from benchmarks.campaign.check import faults
 from benchmarks.campaign.run import outcomes
 from benchmarks.diagrams.cases import by_mass, polyethylene
+from tests.asserts import assert_allclose
 from tieline_eos import MODELS
 
 pytestmark = pytest.mark.filterwarnings("ignore:unfitted pair")

@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose
 from pytest import approx
 
 import tieline
 from benchmarks.campaign.cases import Cases
 from benchmarks.campaign.check import faults
 from benchmarks.campaign.run import outcomes
+from tests.asserts import assert_allclose
 from tieline_eos import MODELS
 
 pytestmark = pytest.mark.filterwarnings("ignore::tieline.AccuracyWarning")
@@ -63,7 +63,7 @@ def test_an_almost_pure_fluid_is_flashed_inside_its_dome(local, pair, impurity):
     wet = mix.flash(T=300.0, vapor_fraction=[1e-6, 0.3, 0.999], z=z)
     back = mix.flash(z=z, **{name: wet[name] for name in pair})
     assert_allclose(back.vapor_fraction, wet.vapor_fraction, atol=1e-9)
-    assert_allclose(back.K, wet.K, rtol=1e-9, equal_nan=False)
+    assert_allclose(back.K, wet.K, rtol=1e-9)
 
 
 def test_a_binary_takes_up_heat_at_its_three_phase_temperature(local):
@@ -93,21 +93,42 @@ def test_the_branch_of_a_vapour_fraction_can_be_chosen(tl):
 
 
 @pytest.mark.parametrize(
-    ("group", "row", "given"),
-    [(352, 25, "p"), (742, 39, "T"), (1274, 15, "p"), (669, 16, "T")],
+    ("feed", "k_ij", "T", "p", "given"),
+    [
+        (
+            {"eicosane": 0.15614979954201916, "1-hexene": 0.0, "argon": 0.8438502004579809},
+            *([], 687.6557384483766, 19037698.062809188, "p"),
+        ),
+        (
+            {"methane": 0.8178657053022135, "m-xylene": 0.18213429469778647},
+            *([], 354.66178049259895, 59622656.03362896, "T"),
+        ),
+        (
+            {"N2": 0.7553736502204077, "octane": 0.09945076307330639, "C2": 0.145175586706286},
+            [0.09423890825038196, 0.03063252172922864],
+            *(217.92202493931384, 30374517.063545346, "p"),
+        ),
+        (
+            {"N2": 0.9999999614144149, "pentane": 3.8585585083389304e-08},
+            *([0.03716651925192099], 128.6124187382135, 555356.6099819256, "T"),
+        ),
+    ],
     ids=["by a boundary", "at a high critical point", "at a turning point", "all but one"],
 )
-def test_the_vapour_fraction_of_any_flash_can_be_asked_for(local, group, row, given):
-    _, mix, T, p, z = Cases(local, "pc-saft", states=40, seed=5).group(group)
-    state = mix.flash(T=T[row], p=p[row], z=z[row])
-    found = mix.flash(z=z[row], vapor_fraction=state.vapor_fraction, **{given: state[given]})
-    again = mix.flash(T=found.T, p=found.p, z=z[row])
+def test_the_vapour_fraction_of_any_flash_can_be_asked_for(local, feed, k_ij, T, p, given):
+    first, *others = feed
+    binary = [{"pair": [first, other], "k_ij": k} for other, k in zip(others, k_ij, strict=False)]
+    mix, z = local.mixture("pc-saft", feed, binary=binary), list(feed.values())
+    state = mix.flash(T=T, p=p, z=z)
+    found = mix.flash(z=z, vapor_fraction=state.vapor_fraction, **{given: state[given]})
+    again = mix.flash(T=found.T, p=found.p, z=z)
     assert again.vapor_fraction == pytest.approx(state.vapor_fraction, abs=1e-3)
 
 
 def test_phase_fractions_are_smooth_a_millionth_from_a_critical_point(local):
-    _, mix, T, p, z = Cases(local, "pc-saft", states=40, seed=5).group(412)
-    flash = mix.flash(T=T[19], p=p[19] * (1 - 2e-8 * np.arange(40)), z=z[19])
+    mix = local.mixture("pc-saft", ["2-methyl-2-butanol", "chlorine"])
+    T, p, z = 520.9581049099411, 6765590.97152539, [0.558398422768975, 0.44160157723102506]
+    flash = mix.flash(T=T, p=p * (1 - 2e-8 * np.arange(40)), z=z)
     assert (flash.n_phases == 2).all()
     assert np.abs(np.diff(flash.vapor_fraction)).max() < 1e-3
 
@@ -140,7 +161,9 @@ def test_a_warm_start_changes_no_answer(tl):
     cold = mix.flash(T=T, p=3e6, z=z)
     for start in mix.flash(T=T[::-1], p=1e6, z=[0.1, 0.8, 0.1]), mix.flash(T=331.0, p=3e6, z=z):
         for state in {"T": T}, {"h": cold.h}:
-            assert_allclose(mix.flash(p=3e6, z=z, start=start, **state).x, cold.x, rtol=1e-8)
+            warm = mix.flash(p=3e6, z=z, start=start, **state)
+            assert warm.ok.all()
+            assert_allclose(warm.x, cold.x, rtol=1e-8, padded=True)
 
 
 @pytest.mark.parametrize("group", [0, 3, 4])
@@ -157,7 +180,7 @@ def test_a_split_is_the_same_without_the_first_guess(local):
     T, gas = np.linspace(180.0, 300.0, 61), mix.flash(T=400.0, p=1e5, z=z)
     guessed, unaided = mix.flash(T=T, p=2e6, z=z), mix.flash(T=T, p=2e6, z=z, start=gas)
     assert set(guessed.n_phases) == {1, 2}
-    assert_allclose(guessed.x, unaided.x, rtol=1e-9)
+    assert_allclose(guessed.x, unaided.x, rtol=1e-9, padded=True)
 
 
 def test_the_stability_test_reports_the_lowest_trial_phase(tl):

@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose
 from pytest import approx
 
 import tieline
+from tests.asserts import assert_allclose
 
 pytestmark = pytest.mark.filterwarnings("ignore::tieline.AccuracyWarning")
 
@@ -71,7 +71,7 @@ def test_every_solver_accepts_an_absent_component_and_returns_zero_for_it(pc_saf
                 assert not full[key][..., 2].any()
             if "residual" not in key:
                 ours = full[key][..., :2] if key in ("x", "y", "K") else full[key]
-                assert_allclose(ours * 1.0, value * 1.0, rtol=1e-8, equal_nan=False, err_msg=key)
+                assert_allclose(ours * 1.0, value * 1.0, rtol=1e-8, err_msg=key)
 
 
 def test_one_phase_comes_with_no_phantom(pc_saft):

@@ -4,10 +4,10 @@ import json
 
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose
 from pytest import approx
 
 import tieline
+from tests.asserts import assert_allclose
 from tieline.cli import main
 from tieline_eos import MODELS
 

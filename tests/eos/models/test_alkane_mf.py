@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose
 
 import tieline
+from tests.asserts import assert_allclose
 
 
 def critical_point(local, name, parameter_set="tabulated", **options):

@@ -5,10 +5,10 @@ import json
 import feos
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose
 from si_units import KELVIN, METER, MOL, PASCAL
 
 import tieline
+from tests.asserts import assert_allclose
 
 NAMES = {"m": "m", "sigma": "sigma_angstrom", "epsilon_k": "epsilon_k_K"}
 NAMES |= {"mu": "dipole_debye", "q": "quadrupole_debye_angstrom"}

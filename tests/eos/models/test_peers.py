@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 import si_units as si
 import teqp
-from numpy.testing import assert_allclose
 
+from tests.asserts import assert_allclose
 from tieline_eos import Component, Mixture, properties
 
 
@@ -34,7 +34,7 @@ def test_cubics_match_teqp(mixture_of, model, peer, T, rho):
         virial[3],
     ]
     for name, value in zip(names, expected, strict=True):
-        assert_allclose(ours[name][0], value, rtol=1e-10, equal_nan=False, err_msg=name)
+        assert_allclose(ours[name][0], value, rtol=1e-10, err_msg=name)
 
 
 @pytest.mark.parametrize("sites", [[(2, 2), (1, 1)], [(2, 1), (1, 1)], [(1, 2), (0, 1)]])
@@ -69,5 +69,5 @@ def test_any_scheme_of_sites_matches_feos(mixture_of, sites, T, rho):
     state = feos.State(peer, T * si.KELVIN, density=rho * si.MOL / si.METER**3, composition=x)
     mixture = Mixture("pc-saft", [Component("", row) for row in rows])
     ours = properties(mixture, ["ln_phi", "dln_phi_dT"], T=[T], rho=[rho], x=[x]).values
-    assert_allclose(ours["ln_phi"][0], state.ln_phi(), rtol=1e-6, equal_nan=False)
+    assert_allclose(ours["ln_phi"][0], state.ln_phi(), rtol=1e-6)
     assert_allclose(ours["dln_phi_dT"][0], state.dln_phi_dt() * si.KELVIN, rtol=1e-6)

@@ -1,7 +1,7 @@
 import pytest
-from numpy.testing import assert_allclose
 
 import tieline
+from tests.asserts import assert_allclose
 
 pytestmark = pytest.mark.filterwarnings("error::tieline.AccuracyWarning", "ignore:unfitted pair")
 

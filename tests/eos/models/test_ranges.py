@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import tieline
+from tests.asserts import assert_allclose
 from tieline_eos.jobs import job_kinds
 
 METHANE = 147.3  # ε/k in K; Blas and Vega 1998, Table 1
@@ -55,7 +56,7 @@ def test_a_flash_survives_trial_phases_that_are_too_cold(local):
     split = mix.flash(T=105, p=4e4, z=[0.9, 0.07, 0.03])
     assert split.n_phases == 2
     vapor, liquid = mix.properties("fugacity", T=105, rho=split.rho, x=split.x).fugacity
-    np.testing.assert_allclose(vapor, liquid, rtol=1e-8)
+    assert_allclose(vapor, liquid, rtol=1e-8)
 
 
 def test_a_flash_whose_liquid_is_too_cold_is_refused(local):

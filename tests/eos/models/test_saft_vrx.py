@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose
 
 import tieline
+from tests.asserts import assert_allclose
 
 NINE = ["CO2", "C2", "C3", "C4", "C5", "C6", "C7", "C8", "C10"]
 

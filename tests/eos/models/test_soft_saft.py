@@ -5,7 +5,8 @@ import sys
 import numpy as np
 import pytest
 import teqp
-from numpy.testing import assert_allclose
+
+from tests.asserts import assert_allclose
 
 SMALL = {"m": 2, "sigma_angstrom": 3.5, "epsilon_k_K": 200}
 LARGE = {"m": 1, "sigma_angstrom": 4.0, "epsilon_k_K": 250}

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose
+
+from tests.asserts import assert_allclose
 
 
 def package(*components, model="pc-saft"):

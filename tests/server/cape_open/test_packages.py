@@ -1,9 +1,9 @@
 import json
 
 import pytest
-from numpy.testing import assert_array_equal
 
 import tieline
+from tests.asserts import assert_array_equal
 from tieline.cli import main
 
 STATE = {"T": 200.0, "p": 3e6}

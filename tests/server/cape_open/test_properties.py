@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from google.rpc.error_details_pb2 import ErrorInfo
 from grpc_status import rpc_status
-from numpy.testing import assert_allclose
+
+from tests.asserts import assert_allclose
 
 COMPOUNDS = ["carbon dioxide", "propane", "ethanol"]
 PACKAGE = {"mixture": {"model": "pc-saft", "components": COMPOUNDS}}

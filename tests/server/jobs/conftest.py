@@ -12,10 +12,10 @@ import pytest
 
 import tieline
 
-PATIENCE = 120  # seconds; only a failing test waits this long
+DEADLINE = 120  # seconds; only a failing test waits this long
 
 
-def until(condition, seconds=PATIENCE):
+def until(condition, seconds=DEADLINE):
     deadline = time.monotonic() + seconds
     while not (value := condition()):
         assert time.monotonic() < deadline, "the condition was never met"

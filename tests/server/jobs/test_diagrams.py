@@ -5,9 +5,9 @@ import io
 
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose, assert_array_equal
 
 import tieline
+from tests.asserts import assert_allclose, assert_array_equal
 
 WAIT = 400  # a cold cache compiles the solvers first
 TYPE_III = {"components": ["N2", "C2"], "binary": [{"pair": ["N2", "C2"], "k_ij": 0.04}]}

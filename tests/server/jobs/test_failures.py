@@ -40,7 +40,7 @@ class DefaultPool:
         self.processes.address(self.server)
 
     def kill_worker(self):
-        self.processes.alive("jobs.calculator")[0].kill()
+        self.processes.alive("jobs.worker_process")[0].kill()
 
     def kill_scheduler(self):
         self.processes.alive("jobs.runner")[0].kill()
@@ -164,7 +164,7 @@ def test_two_servers_share_a_ledger_and_one_drains_on_sigterm(processes, databas
     work = log.entries()[2:]
     assert len(work) == len({(name, piece) for name, piece, _ in work}) == JOBS * 3 // 2
     assert len({pid for _, _, pid in work}) == 2
-    assert len(processes.alive("jobs.")) == 2  # the second server's runner and calculator
+    assert len(processes.alive("jobs.")) == 2  # the second server's runner and worker process
 
 
 SCRIPT = """

@@ -49,7 +49,7 @@ def test_a_runner_that_cannot_start_is_tried_ever_more_slowly_and_its_cause_is_t
         job = submit(client)
         assert reason in (obstacle := await_obstacle(client, job))
         processes.until(lambda: len(starts.read_text()) >= 3)
-        assert client._transport.jobs._supervisor._pause >= 4 * supervisor.POLL
+        assert client._transport.engine.jobs._supervisor._pause >= 4 * supervisor.POLL
         with pytest.raises(tieline.WaitTimeoutError) as caught:
             job.result(0)
         assert str(caught.value) == f"job {job.id} is still queued: {obstacle}"

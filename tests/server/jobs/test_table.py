@@ -6,9 +6,9 @@ import json
 
 import numpy as np
 import pytest
-from numpy.testing import assert_array_equal
 
 import tieline
+from tests.asserts import assert_array_equal
 
 WAIT = 300  # a cold cache compiles the solvers first
 

@@ -6,12 +6,20 @@ from typing import Annotated
 from tieline_eos.kernel.jit import Array, allocator, compiled
 from tieline_eos.status import Status
 
-T_RANGE = (1.0, 1e4)
-P_RANGE = (1e-100, 1e11)
-LOW, HIGH = 0, 1
+T_RANGE = (1.0, 1e4)  # K: all that is searched
+P_RANGE = (1e-100, 1e11)  # Pa: likewise
+LOW, HIGH = 0, 1  # the ends of a bracket
 SEARCHING = -1  # in place of a status
 
 _Ends = Annotated[Array, (2,)]
+
+# Steps while the bracket is open. Tuned on the flash campaign.
+_FIRST_LN_P_STEP, _LN_P_GROWTH = 1.5, 1.5  # pressures span a hundred decades, so these grow
+_FIRST_LN_T_STEP, _LN_T_STEP = 0.2, 0.3  # short, so as not to pass a cold model's false states
+_SLACK = 1e-8  # by which Newton's answer may lie outside the bracket, through rounding
+_CLOSED_ON_LIMIT, _CLOSED = 1e-7, 1e-14  # its least width at the end of the range, and otherwise
+_INSIDE = 1e-9  # how far inside a proposal must lie to narrow it
+_BISECT_EVERY = 3  # visits; Newton's proposal may be wrong in the same way each time
 
 
 class Bracket:
@@ -22,7 +30,7 @@ class Bracket:
     excess: _Ends  # of the quantity over its value; NaN where an end has no state
     reason: _Ends  # the status to give if the bracket closes on that end
     visits: int
-    mishaps: int
+    failures: int
 
 
 new_bracket = allocator(Bracket)
@@ -35,8 +43,8 @@ def position(bracket: Bracket, T: float, p: float) -> float:
 
 @compiled
 def begin(bracket: Bracket, by_pressure: bool, start: float) -> None:
-    bracket.by_pressure, bracket.visits, bracket.mishaps = by_pressure, 0, 0
-    bracket.stride = 1.5 if by_pressure else 0.2
+    bracket.by_pressure, bracket.visits, bracket.failures = by_pressure, 0, 0
+    bracket.stride = _FIRST_LN_P_STEP if by_pressure else _FIRST_LN_T_STEP
     for side in (LOW, HIGH):
         bracket.end[side] = position(bracket, T_RANGE[side], P_RANGE[1 - side])
         bracket.excess[side], bracket.reason[side] = math.nan, Status.UNREACHABLE.value
@@ -68,22 +76,21 @@ def admits(bracket: Bracket, place: float) -> bool:
     """Whether an answer there would be the one sought. Far below its triple point a model may
     have a negative heat capacity, and so a second, false answer."""
     is_far = is_open(bracket) and not bracket.by_pressure and place < bracket.at - bracket.stride
-    return bracket.end[LOW] - 1e-8 < place < bracket.end[HIGH] + 1e-8 and not is_far
+    return bracket.end[LOW] - _SLACK < place < bracket.end[HIGH] + _SLACK and not is_far
 
 
 @compiled
 def move_on(bracket: Bracket, proposal: float) -> int:
     """Choose the next place, or return why there is none."""
     low, high = bracket.end[LOW], bracket.end[HIGH]
-    if high - low < (1e-7 if is_open(bracket) else 1e-14):
+    if high - low < (_CLOSED_ON_LIMIT if is_open(bracket) else _CLOSED):
         return int(bracket.reason[LOW if math.isnan(bracket.excess[LOW]) else HIGH])
     bracket.at = 0.5 * (low + high)
     if math.isnan(bracket.excess[HIGH]):
         bracket.at = min(bracket.at, low + bracket.stride)
     elif math.isnan(bracket.excess[LOW]):
         bracket.at = max(bracket.at, high - bracket.stride)
-    bracket.stride = bracket.stride * 1.5 if bracket.by_pressure else 0.3
-    # Newton's proposal may be wrong in the same way each time, so now and then it is passed over.
-    if low + 1e-9 < proposal < high - 1e-9 and bracket.visits % 3 != 0:
+    bracket.stride = bracket.stride * _LN_P_GROWTH if bracket.by_pressure else _LN_T_STEP
+    if low + _INSIDE < proposal < high - _INSIDE and bracket.visits % _BISECT_EVERY != 0:
         bracket.at = proposal
     return SEARCHING

@@ -7,8 +7,7 @@ hundred times as long, so that is done only where a few steps of substitution sh
 
 import math
 
-from tieline_eos.constants import R
-from tieline_eos.equilibrium.flash.first_guess import Phases, moved
+from tieline_eos.equilibrium.flash.first_guess import LN_K_LIMIT, Phases, update_phase
 from tieline_eos.equilibrium.flash.saturation import LIQUID, VAPOR
 from tieline_eos.equilibrium.phases.split import NEGLIGIBLE, Split
 from tieline_eos.kernel import calls
@@ -18,8 +17,7 @@ from tieline_eos.kernel.lanes import Lanes, clip, exp, lane_array, lane_numbers,
 from tieline_eos.kernel.vectors import WIDTH
 
 _SPACING = 0.13  # in ln T, so that eight samples on each side span a factor of nearly 3
-_SUBSTITUTIONS = 3
-_LN_K_LIMIT = 100.0
+_SUBSTITUTIONS = 3  # from an ideal gas, which gives the excess to about 0.01
 _APART = 1.3  # a ratio of packings, below which the phases are on their way to being one
 _WITHIN_REACH = 0.2  # of the excess: what samples this far apart may miss of a crest or a dip
 _FLAT = 0.01  # an excess at the next sample so small that a whole dip may lie in between
@@ -30,7 +28,7 @@ _LEAST_GAS = 2.0  # a K value; without a component this volatile the line has no
 def _excess(eos: Eos, z: Array, split: Split, T: Lanes) -> Lanes:
     """ln(Σy/Σx) at the split's p and fraction, which is 0 at a solution and above 0 where more
     would boil. NaN where there are no two phases."""
-    n, P, wanted, fraction = eos.n, split.p / (R * T), T > 0.0, split.fraction[VAPOR]
+    n, P, wanted, fraction = eos.n, split.p / (eos.R * T), T > 0.0, split.fraction[VAPOR]
     x, y, excess = lane_array(n), lane_array(n), splat(0.0)
     liquid = Phases(lane_array(n), lane_array(n), splat(0.0), splat(1.0))
     vapor = Phases(lane_array(n), lane_array(n), splat(0.0), splat(0.0))
@@ -40,18 +38,18 @@ def _excess(eos: Eos, z: Array, split: Split, T: Lanes) -> Lanes:
         vapor.x[i], vapor.ln_volatility[i] = split.x[VAPOR, i], log(P)  # an ideal gas at first
     for step in range(_SUBSTITUTIONS):
         if step == 0 or fraction > 0.0:
-            liquid = moved(eos, T, P, liquid, x, wanted)
+            liquid = update_phase(eos, T, P, liquid, x, wanted)
         if step > 0:
-            vapor = moved(eos, T, P, vapor, y, wanted)
-        boiled = left = splat(0.0)
+            vapor = update_phase(eos, T, P, vapor, y, wanted)
+        vapor_sum = left = splat(0.0)
         for i in range(n):
             ln_K = liquid.ln_volatility[i] - vapor.ln_volatility[i]
-            K = exp(clip(ln_K, -_LN_K_LIMIT, _LN_K_LIMIT))
+            K = exp(clip(ln_K, -LN_K_LIMIT, LN_K_LIMIT))
             x[i] = z[i] / (1.0 - fraction + fraction * K)
             y[i] = x[i] * K
-            boiled, left = boiled + y[i], left + x[i]
-        excess = log(boiled / left)
-    return where(liquid.packing > _APART * vapor.packing, excess, math.nan)
+            vapor_sum, left = vapor_sum + y[i], left + x[i]
+        excess = log(vapor_sum / left)
+    return where(liquid.reduced_density > _APART * vapor.reduced_density, excess, math.nan)
 
 
 @compiled

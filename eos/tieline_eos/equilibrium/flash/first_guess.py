@@ -7,7 +7,6 @@ A guess is only advice: the flash finishes it, tests it, and manages without one
 import math
 from typing import NamedTuple
 
-from tieline_eos.constants import R
 from tieline_eos.equilibrium.phases.split import ABSENT, JUMP, Split, density_near, volatilities
 from tieline_eos.kernel import calls
 from tieline_eos.kernel.calls import Eos
@@ -24,18 +23,19 @@ from tieline_eos.kernel.lanes import (
     splat,
     where,
 )
-from tieline_eos.properties.density import ROUGH, follow_branch
+from tieline_eos.properties.density import VERY_ROUGH, follow_branch
 
-_MAX_STEPS = 14
-_PATIENCE = 2  # steps, before slow progress or a single phase is believed
+_MAX_STEPS = 14  # by then Newton's method on each state is cheaper; tuned on the benchmarks
+_MIN_SUBSTITUTIONS = 2  # before slow progress or a single phase is believed
 _SLOW = 0.5  # if a step leaves more of the error than this, Newton's method is cheaper
 _DONE = 3e-11  # the flash's own first step then brings the error within its tolerance
 _DISTINCT = 100.0  # ln K over its error; on the way to the trivial solution they shrink together
-_THINNEST_LIQUID = 0.6  # a packing: a feed that is a gas is squeezed to this for its first K values
-_LN_K_LIMIT = 100.0
+_THINNEST_LIQUID = 0.6  # the reduced density at which a gas gives its first K values
+LN_K_LIMIT = 100.0  # keeps sums of K and of 1/K finite
+_FRACTION, _RHO, _REDUCED_DENSITY, _X = range(4)
 
-# A `LaneArray` of guesses has for each phase these rows, then x, and then ln volatility.
-_FRACTION, _RHO, _PACKING, _X = range(4)
+_MAX_RACHFORD_RICE_STEPS = 40  # enough for bisection alone to reach the tolerance
+_LAST_RACHFORD_RICE_STEP = 1e-7  # relative; Newton's method has then squared it
 
 
 class Phases(NamedTuple):
@@ -44,7 +44,7 @@ class Phases(NamedTuple):
     x: LaneArray
     ln_volatility: LaneArray
     rho: Lanes
-    packing: Lanes
+    reduced_density: Lanes
 
 
 @compiled
@@ -61,7 +61,7 @@ def _vapor_fraction(n: int, z: LaneArray, K: LaneArray, start: Lanes, wanted: Ma
     moving = wanted & (bubble > 1.0) & (dew > 1.0)
     inner = where((start > 0.0) & (start < 1.0), start, 0.5)
     fraction, low, high = where(moving, inner, where(dew > 1.0, 0.0, 1.0)), splat(0.0), splat(1.0)
-    for _ in range(40):
+    for _ in range(_MAX_RACHFORD_RICE_STEPS):
         if not any_of(moving):
             break
         excess = slope = splat(0.0)
@@ -72,12 +72,14 @@ def _vapor_fraction(n: int, z: LaneArray, K: LaneArray, start: Lanes, wanted: Ma
         step = excess / slope
         is_inside = (fraction + step >= low) & (fraction + step <= high)
         fraction = where(moving, where(is_inside, fraction + step, 0.5 * (low + high)), fraction)
-        moving &= abs(step) > 1e-7 * fraction * (1.0 - fraction)  # the step has squared that
+        moving &= abs(step) > _LAST_RACHFORD_RICE_STEP * fraction * (1.0 - fraction)
     return fraction
 
 
 @compiled
-def moved(eos: Eos, T: Lanes, P: Lanes, old: Phases, amounts: LaneArray, wanted: Mask) -> Phases:
+def update_phase(
+    eos: Eos, T: Lanes, P: Lanes, old: Phases, amounts: LaneArray, wanted: Mask
+) -> Phases:
     """The phase with these amounts, which shares the old one's arrays. NaN if it is too cold."""
     amount = change = splat(0.0)
     for i in range(eos.n):
@@ -88,7 +90,7 @@ def moved(eos: Eos, T: Lanes, P: Lanes, old: Phases, amounts: LaneArray, wanted:
         old.x[i] = amounts[i] * scale
     bounds = calls.set_composition(eos, old.x)
     wanted &= bounds.T_min <= T
-    rho = density_near(eos, P, bounds, old.rho, old.packing, change > JUMP, wanted)[0]
+    rho = density_near(eos, P, bounds, old.rho, old.reduced_density, change > JUMP, wanted)[0]
     volatilities(eos, rho, old.ln_volatility)
     return Phases(old.x, old.ln_volatility, rho, rho / bounds.rho_liquid)
 
@@ -97,7 +99,7 @@ def moved(eos: Eos, T: Lanes, P: Lanes, old: Phases, amounts: LaneArray, wanted:
 def _start(eos: Eos, P: Lanes, z: LaneArray, ln_K: LaneArray, wanted: Mask) -> Lanes:
     """Fills the K values of an ideal gas over the feed as a liquid, and returns its packing."""
     bounds = calls.set_composition(eos, z)
-    rho = follow_branch(eos, P, bounds.rho_liquid, bounds, wanted, splat(10 * ROUGH)).rho
+    rho = follow_branch(eos, P, bounds.rho_liquid, bounds, wanted, splat(VERY_ROUGH)).rho
     rho = clip(rho, _THINNEST_LIQUID * bounds.rho_liquid, math.inf)
     calls.potentials(eos, rho, ln_K)
     ln_ratio = log(rho / P)
@@ -131,7 +133,7 @@ def _accelerate(
 
 @compiled
 def _keep(n: int, phase: Phases, fraction: Lanes, lanes: Mask, guesses: LaneArray, at: int) -> None:
-    for row, values in enumerate((fraction, phase.rho, phase.packing)):
+    for row, values in enumerate((fraction, phase.rho, phase.reduced_density)):
         guesses[at + row] = where(lanes, values, guesses[at + row])
     for i in range(n):
         for row, values in ((at + _X + i, phase.x[i]), (at + _X + n + i, phase.ln_volatility[i])):
@@ -141,7 +143,7 @@ def _keep(n: int, phase: Phases, fraction: Lanes, lanes: Mask, guesses: LaneArra
 @compiled
 def guess_splits(eos: Eos, T: Lanes, p: Lanes, z: LaneArray, wanted: Mask, out: LaneArray) -> None:
     """Fills guesses for `take_guess`, in the wanted lanes whose feed readily splits in two."""
-    n, P = eos.n, p / (R * T)
+    n, P = eos.n, p / (eos.R * T)
     ln_K, K, amounts, history = lane_array(n), lane_array(n), lane_array(n), lane_array(2 * n)
     calls.set_temperature(eos, T)
     liquid = Phases(lane_array(n), lane_array(n), splat(0.0), _start(eos, P, z, ln_K, wanted))
@@ -152,19 +154,19 @@ def guess_splits(eos: Eos, T: Lanes, p: Lanes, z: LaneArray, wanted: Mask, out: 
     fraction, last_error = splat(0.5), splat(0.0)
     for iteration in range(_MAX_STEPS):
         for i in range(n):
-            K[i] = exp(clip(ln_K[i], -_LN_K_LIMIT, _LN_K_LIMIT))
+            K[i] = exp(clip(ln_K[i], -LN_K_LIMIT, LN_K_LIMIT))
         fraction = _vapor_fraction(n, z, K, fraction, wanted)
         for i in range(n):
             amounts[i] = z[i] / (1.0 - fraction + fraction * K[i])
-        liquid = moved(eos, T, P, liquid, amounts, wanted)
+        liquid = update_phase(eos, T, P, liquid, amounts, wanted)
         for i in range(n):
             amounts[i] = amounts[i] * K[i]
-        vapor = moved(eos, T, P, vapor, amounts, wanted)
+        vapor = update_phase(eos, T, P, vapor, amounts, wanted)
 
         error, size = _accelerate(n, liquid, vapor, ln_K, history, iteration > 0)
         has_split = (fraction > 0.0) & (fraction < 1.0)
         goes_on = error > _DONE
-        if iteration >= _PATIENCE:
+        if iteration >= _MIN_SUBSTITUTIONS:
             rate = _SLOW if iteration + 1 < _MAX_STEPS else 0.0
             goes_on &= has_split & (error < rate * last_error)
         is_guess = wanted & ~goes_on & has_split & (size > _DISTINCT * error)
@@ -183,7 +185,7 @@ def take_guess(eos: Eos, guesses: LaneArray, lane: int, split: Split) -> None:
     for k in range(split.count):
         at = k * guess_rows(eos.n) // 2
         split.fraction[k], split.rho[k] = guesses[at + _FRACTION, lane], guesses[at + _RHO, lane]
-        split.packing[k] = guesses[at + _PACKING, lane]
+        split.reduced_density[k] = guesses[at + _REDUCED_DENSITY, lane]
         for i in range(eos.n):
             split.x[k, i] = guesses[at + _X + i, lane]
             split.ln_volatility[k, i] = guesses[at + _X + eos.n + i, lane]

@@ -14,9 +14,9 @@ from tieline_eos.equilibrium.phases.split import (
     ROOM,
     Split,
     copy_split,
+    evaluate_phases,
     hessians,
-    least_distance,
-    measure,
+    least_phase_difference,
     merge_alike,
     new_split,
     remove_phase,
@@ -33,31 +33,40 @@ from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array, compiled, floats
 
 _FAR, _NEAR = 0.3, 1e-3  # residuals between which Newton's method takes over from substitution
-_NOISE = 2e-14  # relative, in the Gibbs energy
-_IDEAL = 0.99  # such a slope
+_NOISE = 2e-14  # the relative rounding error of the Gibbs energy
+_IDEAL = 0.99  # a trace whose ln f has this slope in its ln amount is ideally dilute
 _WITHERING = 1e-3  # the share of a Newton step that a vanishing phase allows
 _OVERSHOT = 0.1  # the share of a step of substitution that went downhill
-_MAX_STEPS = 200
+_MAX_STEPS = 200  # which leaves room beyond `_NOISY_AFTER_CLOSE`
+_MOST_TAKEN = 0.9  # of a component's amount in a phase, by one Newton step
+_TYPICAL_GIBBS = 10.0  # the size of the terms of g/RT, which sets its rounding error
+_BACKTRACK, _SHORTEST = 0.3, 1e-9  # of a step that goes uphill, and where that ends
+_SHORT = 0.01  # a share of a step so short that its residual tells nothing
+_UNSOUND_NOISE = 0.02  # the share of rounding error allowed to a step that raises the residual
+_NOISY_AFTER, _NOISY_AFTER_CLOSE = 30, 150  # steps before a stall is rounding; with close phases
+_REUSE_GAIN = 100.0  # a fall in the residual after which the same Hessian serves again
+_SUBSTITUTION_GAIN = 5.0  # a fall in the residual that makes another substitution worth while
+_SUBSTITUTE_EVERY = 4  # steps, while Newton's method stalls
 
 
 @compiled
 def _gibbs_hessians(eos: Eos, split: Split, out: Array) -> None:
     """The change of ln f_i with amount j in each phase, at fixed T and p."""
-    n, push = eos.n, floats((eos.n,))
+    n, dp_dn = eos.n, floats((eos.n,))
     hessians(eos, split, out)
     for k in range(split.count):
-        stiffness = 0.0
+        dp_drho = 0.0
         for i in range(n):
-            push[i] = 1.0
+            dp_dn[i] = 1.0
             for j in range(n):
-                push[i] += out[k, i, j] * split.x[k, j]
-            stiffness += push[i] * split.x[k, i]
+                dp_dn[i] += out[k, i, j] * split.x[k, j]
+            dp_drho += dp_dn[i] * split.x[k, i]
         scale = 1.0 / split.fraction[k]
         for i in range(n):
-            relief = push[i] / stiffness
+            relief = dp_dn[i] / dp_drho
             out[k, i, i] += 1.0 / split.x[k, i]
             for j in range(n):
-                out[k, i, j] = scale * (out[k, i, j] - relief * push[j])
+                out[k, i, j] = scale * (out[k, i, j] - relief * dp_dn[j])
 
 
 @compiled
@@ -124,11 +133,11 @@ def _newton(
             if step[at] < 0.0 and slopes[k, i] > 0.0:
                 ln_ratio = step[at] / amounts[k, i] - surplus[at] - math.expm1(-surplus[at])
                 step[at] = amounts[k, i] * math.expm1(max(ln_ratio, -LONGEST_STEP))
-            elif length * step[at] < -0.9 * amounts[k, i]:
-                length = -0.9 * amounts[k, i] / step[at]
+            elif length * step[at] < -_MOST_TAKEN * amounts[k, i]:
+                length = -_MOST_TAKEN * amounts[k, i] / step[at]
             moved += step[at]
-        if length * moved > 0.9 * amounts[source, i]:
-            length = 0.9 * amounts[source, i] / moved
+        if length * moved > _MOST_TAKEN * amounts[source, i]:
+            length = _MOST_TAKEN * amounts[source, i] / moved
     for i in range(n):
         source = int(host[i])
         for a in range(count - 1):
@@ -167,7 +176,11 @@ def _move(eos: Eos, old: Split, amounts: Array, length: float, split: Split) -> 
         for i in range(eos.n):
             split.x[k, i] = kept * old.x[k, i] + length * amounts[k, i]
             fraction += split.x[k, i]
-        split.fraction[k], split.rho[k], split.packing[k] = fraction, old.rho[k], old.packing[k]
+        split.fraction[k], split.rho[k], split.reduced_density[k] = (
+            fraction,
+            old.rho[k],
+            old.reduced_density[k],
+        )
         if fraction == 0.0:
             remove_phase(eos, split, k)
             continue
@@ -175,11 +188,11 @@ def _move(eos: Eos, old: Split, amounts: Array, length: float, split: Split) -> 
             split.x[k, i] = max(split.x[k, i] / fraction, LEAST_FRACTION)
             change += abs(split.x[k, i] - old.x[k, i])
         jumped |= change > JUMP
-    measure(eos, split, jumped)
+    evaluate_phases(eos, split, jumped)
 
 
 @compiled
-def _is_swamped(eos: Eos, old: Split, amounts: Array) -> bool:
+def _new_phase_composition_jumps(eos: Eos, old: Split, amounts: Array) -> bool:
     """Whether these amounts give an empty phase a composition far from its own.
 
     It has that however short the step is, and there its branch of the isotherm may not exist.
@@ -213,35 +226,37 @@ def _move_downhill(eos: Eos, z: Array, old: Split, amounts: Array, split: Split)
     """Go towards the amounts as far as the Gibbs energy falls, and return that share of the way.
 
     It may rise by its rounding error, but hardly so if the residual rises too: near a critical
-    point the whole split gains little more. It is `overpacked` if the model's range was in the way.
+    point the whole split gains little more. It is `too_dense` if the model's range was in the way.
     """
-    length, noise, is_blocked = 1.0, _NOISE * (10.0 + abs(old.gibbs)), False
+    length, noise, is_blocked = 1.0, _NOISE * (_TYPICAL_GIBBS + abs(old.gibbs)), False
     while True:
         _move(eos, old, amounts, length, split)
-        split.overpacked = is_blocked = is_blocked or split.overpacked
+        split.too_dense = is_blocked = is_blocked or split.too_dense
         is_futile = length == 1.0 and not split.gibbs < old.gibbs - noise
-        is_sound = split.residual < old.residual or split.count < old.count or length < 0.01
-        if is_futile and _is_swamped(eos, old, amounts):
+        is_sound = split.residual < old.residual or split.count < old.count or length < _SHORT
+        allowed = noise if is_sound else _UNSOUND_NOISE * noise
+        if is_futile and _new_phase_composition_jumps(eos, old, amounts):
             _nucleate(eos, z, old, amounts)
-        elif split.gibbs <= old.gibbs + (noise if is_sound else 0.02 * noise) or length < 1e-9:
+        elif split.gibbs <= old.gibbs + allowed or length < _SHORTEST:
             return length
-        length *= 0.3
+        length *= _BACKTRACK
 
 
 @compiled
 def _has_converged(eos: Eos, split: Split, iteration: int, stalled: bool) -> bool:
     """The nearer two phases are, the less a residual says about their amounts, and the longer
     slow progress must last before it is blamed on rounding."""
-    share = closeness(least_distance(eos, split))
-    is_noise = stalled and split.residual < ACCEPTABLE and iteration > (30 if share == 1.0 else 150)
+    share = closeness(least_phase_difference(eos, split))
+    is_late = iteration > (_NOISY_AFTER if share == 1.0 else _NOISY_AFTER_CLOSE)
+    is_noise = stalled and split.residual < ACCEPTABLE and is_late
     return split.residual < max(TOLERANCE * share, _NOISE) or is_noise
 
 
 @compiled
-def minimise(eos: Eos, z: Array, split: Split) -> bool:
+def minimize_gibbs(eos: Eos, z: Array, split: Split) -> bool:
     """Converge a measured split, whose newest phase may be empty. Tells whether it succeeded.
 
-    After a failure the split is `overpacked` if it has met the end of the model's range.
+    After a failure the split is `too_dense` if it has met the end of the model's range.
     """
     old, amounts, slopes = new_split(), floats((ROOM, eos.n)), floats((ROOM, eos.n))
     host, factors = floats((eos.n,)), floats((((split.count - 1) * eos.n) ** 2,))
@@ -260,21 +275,23 @@ def minimise(eos: Eos, z: Array, split: Split) -> bool:
         if not math.isfinite(split.gibbs):
             return False
         if merge_alike(eos, split, SAME_PHASE):
-            measure(eos, split, False)
+            evaluate_phases(eos, split, False)
             split.gibbs, substitutes = math.inf, True
             continue
         stalled = iteration > 0 and split.residual > 0.5 * old.residual
         if _has_converged(eos, split, iteration, stalled):
-            split.overpacked = False
+            split.too_dense = False
             return True
-        was_blocked |= split.overpacked
+        was_blocked |= split.too_dense
         gain = old.residual / split.residual if length == 1.0 and is_whole else 0.0
-        is_current = not substitutes and gain > 100.0
+        is_current = not substitutes and gain > _REUSE_GAIN
         if substitutes:  # its steps are cheaper, so go on while they do as well
             overshoots = length < _OVERSHOT
             is_far = split.residual > _FAR and not stalled and length == 1.0
-            substitutes = is_far or (split.residual > _NEAR and (gain > 5.0 or iteration == 0))
+            is_quick = gain > _SUBSTITUTION_GAIN or iteration == 0
+            substitutes = is_far or (split.residual > _NEAR and is_quick)
         else:  # substitution removes a phase or rights a trace, where Newton's method would creep
-            substitutes = (not is_whole and not overshoots) or (stalled and iteration % 4 == 3)
-    split.overpacked = was_blocked
+            is_due = stalled and (iteration + 1) % _SUBSTITUTE_EVERY == 0
+            substitutes = (not is_whole and not overshoots) or is_due
+    split.too_dense = was_blocked
     return False

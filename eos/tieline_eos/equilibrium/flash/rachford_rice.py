@@ -7,6 +7,14 @@ from tieline_eos.equilibrium.phases.split import NEGLIGIBLE, Split
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array, compiled, floats
 
+_OVERFULL = 1.5  # a mole fraction that shows a phase to be far too small
+_RIDGE = 1e-13  # on the Hessian's diagonal, which is singular with more phases than components
+_MAX_STEPS = 60  # Q is convex, so only halved steps come near this
+_TOLERANCE = 1e-14  # of each sum of mole fractions: rounding
+_LAST_ERROR = 1e-4  # Newton's step squares it, and the material balance is exact anyway
+_SHORTEST = 1e-3  # the share of a step below which it is no longer halved
+_LEAST_AFFINITY = 1e-140  # a relative K value whose square still fits a float
+
 
 @compiled
 def _distribute(z: Array, affinity: Array, fraction: Array, x: Array) -> None:
@@ -18,7 +26,7 @@ def _distribute(z: Array, affinity: Array, fraction: Array, x: Array) -> None:
         for k in range(count):
             pull += fraction[k] * affinity[k, i]
         for k in range(count):
-            if z[i] * affinity[k, i] > 1.5 * pull:
+            if z[i] * affinity[k, i] > _OVERFULL * pull:
                 fraction[k] += z[i] - pull / affinity[k, i]
                 pull = z[i] * affinity[k, i]
     for i in range(n):
@@ -41,10 +49,11 @@ def _newton(x: Array, weight: Array, fraction: Array, slope: Array, step: Array)
             step[k] = -slope[k] if is_free else 0.0
             for m in range(k + 1):
                 element = 0.0
-                for i in range(n if is_free and not blocked >> m & 1 else 0):
-                    element += x[k, i] * (x[m, i] * weight[i])
+                if is_free and not blocked >> m & 1:
+                    for i in range(n):
+                        element += x[k, i] * (x[m, i] * weight[i])
                 matrix[k * count + m] = element
-            matrix[k * count + k] += 1e-13 if is_free else 1.0
+            matrix[k * count + k] += _RIDGE if is_free else 1.0
         factor_symmetric(matrix, count)
         solve_symmetric(matrix, count, step)
         before = blocked
@@ -66,7 +75,7 @@ def _rachford_rice(z: Array, affinity: Array, fraction: Array, x: Array) -> None
     descent = length = 0.0
     for i in range(n):
         weight[i] = 1.0 / z[i]
-    for _ in range(60):
+    for _ in range(_MAX_STEPS):
         _distribute(z, affinity, fraction, x)
         along = largest = 0.0
         for k in range(count):
@@ -75,9 +84,9 @@ def _rachford_rice(z: Array, affinity: Array, fraction: Array, x: Array) -> None
                 slope[k] -= x[k, i]
             along += slope[k] * step[k] if length > 0.0 else 0.0
             largest = max(largest, abs(slope[k]) if fraction[k] > 0.0 else -slope[k])
-        if largest < 1e-14:
+        if largest < _TOLERANCE:
             return
-        if along > -2.0 * descent and length > 1e-3:  # far beyond the minimum on this line
+        if along > -2.0 * descent and length > _SHORTEST:  # far beyond the minimum on this line
             length *= 0.5
             for k in range(count):
                 fraction[k] = max(fraction[k] - length * step[k], 0.0)
@@ -91,7 +100,7 @@ def _rachford_rice(z: Array, affinity: Array, fraction: Array, x: Array) -> None
                 length, last = -fraction[k] / step[k], k
         for k in range(count):
             fraction[k] = 0.0 if k == last else max(fraction[k] + length * step[k], 0.0)
-        if largest < 1e-4 and last < 0:  # that step has squared it, and the balance is exact
+        if largest < _LAST_ERROR and last < 0:
             break
     _distribute(z, affinity, fraction, x)
 
@@ -108,7 +117,7 @@ def substitute(eos: Eos, z: Array, split: Split, amounts: Array) -> None:
         for k in range(count):
             excess = split.ln_volatility[k, i] - least
             is_even = excess == 0.0 or z[i] < NEGLIGIBLE
-            affinity[k, i] = 1.0 if is_even else max(math.exp(-excess), 1e-140)
+            affinity[k, i] = 1.0 if is_even else max(math.exp(-excess), _LEAST_AFFINITY)
     for k in range(count):
         fraction[k] = split.fraction[k]
     _rachford_rice(z, affinity, fraction, x)

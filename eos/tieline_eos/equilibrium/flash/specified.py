@@ -7,7 +7,6 @@ finish. The blend is what solves pure fluids and narrow boilers, where the quant
 
 import math
 
-from tieline_eos.constants import R
 from tieline_eos.equilibrium.flash.bracket import (
     HIGH,
     LOW,
@@ -23,7 +22,7 @@ from tieline_eos.equilibrium.flash.bracket import (
     position,
 )
 from tieline_eos.equilibrium.flash.tp import flash_at
-from tieline_eos.equilibrium.newton.solve import polish
+from tieline_eos.equilibrium.newton.solve import converge_split
 from tieline_eos.equilibrium.phases.problem import (
     Condition,
     Problem,
@@ -37,24 +36,40 @@ from tieline_eos.equilibrium.phases.split import (
     Split,
     copy_phase,
     copy_split,
-    distance,
     new_split,
+    phase_difference,
 )
-from tieline_eos.equilibrium.phases.totals import ENTROPY, FIRST_TOTAL, VOLUME, totals
+from tieline_eos.equilibrium.phases.totals import (
+    ENTROPY,
+    ENTROPY_WEIGHT,
+    FIRST_TOTAL,
+    TOTALS,
+    VOLUME,
+    totals,
+)
 from tieline_eos.equilibrium.stability.tpd import new_trial
 from tieline_eos.equilibrium.stability.verify import Verdict, verify
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array, compiled, entry, floats
 from tieline_eos.status import Status
 
-_MAX_FLASHES = 120
-_FIRST_T = 300.0
+_MAX_FLASHES = 120  # enough to open a bracket and bisect it down to rounding
+_FIRST_T = 300.0  # K, where the search starts
+_HIGHEST_FIRST_P = 1e7  # Pa; an ideal gas at a liquid's volume would have far more
+_ENERGY_WEIGHT = 1e-3  # 1/K, of h/R and u/R, which are about 1000 K
+_SLOPE_NOISE = 1e-9  # T must rise with h and s, or the state is on a false branch
+_MAX_FAILURES, _SIDESTEP = 5, 0.013  # flashes that may fail, and any short step away from one
+_ON_TARGET = 1e-12  # an excess that is only rounding
+_NOT_MONOTONIC = 1e-3  # a rise of the excess towards the cold, as with a negative heat capacity
+# Phases at the two ends of a bracket are one if they differ by less than some times its width.
+_PER_WIDTH, _MOST_ALIKE, _LEAST_ALIKE = 3.0, 0.2, 1e-6
+_HOPELESS_AFTER = 8  # temperatures at which the volume could not be reached
 
 
 @compiled
-def _first_pressure(T: float, v: float) -> float:
+def _first_pressure(eos: Eos, T: float, v: float) -> float:
     """That of an ideal gas, which for a liquid's volume would be far too high."""
-    return min(R * T / v, 1e7)
+    return min(eos.R * T / v, _HIGHEST_FIRST_P)
 
 
 @entry
@@ -69,8 +84,8 @@ def blend(eos: Eos, first: Split, second: Split, share: float, within: float, ou
     for m in range(second.count):
         nearest, least = out.count, within
         for k in range(first.count):
-            if distance(eos, first, k, second, m) < least:
-                nearest, least = k, distance(eos, first, k, second, m)
+            if phase_difference(eos, first, k, second, m) < least:
+                nearest, least = k, phase_difference(eos, first, k, second, m)
         if nearest == ROOM:
             return False
         if nearest == out.count:
@@ -84,21 +99,23 @@ def blend(eos: Eos, first: Split, second: Split, share: float, within: float, ou
 @compiled
 def _excess(eos: Eos, problem: Problem, split: Split) -> float:
     """How far the second condition's quantity is above its value, on a scale near 1."""
-    values, slopes = floats((4,)), floats((4, ln_c(eos, split.count, split.count)))
+    values, slopes = floats((TOTALS,)), floats((TOTALS, ln_c(eos, split.count, split.count)))
     totals(eos, split, values, slopes)
     total, wanted = int(problem.condition[1]) - FIRST_TOTAL, problem.value[1]
     if total == VOLUME:
         return values[total] / wanted - 1.0
-    scale = 0.1 if total == ENTROPY else 1e-3
+    scale = ENTROPY_WEIGHT if total == ENTROPY else _ENERGY_WEIGHT
     return scale * (values[total] - wanted)
 
 
 @compiled
 def _finish(eos: Eos, problem: Problem, bracket: Bracket, candidate: Split) -> tuple[bool, float]:
     """Newton's method from a candidate: whether that is the answer, and where it ended."""
-    converged, T_slope, _ = polish(eos, problem, candidate)
+    converged, T_slope, _ = converge_split(eos, problem, candidate)
     place = position(bracket, candidate.temperature, candidate.p)
-    if not (converged and admits(bracket, place) and (bracket.by_pressure or T_slope > -1e-9)):
+    if not (
+        converged and admits(bracket, place) and (bracket.by_pressure or T_slope > -_SLOPE_NOISE)
+    ):
         return False, math.nan
     return verify(eos, candidate, new_trial()) == Verdict.STABLE, place
 
@@ -119,17 +136,17 @@ def _visit(
         status = int(bracket.reason[LOW])
     if status == Status.PHASE_OUT_OF_RANGE and bracket.by_pressure:
         status = Status.TOO_COMPRESSED.value
-    bracket.mishaps += status == Status.NOT_CONVERGED
-    if bracket.visits > _MAX_FLASHES or bracket.mishaps > 5:
+    bracket.failures += status == Status.NOT_CONVERGED
+    if bracket.visits > _MAX_FLASHES or bracket.failures > _MAX_FAILURES:
         return Status.NOT_CONVERGED.value
     if status == Status.NOT_CONVERGED:
-        bracket.at += 0.013 * min(bracket.end[HIGH] - bracket.at, 1.0)
+        bracket.at += _SIDESTEP * min(bracket.end[HIGH] - bracket.at, 1.0)
         return SEARCHING
     has_state = status == Status.OK or (status == Status.TOO_MANY_PHASES and cap < MAX_PHASES)
     excess = _excess(eos, problem, split) if has_state else math.nan
-    if abs(excess) < 1e-12:
+    if abs(excess) < _ON_TARGET:
         return status
-    if math.isnan(excess) or excess > bracket.excess[HIGH] + 1e-3:  # too cold for the model
+    if math.isnan(excess) or excess > bracket.excess[HIGH] + _NOT_MONOTONIC:
         is_cold = has_state or status == Status.NO_DENSITY
         narrow(bracket, math.nan, Status.TOO_COLD.value if is_cold else status)
         split.count = 0
@@ -141,7 +158,9 @@ def _visit(
     is_answer, proposal = _finish(eos, problem, bracket, candidate)
     if not (is_answer or is_open(bracket)):
         share = bracket.excess[LOW] / (bracket.excess[LOW] - bracket.excess[HIGH])
-        within = min(3.0 * (bracket.end[HIGH] - bracket.end[LOW]), 0.2) + 1e-6
+        within = (
+            min(_PER_WIDTH * (bracket.end[HIGH] - bracket.end[LOW]), _MOST_ALIKE) + _LEAST_ALIKE
+        )
         most = min(cap, max(low.count, high.count) + 1)
         if blend(eos, low, high, share, within, candidate) and candidate.count <= most:
             is_answer = _finish(eos, problem, bracket, candidate)[0]
@@ -179,8 +198,11 @@ def _flash_at_energy(
         T = math.exp(bracket.at)
         pose_for_feed(eos, isochoric, z, Condition.TEMPERATURE.value, T, Condition.VOLUME.value, v)
         status = _flash_along(eos, isochoric, z, p, cap, split)
-        p = split.p if status == Status.OK else _first_pressure(T, v)
-        if status in (Status.TOO_COMPRESSED, Status.UNREACHABLE) and bracket.visits > 8:
+        p = split.p if status == Status.OK else _first_pressure(eos, T, v)
+        if (
+            status in (Status.TOO_COMPRESSED, Status.UNREACHABLE)
+            and bracket.visits > _HOPELESS_AFTER
+        ):
             return status
         status = _visit(eos, problem, bracket, status, split, ends, cap)
     return status
@@ -197,10 +219,10 @@ def flash_specified(
         status = _flash_along(eos, problem, z, T, cap, split)
         split.p = a  # without the rounding error of its logarithm
     elif first == Condition.TEMPERATURE:
-        p = split.p if is_warm else _first_pressure(a, b)
+        p = split.p if is_warm else _first_pressure(eos, a, b)
         status = _flash_along(eos, problem, z, p, cap, split)
         split.temperature = a
     else:
-        p = split.p if is_warm else _first_pressure(T, a)
+        p = split.p if is_warm else _first_pressure(eos, T, a)
         status = _flash_at_energy(eos, problem, z, T, p, cap, split)
     return status

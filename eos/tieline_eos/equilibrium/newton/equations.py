@@ -2,8 +2,7 @@
 
 import math
 
-from tieline_eos.constants import R
-from tieline_eos.equilibrium.phases.modes import SHIFT, criticality, guess_mode
+from tieline_eos.equilibrium.phases.modes import CUBIC_WEIGHT, SHIFT, criticality, guess_mode
 from tieline_eos.equilibrium.phases.problem import (
     FRACTIONS,
     LN_P,
@@ -14,14 +13,22 @@ from tieline_eos.equilibrium.phases.problem import (
     ln_c,
 )
 from tieline_eos.equilibrium.phases.split import (
+    GAS,
     NEGLIGIBLE,
     Split,
+    evaluate_phases_at,
     hessians,
-    measure_at,
     set_phases,
     spread,
 )
-from tieline_eos.equilibrium.phases.totals import ENTROPY, FIRST_TOTAL, VOLUME, totals
+from tieline_eos.equilibrium.phases.totals import (
+    ENTROPY,
+    ENTROPY_WEIGHT,
+    FIRST_TOTAL,
+    TOTALS,
+    VOLUME,
+    totals,
+)
 from tieline_eos.kernel import calls
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array, compiled, entry, floats
@@ -29,6 +36,9 @@ from tieline_eos.kernel.lanes import lane_array, lane_numbers, splat, where
 from tieline_eos.kernel.vectors import WIDTH
 
 _DIFFERENCE = 2e-6  # the step for slopes that would be fourth derivatives of the model
+
+_GAS_Z = 0.1  # with a compressibility factor above this, a gas's ln p is nearly linear
+_FIRST_OF_X = 3  # the first sample that varies a concentration; before it come the state and two T
 
 
 @compiled
@@ -47,21 +57,23 @@ def _coexistence(eos: Eos, split: Split, unknowns: Array, system: Array) -> int:
     x, mu_T, curvature = lane_array(n), lane_array(n), floats((count, n, n))
     rho = spread(split.rho, count)
     calls.set_temperature(eos, splat(T))
-    measure_at(eos, split, x, set_phases(eos, split, x), rho)
+    evaluate_phases_at(eos, split, x, set_phases(eos, split, x), rho)
     hessians(eos, split, curvature)
     Z_T = calls.thermal(eos, splat(T), rho, x, mu_T)[2]
     for k in range(count):
-        at, Z, target = ln_c(eos, count, k), split.Z[k], split.p / (R * T * split.rho[k])
-        is_gas = split.packing[k] < 0.1 and Z > 0.1  # then ln p is nearly linear in the unknowns
+        at, Z, target = ln_c(eos, count, k), split.Z[k], split.p / (eos.R * T * split.rho[k])
+        is_gas = split.reduced_density[k] < GAS and Z > _GAS_Z
         scale = 1.0 / Z if is_gas else 1.0
         system[k, last] = math.log(Z / target) if is_gas else Z - target
         system[k, LN_T], system[k, LN_P] = scale * (Z + T * Z_T[k]), -1.0 if is_gas else -target
         for j in range(n):
-            push = 1.0
+            dp_dn = 1.0
             for i in range(n):
-                push += split.x[k, i] * curvature[k, j, i]
-            system[k, at + j] = scale * split.x[k, j] * push
-        for i in range(n if k > 0 else 0):
+                dp_dn += split.x[k, i] * curvature[k, j, i]
+            system[k, at + j] = scale * split.x[k, j] * dp_dn
+        if k == 0:
+            continue
+        for i in range(n):
             row, first = count + (k - 1) * n + i, ln_c(eos, count, 0)
             system[row, last] = _ln_f(eos, split, unknowns, k, i) - _ln_f(
                 eos, split, unknowns, 0, i
@@ -105,14 +117,15 @@ def _by_differences(eos: Eos, condition: int, split: Split, system: Array, row: 
     """
     n, last = eos.n, len(system)
     x, mode, sense = lane_array(n), lane_array(n), floats((n,))
-    with_cubic, samples = condition == Condition.CRITICAL, floats((2, 2 * n + 3 + WIDTH))
-    for first in range(0, 2 * n + 3, WIDTH):
+    with_cubic, samples = condition == Condition.CRITICAL, floats((2, _FIRST_OF_X + 2 * n + WIDTH))
+    for first in range(0, _FIRST_OF_X + 2 * n, WIDTH):
         # Sample 0 is the state; 1 and 2 vary T; 3 + 2i and 4 + 2i vary concentration i.
         sample, amount = lane_numbers() + float(first), splat(0.0)
         up, down = math.exp(_DIFFERENCE), math.exp(-_DIFFERENCE)
         T = split.temperature * where(sample == 1.0, up, where(sample == 2.0, down, 1.0))
         for i in range(n):
-            factor = where(sample == 3.0 + 2 * i, up, where(sample == 4.0 + 2 * i, down, 1.0))
+            own = float(_FIRST_OF_X + 2 * i)
+            factor = where(sample == own, up, where(sample == own + 1.0, down, 1.0))
             x[i] = split.x[0, i] * factor
             amount += x[i]
         for i in range(n):
@@ -123,7 +136,9 @@ def _by_differences(eos: Eos, condition: int, split: Split, system: Array, row: 
         if condition == Condition.INVERSION:
             Z, slope, _ = calls.pressure(eos, rho)
             value = cubic = (Z + T * calls.thermal(eos, T, rho, x, mode)[2] - slope) / amount
-            value = value / split.packing[0]  # which keeps zero density from being a solution
+            value = (
+                value / split.reduced_density[0]
+            )  # which keeps zero density from being a solution
         else:
             guess_mode(n, x, mode)
             value, cubic = criticality(eos, T, rho, x, mode, with_cubic)
@@ -133,7 +148,8 @@ def _by_differences(eos: Eos, condition: int, split: Split, system: Array, row: 
                 overlap += sense[i] * mode[i]
             cubic = where(overlap < 0.0, -cubic, cubic)
         for lane in range(WIDTH):
-            samples[0, first + lane], samples[1, first + lane] = value[lane], 0.01 * cubic[lane]
+            samples[0, first + lane] = value[lane]
+            samples[1, first + lane] = CUBIC_WEIGHT * cubic[lane]
     for which in range(1 + with_cubic):
         system[row + which, last] = samples[which, 0]
         for v in range(n + 1):
@@ -144,9 +160,9 @@ def _by_differences(eos: Eos, condition: int, split: Split, system: Array, row: 
 @compiled
 def _total(eos: Eos, total: int, wanted: float, split: Split, system: Array, row: int) -> None:
     last = len(system)
-    values, slopes = floats((4,)), floats((4, last))
+    values, slopes = floats((TOTALS,)), floats((TOTALS, last))
     totals(eos, split, values, slopes)
-    scale = 1.0 / values[VOLUME] if total == VOLUME else 0.1
+    scale = 1.0 / values[VOLUME] if total == VOLUME else ENTROPY_WEIGHT
     if total not in (VOLUME, ENTROPY):
         scale /= split.temperature
     is_volume = total == VOLUME

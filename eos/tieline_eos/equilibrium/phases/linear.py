@@ -7,6 +7,8 @@ from typing import Any
 
 from tieline_eos.kernel.jit import Array, compiled
 
+_PIVOT_FLOOR = 1e-15  # relative, added to each pivot so that a matrix is never exactly singular
+
 
 @compiled
 def factor_symmetric(matrix: Any, size: int) -> None:
@@ -25,7 +27,7 @@ def factor_symmetric(matrix: Any, size: int) -> None:
             matrix[column * size + row] = value  # L D, kept in the upper triangle
             matrix[at + column] = value / abs(matrix[column * size + column])
             pivot -= value * matrix[at + column]
-        matrix[at + row] = pivot + 1e-15 * abs(original)  # never exactly singular
+        matrix[at + row] = pivot + _PIVOT_FLOOR * abs(original)
 
 
 @compiled

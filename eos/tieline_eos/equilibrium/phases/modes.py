@@ -14,6 +14,13 @@ from tieline_eos.kernel.lanes import LaneArray, Lanes, Mask, any_of, lane_array,
 
 SHIFT = 0.02  # inverse iteration needs a definite matrix, so this is the lowest eigenvalue seen
 
+CUBIC_WEIGHT = 0.01  # of the cubic form in a residual: it is about 100 times as steep
+_MAX_ITERATIONS = 60  # of inverse iteration, which near the spinodal gains a digit in each
+_EXACT_MODE = 1e-13  # the change in a mode at which only rounding is left
+_FAR_FROM_SPINODAL, _ROUGH_MODE = 0.2, 0.1  # above that eigenvalue, this change will do
+# A first guess at a mode: an offset, an irrational ramp and an alternation. Any such numbers serve.
+_OFFSET, _RAMP, _IRRATIONAL, _ALTERNATION = 1.5, 1.3, 0.618, 2.1
+
 
 @compiled
 def stability_matrix(eos: Eos, rho: Lanes, root_x: LaneArray, matrix: LaneArray) -> None:
@@ -49,7 +56,7 @@ def softest_mode(
     `mode` goes from a guess to the unit eigenvector, and keeps its sense.
     """
     image, eigenvalue = lane_array(n), splat(0.0)
-    for iteration in range(60):
+    for iteration in range(_MAX_ITERATIONS):
         for i in range(n):
             image[i] = mode[i]
         solve_symmetric(factors, n, image)
@@ -64,7 +71,7 @@ def softest_mode(
             mode[i] = image[i] * scale
         # Far from the spinodal it converges slowly, but there a rough value will do.
         if iteration >= 2 and not any_of(
-            wanted & (change > where(eigenvalue < 0.2, tolerance, 0.1))
+            wanted & (change > where(eigenvalue < _FAR_FROM_SPINODAL, tolerance, _ROUGH_MODE))
         ):
             break
     return eigenvalue
@@ -82,7 +89,7 @@ def criticality(
         dn[i] = sqrt(x[i])
     stability_matrix(eos, rho, dn, matrix)
     definite, cubic = is_above(n, matrix, splat(-SHIFT)), splat(0.0)
-    eigenvalue = where(definite, softest_mode(n, matrix, mode, definite, 1e-13), -SHIFT)
+    eigenvalue = where(definite, softest_mode(n, matrix, mode, definite, _EXACT_MODE), -SHIFT)
     if with_cubic:
         for i in range(n):
             cubic -= mode[i] * mode[i] * (mode[i] / dn[i])
@@ -98,4 +105,5 @@ def guess_mode(n: int, x: LaneArray, mode: LaneArray) -> None:
     A trace's share in that mode is in proportion to √x, and the cubic form needs it to be so.
     """
     for i in range(n):
-        mode[i] = sqrt(x[i]) * (1.5 + 1.3 * (0.618 * i - math.floor(0.618 * i)) - 2.1 * (i % 2))
+        ramp = _IRRATIONAL * i - math.floor(_IRRATIONAL * i)
+        mode[i] = sqrt(x[i]) * (_OFFSET + _RAMP * ramp - _ALTERNATION * (i % 2))

@@ -7,7 +7,6 @@ Hessians. Fugacities here are divided by RT, and so are concentrations.
 import math
 from typing import Annotated
 
-from tieline_eos.constants import R
 from tieline_eos.kernel import calls
 from tieline_eos.kernel.calls import Bounds, Eos
 from tieline_eos.kernel.jit import MAX_COMPONENTS, Array, allocator, compiled, entry
@@ -25,7 +24,7 @@ from tieline_eos.kernel.lanes import (
 from tieline_eos.kernel.vectors import WIDTH
 from tieline_eos.properties.density import ROUGH, follow_branch
 
-MAX_PHASES = 4
+MAX_PHASES = 4  # as many as simulators name: a vapour and three liquids
 ROOM = MAX_PHASES + 1  # a new phase joins before an old one leaves
 
 ABSENT = 1e-100
@@ -35,13 +34,19 @@ NEGLIGIBLE = 1e-50
 as a polymer's is in a vapour. The logarithm of that is `ln_f - ln_volatility`. A component that is
 negligible in every phase is absent, and never forms a phase."""
 LN_NEGLIGIBLE = math.log(NEGLIGIBLE)
-LEAST_FRACTION = 1e-250
+LEAST_FRACTION = 1e-250  # a mole fraction whose reciprocal and products still fit a float
 EMPTY = 1e-12  # the rounding error of a phase fraction that is zero
-VERY_COLD = 1.1  # the packing of a liquid at about a third of its critical temperature
 JUMP = 0.3  # a change of mole fractions, summed, after which a density is no guide
 
 _PerPhase = Annotated[Array, (ROOM,)]
 _PerPhaseAndComponent = Annotated[Array, (ROOM, MAX_COMPONENTS + 1)]  # odd rows spare the cache
+
+# Reduced densities, which are rho over the model's liquid density. Tuned on the flash campaign.
+GAS = 0.1  # below this a phase is a gas, whose density hardly depends on its composition
+_VAPOR_SIDE = 0.25  # below this, a new search for the root starts from zero density
+MIDDLE = 0.3  # about that of a critical point: it divides the vapour's roots from the liquid's
+LIQUID_LIKE = 0.7  # a saturated liquid at about 0.85 of its critical temperature
+VERY_COLD = 1.1  # a liquid at about a third of its critical temperature
 
 
 class Split:
@@ -51,15 +56,15 @@ class Split:
     fraction: _PerPhase
     rho: _PerPhase
     x: _PerPhaseAndComponent
-    # What `measure` adds:
-    packing: _PerPhase  # the density over the model's liquid density
+    # What `evaluate_phases` adds:
+    reduced_density: _PerPhase  # the density over the model's liquid density
     Z: _PerPhase
     ln_volatility: _PerPhaseAndComponent  # of fugacity over mole fraction
     ln_f: _PerPhaseAndComponent
     gibbs: float  # g/RT, up to terms that the feed fixes
     residual: float  # the largest difference in ln f between phases, or in Z from the pressure
     T_min: float
-    overpacked: bool  # some density is beyond the model's range, or would have to be
+    too_dense: bool  # some density is beyond the model's range, or would have to be
 
 
 new_split = allocator(Split)
@@ -68,7 +73,7 @@ new_split = allocator(Split)
 @compiled
 def copy_phase(eos: Eos, source: Split, k: int, target: Split, to: int) -> None:
     target.fraction[to], target.rho[to] = source.fraction[k], source.rho[k]
-    target.packing[to], target.Z[to] = source.packing[k], source.Z[k]
+    target.reduced_density[to], target.Z[to] = source.reduced_density[k], source.Z[k]
     for i in range(eos.n):
         target.x[to, i], target.ln_f[to, i] = source.x[k, i], source.ln_f[k, i]
         target.ln_volatility[to, i] = source.ln_volatility[k, i]
@@ -78,7 +83,7 @@ def copy_phase(eos: Eos, source: Split, k: int, target: Split, to: int) -> None:
 def copy_split(eos: Eos, source: Split, target: Split) -> None:
     target.temperature, target.p, target.count = source.temperature, source.p, source.count
     target.gibbs, target.residual, target.T_min = source.gibbs, source.residual, source.T_min
-    target.overpacked = source.overpacked
+    target.too_dense = source.too_dense
     for k in range(source.count):
         copy_phase(eos, source, k, target, k)
 
@@ -98,7 +103,7 @@ def is_absent(split: Split, i: int) -> bool:
 
 
 @entry
-def distance(eos: Eos, split: Split, k: int, other: Split, m: int) -> float:
+def phase_difference(eos: Eos, split: Split, k: int, other: Split, m: int) -> float:
     """How unlike two phases are: their largest relative difference in any concentration."""
     largest = 0.0
     for i in range(eos.n):
@@ -109,11 +114,11 @@ def distance(eos: Eos, split: Split, k: int, other: Split, m: int) -> float:
 
 
 @entry
-def least_distance(eos: Eos, split: Split) -> float:
+def least_phase_difference(eos: Eos, split: Split) -> float:
     least = math.inf
     for k in range(split.count):
         for m in range(k):
-            least = min(least, distance(eos, split, k, split, m))
+            least = min(least, phase_difference(eos, split, k, split, m))
     return least
 
 
@@ -123,7 +128,7 @@ def merge_alike(eos: Eos, split: Split, within: float) -> bool:
     count = split.count
     for m in range(count - 1, 0, -1):
         for k in range(m):
-            if distance(eos, split, k, split, m) < within:
+            if phase_difference(eos, split, k, split, m) < within:
                 both = split.fraction[k] + split.fraction[m]
                 share = split.fraction[m] / both if both > 0.0 else 0.5
                 for i in range(eos.n):
@@ -167,7 +172,13 @@ def set_phases(eos: Eos, split: Split, x: LaneArray) -> Bounds:
 
 @compiled
 def density_near(
-    eos: Eos, P: Lanes, bounds: Bounds, rho: Lanes, packing: Lanes, jumped: Mask, wanted: Mask
+    eos: Eos,
+    P: Lanes,
+    bounds: Bounds,
+    rho: Lanes,
+    reduced_density: Lanes,
+    jumped: Mask,
+    wanted: Mask,
 ) -> tuple[Lanes, Lanes]:
     """The root on the branch where a phase last was, or on the other one if that has ended.
 
@@ -175,14 +186,18 @@ def density_near(
     starts afresh. Without any root the result is NaN. The second result is NaN too, unless the
     liquid cannot bear the pressure: then it is the density at which the model's range ends.
     """
-    start = where(packing < 0.1, rho, packing * bounds.rho_liquid)
-    start = where(jumped & (packing < 0.7), where(packing < 0.25, 0.0, bounds.rho_liquid), start)
+    start = where(reduced_density < GAS, rho, reduced_density * bounds.rho_liquid)
+    start = where(
+        jumped & (reduced_density < LIQUID_LIKE),
+        where(reduced_density < _VAPOR_SIDE, 0.0, bounds.rho_liquid),
+        start,
+    )
     start = where(start < bounds.rho_max, start, bounds.rho_liquid)
     root = follow_branch(eos, P, start, bounds, wanted, splat(ROUGH))
     rho = where(root.found, root.rho, math.nan)
     edge = where(root.too_compressed, root.rho, math.nan)
     if any_of(wanted & ~(root.found | root.too_compressed)):
-        other = where(root.rho < 0.3 * bounds.rho_liquid, bounds.rho_liquid, 0.0)
+        other = where(root.rho < MIDDLE * bounds.rho_liquid, bounds.rho_liquid, 0.0)
         other = where(root.rho > 0.0, other, bounds.rho_liquid)
         for _ in range(2):
             lost = wanted & ~(rho > 0.0) & ~(edge > 0.0)
@@ -217,11 +232,11 @@ def _without_negligible(count: int, x: Lanes, ln_volatility: Lanes, ln_f: Lanes)
 
 
 @compiled
-def measure_at(eos: Eos, split: Split, x: LaneArray, bounds: Bounds, rho: Lanes) -> None:
+def evaluate_phases_at(eos: Eos, split: Split, x: LaneArray, bounds: Bounds, rho: Lanes) -> None:
     """Complete the split, whose phases are set, for these densities."""
     ln_volatilities = lane_array(eos.n)
     Z = 1.0 + volatilities(eos, rho, ln_volatilities)[1]
-    off_pressure = Z - split.p / (R * split.temperature) / rho
+    off_pressure = Z - split.p / (eos.R * split.temperature) / rho
     gibbs, residual = -off_pressure, 0.0  # this makes an error in density one of second order
     for i in range(eos.n):
         ln_volatility = ln_volatilities[i]
@@ -233,26 +248,31 @@ def measure_at(eos: Eos, split: Split, x: LaneArray, bounds: Bounds, rho: Lanes)
             split.ln_volatility[k, i], split.ln_f[k, i] = ln_volatility[k], ln_f[k]
             residual = max(residual, abs(ln_f[k] - ln_f[0]))
     split.gibbs = split.T_min = 0.0
-    packing = rho / bounds.rho_liquid
+    reduced_density = rho / bounds.rho_liquid
     for k in range(split.count):
-        split.rho[k], split.packing[k], split.Z[k] = rho[k], packing[k], Z[k]
+        split.rho[k], split.reduced_density[k], split.Z[k] = rho[k], reduced_density[k], Z[k]
         split.gibbs += split.fraction[k] * gibbs[k]
         split.T_min = max(split.T_min, bounds.T_min[k])
         residual = max(residual, abs(off_pressure[k]))
-    split.overpacked = any_of(rho > bounds.rho_max)
+    split.too_dense = any_of(rho > bounds.rho_max)
     split.residual = residual if math.isfinite(split.gibbs) else math.inf
 
 
 @compiled
-def measure(eos: Eos, split: Split, jumped: bool) -> None:
+def evaluate_phases(eos: Eos, split: Split, jumped: bool) -> None:
     """Move the densities to the split's pressure, and complete it. Its phases stay set."""
     x = lane_array(eos.n)
     bounds = set_phases(eos, split, x)
-    P, every = splat(split.p / (R * split.temperature)), splat(0.0) == 0.0
-    rho, packing = spread(split.rho, split.count), spread(split.packing, split.count)
-    rho, edge = density_near(eos, P, bounds, rho, packing, every if jumped else ~every, every)
-    measure_at(eos, split, x, bounds, rho)
-    split.overpacked |= any_of(edge > 0.0)
+    P, every = splat(split.p / (eos.R * split.temperature)), splat(0.0) == 0.0
+    rho, reduced_density = (
+        spread(split.rho, split.count),
+        spread(split.reduced_density, split.count),
+    )
+    rho, edge = density_near(
+        eos, P, bounds, rho, reduced_density, every if jumped else ~every, every
+    )
+    evaluate_phases_at(eos, split, x, bounds, rho)
+    split.too_dense |= any_of(edge > 0.0)
 
 
 @compiled

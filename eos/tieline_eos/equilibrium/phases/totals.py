@@ -2,7 +2,7 @@
 
 import math
 
-from tieline_eos.constants import P_REFERENCE, R
+from tieline_eos.constants import P_REFERENCE
 from tieline_eos.equilibrium.phases.problem import FRACTIONS, LN_P, LN_T, Condition, ln_c
 from tieline_eos.equilibrium.phases.split import Split, gather_phases, spread
 from tieline_eos.ideal_gas import pure_ideal_gas
@@ -12,6 +12,8 @@ from tieline_eos.kernel.jit import Array, compiled, floats
 from tieline_eos.kernel.lanes import lane_array, splat
 
 VOLUME, ENERGY, ENTHALPY, ENTROPY = range(4)  # in the order of their conditions
+TOTALS = ENTROPY + 1
+ENTROPY_WEIGHT = 0.1  # of s/R and of h/RT in a residual, since both are about 10
 FIRST_TOTAL = int(Condition.VOLUME)
 
 
@@ -24,8 +26,8 @@ def totals(eos: Eos, split: Split, values: Array, slopes: Array) -> None:
     a_T, a_TT, _ = calls.thermal(eos, splat(T), spread(split.rho, count), x, mu_T)
     for i in range(n):
         ideal[0, i], ideal[1, i], ideal[2, i] = pure_ideal_gas(eos, i, T)
-    ln_reference = math.log(P_REFERENCE / (R * T))
-    for total in range(4):
+    ln_reference = math.log(P_REFERENCE / (eos.R * T))
+    for total in range(TOTALS):
         values[total] = slopes[total, LN_T] = slopes[total, LN_P] = 0.0
 
     for k in range(count):
@@ -48,7 +50,9 @@ def totals(eos: Eos, split: Split, values: Array, slopes: Array) -> None:
         slopes[ENERGY, LN_T] += fraction * T * cv
         slopes[ENTROPY, LN_T] += fraction * cv
 
-    values[ENTHALPY] = values[ENERGY] + split.p / R * values[VOLUME]
+    values[ENTHALPY] = values[ENERGY] + split.p / eos.R * values[VOLUME]
     for unknown in range(ln_c(eos, count, count)):
-        slopes[ENTHALPY, unknown] = slopes[ENERGY, unknown] + split.p / R * slopes[VOLUME, unknown]
-    slopes[ENTHALPY, LN_P] = split.p / R * values[VOLUME]
+        slopes[ENTHALPY, unknown] = (
+            slopes[ENERGY, unknown] + split.p / eos.R * slopes[VOLUME, unknown]
+        )
+    slopes[ENTHALPY, LN_P] = split.p / eos.R * values[VOLUME]

@@ -7,9 +7,8 @@ close together show as a dip of the cubic form towards zero, which is sampled ev
 
 import math
 
-from tieline_eos.constants import R
-from tieline_eos.equilibrium.phases.modes import SHIFT, criticality, guess_mode
-from tieline_eos.equilibrium.phases.split import measure_at, new_split, set_phases
+from tieline_eos.equilibrium.phases.modes import CUBIC_WEIGHT, SHIFT, criticality, guess_mode
+from tieline_eos.equilibrium.phases.split import evaluate_phases_at, new_split, set_phases
 from tieline_eos.equilibrium.stability.tpd import new_trial
 from tieline_eos.equilibrium.stability.verify import Verdict, verify_any
 from tieline_eos.kernel import calls
@@ -29,21 +28,32 @@ from tieline_eos.kernel.lanes import (
 )
 from tieline_eos.kernel.vectors import WIDTH
 
-P_MAX = 1e9
+P_MAX = 1e9  # Pa, up to which critical points are sought
 MAX_POINTS = 4  # solutions that a search reports for one state
 TEMPERATURE, PRESSURE, DENSITY, RESIDUAL, STABLE = range(5)  # the columns of a critical point
-COLUMNS = 5
-_PACKING, _CUBIC = 4, 5  # further rows of a sample of the spinodal
-_SAMPLES = 64
+COLUMNS = STABLE + 1
+_REDUCED_DENSITY, _CUBIC, _SAMPLE_ROWS = range(4, 7)  # a sample of the spinodal has two rows more
+_SAMPLES = 64  # of the spinodal, about 2 % of the liquid density apart
 _LOOSEST, _DENSEST = 0.02, 1.4  # of the model's liquid density
 _LOOSEST_CHAIN = 2e-4  # a polymer's critical packing falls with the root of its length
 _LONG_CHAIN = 0.7  # of the spinodal's highest T: for small molecules it is 0.3 at `_LOOSEST`
-_HOTTEST = 3000.0
+_HOTTEST = 3000.0  # K, above the spinodal of any small molecule
 _COLDEST = 0.2  # of the spinodal's highest temperature: any fluid is solid by then
 _HOTTEST_SOLVENT = 700.0  # K; a polymer solution is liquid as long as its solvent is
-_CUTS = 5
+_CUTS = 5  # each narrows a change of sign by 7, after which interpolation is exact
 _DIP_CUTS = 10  # each narrows a dip by 3.5, and so its depth by 12: down to rounding
 _AT_SINGULARITY = 1e-8  # the relative distance in T below which rounding hides a critical point
+
+_MAX_STEPS = 100  # of the search for a spinodal's T; bisection alone needs 50
+_ROUNDING = 1e-14  # of an eigenvalue, and relative, of T
+_ON_SPINODAL = 1e-9  # an eigenvalue; a larger one at the end of the search is a jump
+_CRITICAL = 1e-6  # a residual; a larger one at a change of sign is a jump of the cubic form
+# Ratios by which the search for a spinodal first moves in T. Tuned on the flash campaign.
+_LONGEST_RATIO, _DIP_RATIO = 1.3, 1.02
+_CUT_MISS, _CUT_GAIN = 0.002, 0.05  # the error of an interpolated T, and its fall with each cut
+_ABOVE_HOTTEST = 1.5  # times the highest T so far: a start on the stable side
+_BELOW_TOP = 0.995  # of the model's highest density
+_SPACING = 1.2  # the power that puts more samples at low density, where most critical points lie
 
 
 @entry
@@ -54,7 +64,13 @@ def frozen_below(hottest: float) -> float:
 
 @compiled
 def _spinodal(
-    eos: Eos, x: LaneArray, packing: Lanes, T: Lanes, ratio: float, floor: float, mode: LaneArray
+    eos: Eos,
+    x: LaneArray,
+    reduced_density: Lanes,
+    T: Lanes,
+    ratio: float,
+    floor: float,
+    mode: LaneArray,
 ) -> tuple[Lanes, Lanes]:
     """The temperature at which each packing turns unstable on cooling, or NaN, and its density.
 
@@ -62,18 +78,20 @@ def _spinodal(
     """
     hot, cold, T_before, before = splat(math.inf), splat(0.0), T, splat(math.nan)
     moving, found, rho = T > 0.0, splat(math.nan), T
-    for _ in range(100):
+    for _ in range(_MAX_STEPS):
         calls.set_temperature(eos, T)
         bounds = calls.set_composition(eos, x)
-        rho = packing * bounds.rho_liquid
+        rho = reduced_density * bounds.rho_liquid
         eigenvalue = criticality(eos, T, rho, x, mode, False)[0]
         is_stable = eigenvalue > 0.0
         hot, cold = where(is_stable, T, hot), where(is_stable, cold, T)
         secant = T - eigenvalue * (T - T_before) / (eigenvalue - before)
         done = moving & (
-            (abs(eigenvalue) < 1e-14) | (abs(secant - T) < 1e-14 * T) | (hot - cold < 1e-14 * T)
+            (abs(eigenvalue) < _ROUNDING)
+            | (abs(secant - T) < _ROUNDING * T)
+            | (hot - cold < _ROUNDING * T)
         )
-        found = where(done & (abs(eigenvalue) < 1e-9) & (bounds.T_min <= T), T, found)
+        found = where(done & (abs(eigenvalue) < _ON_SPINODAL) & (bounds.T_min <= T), T, found)
         lowest = clip(bounds.T_min, floor, math.inf)
         moving &= ~done & ~(is_stable & (lowest >= T)) & (cold < 2.0 * _HOTTEST)
         if not any_of(moving):
@@ -84,7 +102,7 @@ def _spinodal(
         is_bracketed = (cold > 0.0) & (hot < math.inf)
         inward = where(is_known & (secant > cold) & (secant < hot), secant, 0.5 * (cold + hot))
         T = where(moving, where(is_bracketed, inward, outward), T)
-        ratio = min(ratio * ratio, 1.3)
+        ratio = min(ratio * ratio, _LONGEST_RATIO)
         if any_of(~(abs(mode[0]) <= 1.0)):
             guess_mode(eos.n, x, mode)
     return found, rho
@@ -94,7 +112,7 @@ def _spinodal(
 def _sample(
     eos: Eos,
     x: LaneArray,
-    packing: Lanes,
+    reduced_density: Lanes,
     T: Lanes,
     ratio: float,
     floor: float,
@@ -105,21 +123,25 @@ def _sample(
     """Eight columns of `out`. Each mode takes its sense from the last, which is in `sense`."""
     n, mode = eos.n, lane_array(eos.n)
     guess_mode(n, x, mode)
-    T, rho = _spinodal(eos, x, packing, T, ratio, floor, mode)
+    T, rho = _spinodal(eos, x, reduced_density, T, ratio, floor, mode)
     eigenvalue, cubic = criticality(eos, T, rho, x, mode, True)
-    p = calls.pressure(eos, rho)[0] * rho * R * T
+    p = calls.pressure(eos, rho)[0] * rho * eos.R * T
     for lane in range(WIDTH):
         overlap = 0.0
         for i in range(n):
             overlap += sense[i] * mode[i, lane]
         sign = -1.0 if overlap < 0.0 else 1.0
-        for i in range(n if T[lane] > 0.0 else 0):
-            sense[i] = sign * mode[i, lane]
+        if T[lane] > 0.0:
+            for i in range(n):
+                sense[i] = sign * mode[i, lane]
         column = first + lane
         out[TEMPERATURE, column], out[PRESSURE, column] = T[lane], p[lane]
         out[DENSITY, column] = rho[lane]
-        out[RESIDUAL, column] = max(abs(eigenvalue[lane]), 0.01 * abs(cubic[lane]))
-        out[_PACKING, column], out[_CUBIC, column] = packing[lane], sign * cubic[lane]
+        out[RESIDUAL, column] = max(abs(eigenvalue[lane]), CUBIC_WEIGHT * abs(cubic[lane]))
+        out[_REDUCED_DENSITY, column], out[_CUBIC, column] = (
+            reduced_density[lane],
+            sign * cubic[lane],
+        )
 
 
 @compiled
@@ -130,22 +152,22 @@ def _between(values: Array, left: int, share: Lanes) -> Lanes:
 @compiled
 def _refine(eos: Eos, x: LaneArray, samples: Array, left: int, sense: Array, point: Array) -> bool:
     """The critical point between two neighbouring samples, unless the cubic form only jumps."""
-    finer, share = floats((6, WIDTH)), lane_numbers() / (WIDTH - 1.0)
+    finer, share = floats((_SAMPLE_ROWS, WIDTH)), lane_numbers() / (WIDTH - 1.0)
     for cut in range(_CUTS + 1):
         if cut == _CUTS:
             cubic = samples[_CUBIC]
             share = splat(cubic[left] / (cubic[left] - cubic[left + 1]))
-        packing = _between(samples[_PACKING], left, share)
+        reduced_density = _between(samples[_REDUCED_DENSITY], left, share)
         T = _between(samples[TEMPERATURE], left, share)
-        _sample(eos, x, packing, T, 1.0 + 0.002 * 0.05**cut, 0.0, sense, finer, 0)
+        _sample(eos, x, reduced_density, T, 1.0 + _CUT_MISS * _CUT_GAIN**cut, 0.0, sense, finer, 0)
         samples, left = finer, 0
         while cut < _CUTS and not finer[_CUBIC, left] * finer[_CUBIC, left + 1] <= 0.0:
             left += 1
             if left == WIDTH - 1:
                 return False
-    for column in range(4):
+    for column in range(STABLE):
         point[column] = finer[column, 0]
-    return point[RESIDUAL] < 1e-6 and 0.0 < point[PRESSURE] < P_MAX
+    return point[RESIDUAL] < _CRITICAL and 0.0 < point[PRESSURE] < P_MAX
 
 
 @compiled
@@ -174,11 +196,11 @@ def _in_dip(
     eos: Eos, x: LaneArray, samples: Array, k: int, sense: Array, points: Array, count: int
 ) -> int:
     """The same for the pair of points, if any, in the dip around sample k."""
-    finer, share = floats((6, WIDTH)), lane_numbers() / (WIDTH - 1.0)
+    finer, share = floats((_SAMPLE_ROWS, WIDTH)), lane_numbers() / (WIDTH - 1.0)
     for _ in range(_DIP_CUTS):
-        low, high = samples[_PACKING, k - 1], samples[_PACKING, k + 1]
+        low, high = samples[_REDUCED_DENSITY, k - 1], samples[_REDUCED_DENSITY, k + 1]
         T = splat(samples[TEMPERATURE, k])
-        _sample(eos, x, low + share * (high - low), T, 1.02, 0.0, sense, finer, 0)
+        _sample(eos, x, low + share * (high - low), T, _DIP_RATIO, 0.0, sense, finer, 0)
         total = _crossings(eos, x, finer, sense, points, count)
         samples, k = finer, 1
         while k < WIDTH - 1 and not _dips(finer, k):
@@ -193,11 +215,13 @@ def _of_long_chains(
     eos: Eos, x: LaneArray, T: float, sense: Array, points: Array, count: int
 ) -> int:
     """The points at packings below `_LOOSEST`, where the spinodal has this T."""
-    samples = floats((6, 2 * WIDTH))
+    samples = floats((_SAMPLE_ROWS, 2 * WIDTH))
     for first in range(0, 2 * WIDTH, WIDTH):
         share = 1.0 - (lane_numbers() + float(first)) / (2 * WIDTH - 1.0)
-        packing = _LOOSEST * exp(math.log(_LOOSEST_CHAIN / _LOOSEST) * share)
-        _sample(eos, x, packing, splat(T), 1.3, _COLDEST * T, sense, samples, first)
+        reduced_density = _LOOSEST * exp(math.log(_LOOSEST_CHAIN / _LOOSEST) * share)
+        _sample(
+            eos, x, reduced_density, splat(T), _LONGEST_RATIO, _COLDEST * T, sense, samples, first
+        )
     return _crossings(eos, x, samples, sense, points, count)
 
 
@@ -218,7 +242,7 @@ def _is_singular(eos: Eos, x: LaneArray, point: Array) -> bool:
     calls.set_temperature(eos, T)
     calls.set_composition(eos, x)
     point[TEMPERATURE], point[DENSITY], point[RESIDUAL] = T[0], rho[0], eigenvalue
-    point[PRESSURE] = (calls.pressure(eos, rho)[0] * rho * R * T)[0]
+    point[PRESSURE] = (calls.pressure(eos, rho)[0] * rho * eos.R * T)[0]
     return eigenvalue > 0.0
 
 
@@ -228,23 +252,24 @@ def _critical_points(eos: Eos, z: Array, points: Array) -> int:
 
     A singular point that is critical is the only one returned.
     """
-    x, sense, samples = lane_array(eos.n), floats((eos.n,)), floats((6, _SAMPLES))
+    x, sense, samples = lane_array(eos.n), floats((eos.n,)), floats((_SAMPLE_ROWS, _SAMPLES))
     for i in range(eos.n):
         x[i], sense[i] = z[i], 0.0
     if _is_singular(eos, x, points[0]):
         return 1
     calls.set_temperature(eos, splat(_HOTTEST))
     bounds = calls.set_composition(eos, x)
-    densest = min(_DENSEST, 0.995 * bounds.rho_max[0] / bounds.rho_liquid[0])
+    densest = min(_DENSEST, _BELOW_TOP * bounds.rho_max[0] / bounds.rho_liquid[0])
     hottest = 0.0
     for first in range(0, _SAMPLES, WIDTH):
         share = (lane_numbers() + float(first)) / (_SAMPLES - 1.0)
-        packing = _LOOSEST + (densest - _LOOSEST) * exp(1.2 * log(share))
-        T = splat(1.5 * hottest if hottest > 0.0 else _HOTTEST)
+        reduced_density = _LOOSEST + (densest - _LOOSEST) * exp(_SPACING * log(share))
+        T = splat(_ABOVE_HOTTEST * hottest if hottest > 0.0 else _HOTTEST)
         floor = frozen_below(hottest)
-        _sample(eos, x, packing, T, 1.3, floor, sense, samples, first)
-        for column in range(first, first + WIDTH):
-            hottest = max(hottest, samples[TEMPERATURE, column]) if first < 4 * WIDTH else hottest
+        _sample(eos, x, reduced_density, T, _LONGEST_RATIO, floor, sense, samples, first)
+        if first < _SAMPLES // 2:  # the spinodal of two liquids may rise again at high density
+            for column in range(first, first + WIDTH):
+                hottest = max(hottest, samples[TEMPERATURE, column])
     count = _crossings(eos, x, samples, sense, points, 0)
     if samples[TEMPERATURE, 0] > _LONG_CHAIN * hottest:
         count = _of_long_chains(eos, x, samples[TEMPERATURE, 0], sense, points, count)
@@ -275,7 +300,7 @@ def _verify(eos: Eos, z: Array, point: Array) -> Verdict:
     for i in range(eos.n):
         split.x[0, i] = z[i]
     calls.set_temperature(eos, splat(split.temperature))
-    measure_at(eos, split, x, set_phases(eos, split, x), splat(point[DENSITY]))
+    evaluate_phases_at(eos, split, x, set_phases(eos, split, x), splat(point[DENSITY]))
     return verify_any(eos, split, new_trial())
 
 

@@ -39,9 +39,12 @@ from tieline_eos.mixture import Mixture
 from tieline_eos.properties.evaluate import properties
 
 _LOGITS = np.linspace(-5.0, 5.0, 21)  # of the compositions searched at high pressure
-_TEMPERATURES = 24
-_REFINEMENTS = 1, 3, 8
+_TEMPERATURES = 24  # on the grid of that search
+_REFINEMENTS = 1, 3, 8  # divisors of the step, for lines that have become tangled
 _LEAPS = 0.02, 0.05, 0.1  # distances in the unknowns, over the place where a line has stalled
+
+_LOWER_ISOBAR = 0.1  # of p_max: a second one, for a line that leaves through a limit of T
+_FINER_RANGE, _FINER_LOGITS = (0.98, 1.02), 25  # of the second grid, around a change of sign
 
 
 class PureCritical(NamedTuple):
@@ -130,7 +133,7 @@ def _traced(
         if is_inside and not any(line.goal == origin for line in lines):
             lines.append(from_pure(eos, pure, origin, limits, stride))
     sizes = sizes_at(eos, np.log([limits.T_max]))
-    for p in limits.p_max, max(0.1 * limits.p_max, limits.p_min):
+    for p in limits.p_max, max(_LOWER_ISOBAR * limits.p_max, limits.p_min):
         for guess in _at_pressure(mixture, limits, p, np.log(sizes[1] / sizes[0])):
             solved = family.solve(guess, (Condition.PRESSURE, p))
             if not (solved and limits.T_min < solved[0].temperature < limits.T_max):
@@ -160,8 +163,11 @@ def _at_pressure(mixture: Mixture, limits: Limits, p: float, even: float) -> Ite
     T = np.geomspace(limits.T_min, limits.T_max, _TEMPERATURES)
     margin, logit, _ = least_stable(T, _LOGITS + even)
     for k in np.flatnonzero((margin[:-1] * margin[1:] < 0) & np.isfinite(margin[:-1] + margin[1:])):
-        finer = np.geomspace(T[k] * 0.98, T[k + 1] * 1.02, _TEMPERATURES)
-        around = np.linspace(min(logit[k : k + 2]) - 0.5, max(logit[k : k + 2]) + 0.5, 25)
+        low, high = T[k : k + 2] * _FINER_RANGE
+        finer = np.geomspace(low, high, _TEMPERATURES)
+        around = np.linspace(
+            min(logit[k : k + 2]) - 0.5, max(logit[k : k + 2]) + 0.5, _FINER_LOGITS
+        )
         margins, logits, rho = least_stable(finer, around)
         best = np.where(margins > 0, margins, np.inf).argmin()
         x = 1 / (1 + np.exp([-logits[best], logits[best]]))

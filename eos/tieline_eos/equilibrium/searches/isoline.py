@@ -8,18 +8,20 @@ from typing import NamedTuple
 import numpy as np
 
 from tieline_eos.equilibrium.flash.tp import flash_at
-from tieline_eos.equilibrium.phases.split import MAX_PHASES, Split, new_split
+from tieline_eos.equilibrium.phases.split import MAX_PHASES, VERY_COLD, Split, new_split
 from tieline_eos.equilibrium.stability.verify import vapor_phase
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array
 from tieline_eos.status import Status
 
+# Pa: coarse in a thin gas.
 _PRESSURES = (*np.geomspace(1e-60, 1e2, 32), *np.geomspace(3e2, 1e9, 45))
-_TEMPERATURES = tuple(np.geomspace(2.0, 1500.0, 120))
-_AROUND_A_HINT = (0.97, 0.9999, 1.0, 1.0001, 1.03)
-_FROZEN = 1.1  # the packing of a liquid far below its triple point
-_BISECTIONS = 34
-_MAX_SAMPLES = 600
+_TEMPERATURES = tuple(np.geomspace(2.0, 1500.0, 120))  # K, about 6 % apart
+_AROUND_A_HINT = (0.97, 0.9999, 1.0, 1.0001, 1.03)  # times a likely value
+_BISECTIONS = 34  # which narrow a gap of the grid to about 1e-11
+_MAX_SAMPLES = 600  # which bounds the time
+_FROZEN = 1.25  # a reduced density at which the scan ends even if its flashes succeed
+_SHARP_TURN = 1.5  # a neighbour that misses by this many times more may hide a crossing
 
 
 class _Sample(NamedTuple):
@@ -33,21 +35,21 @@ class Isoline:
     def __init__(self, eos: Eos, z: Array, at_T: bool, given: float, fraction: float) -> None:
         self._eos, self._z, self._at_T, self._given, self._fraction = eos, z, at_T, given, fraction
         self.samples: list[_Sample] = []  # from the gas onwards
-        self.doubt: Status | None = None  # why a stretch that may hide a state has no flashes
+        self.obstacle: Status | None = None  # why a stretch that may hide a state has no flashes
         self._last = Status.OK  # of the latest flash
 
     def scan(self, hints: Sequence[float]) -> None:
         """Flash on a coarse grid, and around some likely values of the free variable."""
         grid = [hint * factor for hint in hints for factor in _AROUND_A_HINT]
         grid += _PRESSURES if self._at_T else _TEMPERATURES
-        packing = 0.0
+        reduced_density = 0.0
         for free in sorted(grid, reverse=not self._at_T):
             sample = self._flash(free)
-            if not self._at_T and packing > (_FROZEN + 0.15 if sample else _FROZEN):
+            if not self._at_T and reduced_density > (_FROZEN if sample else VERY_COLD):
                 break
             if sample:
                 self.samples.append(sample)
-                packing = sample.split.packing[: sample.split.count].max()
+                reduced_density = sample.split.reduced_density[: sample.split.count].max()
 
     def brackets(self) -> Iterator[tuple[Split, Split]]:
         """The pairs of all but equal states between which the vapour fraction is passed."""
@@ -61,7 +63,7 @@ class Isoline:
                     self.samples.insert(k, middle)
                 elif free not in failed:
                     failed.add(free)
-                    self.doubt = Status(self._last)
+                    self.obstacle = Status(self._last)
         for first, second in pairwise(self.samples):
             if first.has_more_vapor != second.has_more_vapor:
                 yield first.split, second.split
@@ -97,4 +99,4 @@ class Isoline:
         if not 0 < k < len(self.samples) - 1:
             return False
         before, at, after = (sample.miss for sample in self.samples[k - 1 : k + 2])
-        return before > at < after and max(before, after) > 1.5 * at
+        return before > at < after and max(before, after) > _SHARP_TURN * at

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tieline_eos.equilibrium.flash.saturation import boil
+from tieline_eos.equilibrium.flash.saturation import solve_saturation
 from tieline_eos.equilibrium.phases.problem import FRACTIONS, LN_P, LN_T, Condition
 from tieline_eos.equilibrium.phases.split import ABSENT, Split, new_split
 from tieline_eos.equilibrium.searches.critical import P_MAX
@@ -25,18 +25,18 @@ from tieline_eos.equilibrium.tracing.continuation import End
 from tieline_eos.equilibrium.tracing.curves import Family, Limits, Trace, like, unit, unknowns_of
 from tieline_eos.equilibrium.tracing.junctions import (
     divided,
-    interruptions,
     is_among,
     is_stable,
     merged,
     off_edge,
+    stability_limits,
 )
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array
 from tieline_eos.mixture import Mixture
 from tieline_eos.status import Status
 
-_STRIDE = 0.15
+_STRIDE = 0.15  # coarser than a diagram's, since no curve is drawn
 _INSIDE = 1.001  # times T_min: a seed from which a line can be traced both ways
 _COLDEST = 0.1  # of a boiling point, down to which a curve is followed
 _COLD_SEED = 0.5  # of the lower critical temperature
@@ -50,7 +50,7 @@ class ThreePhaseLine(NamedTuple):
 def pure_end(eos: Eos, at_T: bool, given: float, solvent: int) -> Split | Status:
     """One component's vapour and liquid, with the absent one divided as at infinite dilution."""
     split = new_split()
-    status = Status(boil(eos, np.eye(2)[solvent].clip(ABSENT), at_T, given, split))
+    status = Status(solve_saturation(eos, np.eye(2)[solvent].clip(ABSENT), at_T, given, split))
     return split if status == Status.OK else status
 
 
@@ -87,19 +87,19 @@ def _on_curves(eos: Eos, at_T: bool, given: float) -> tuple[list[Split], Status 
     fixed = (Condition.TEMPERATURE if at_T else Condition.PRESSURE, given)
     ends = [pure_end(eos, at_T, given, solvent) for solvent in range(2)]
     found: list[Split] = []
-    doubt = Status.TOO_COLD if all(end is Status.TOO_COLD for end in ends) else None
+    obstacle = Status.TOO_COLD if all(end is Status.TOO_COLD for end in ends) else None
     for pure in (end for end in ends if not isinstance(end, Status)):
         limits = Limits(T_min=_COLDEST * pure.temperature)
         curve = off_edge(Family(eos, 2, [fixed]), unknowns_of(eos, pure), limits, _STRIDE)
         if (curve.verdicts[:1] == Verdict.OUT_OF_RANGE).all():
-            doubt = Status.PHASE_OUT_OF_RANGE
-        for _, state, end in interruptions(curve):
+            obstacle = Status.PHASE_OUT_OF_RANGE
+        for _, state, end in stability_limits(curve):
             if state is not None and not is_among(eos, state, found):
                 found.append(state)
             elif state is None and (at_T or end != End.MODEL_RANGE):
                 is_outside = end == End.MODEL_RANGE
-                doubt = Status.PHASE_OUT_OF_RANGE if is_outside else Status.NOT_CONVERGED
-    return found, doubt
+                obstacle = Status.PHASE_OUT_OF_RANGE if is_outside else Status.NOT_CONVERGED
+    return found, obstacle
 
 
 class ThreePhaseSearch:
@@ -109,17 +109,17 @@ class ThreePhaseSearch:
         self._eos, self._mixture = eos, mixture
 
     def __call__(self, at_T: bool, given: float) -> list[Split] | Status:
-        found, doubt = _on_curves(self._eos, at_T, given)
+        found, obstacle = _on_curves(self._eos, at_T, given)
         fixed = (Condition.TEMPERATURE if at_T else Condition.PRESSURE, given)
         for line in () if found else self._lines:
             for guess in _crossings(line, LN_T if at_T else LN_P, math.log(given)):
                 family = line.trace.family
                 if not (solved := family.solve(guess, fixed) or family.settle(guess, fixed)):
-                    doubt = Status.NOT_CONVERGED
+                    obstacle = Status.NOT_CONVERGED
                 elif is_stable(self._eos, solved[0]) and not is_among(self._eos, solved[0], found):
                     found.append(solved[0])
         found.sort(key=lambda split: (split.p, split.temperature))
-        return found or doubt or Status.NO_THREE_PHASES
+        return found or obstacle or Status.NO_THREE_PHASES
 
     @cached_property
     def _lines(self) -> list[ThreePhaseLine]:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tieline_eos.equilibrium.flash.saturation import is_normal, set_exactly, split_at_fraction
+from tieline_eos.equilibrium.flash.at_fraction import is_normal, set_exactly, split_at_fraction
 from tieline_eos.equilibrium.flash.specified import blend
 from tieline_eos.equilibrium.phases.problem import LN_P, LN_T, Condition
 from tieline_eos.equilibrium.phases.split import Split, new_split
@@ -21,11 +21,11 @@ from tieline_eos.equilibrium.stability.tpd import new_trial
 from tieline_eos.equilibrium.stability.verify import (
     Verdict,
     is_liquid_like,
-    least_packed,
+    least_dense,
     vapor_phase,
     verify,
 )
-from tieline_eos.equilibrium.tracing.continuation import End
+from tieline_eos.equilibrium.tracing.continuation import ON_LIMIT, End
 from tieline_eos.equilibrium.tracing.curves import (
     Family,
     Limits,
@@ -40,9 +40,17 @@ from tieline_eos.kernel.jit import Array
 from tieline_eos.status import Status
 
 _START_PRESSURES = (1e5, 1e6, 1e4, 3e6, 1e2)  # the first that gives a state starts the line
-_STRIDE = 0.4
+_STRIDE = 0.4  # long, since only the crossings are wanted
 _SAME = 1e-7  # relative, in the T or p of one state that two methods have found
 _ALL_BUT_CRITICAL = 2e-3  # a difference in ln concentration
+
+# How far a line is traced beyond what is sought, so that it surely crosses it:
+_COLDEST = 0.3  # of the T at its start
+_BELOW_GIVEN, _JUST_BELOW_GIVEN = 0.9, 0.99  # of a given T, on the way up and on the way down
+_NEAR_GIVEN = 0.01  # in ln T or ln p: a start this close is traced both ways
+_TURNING_SLACK = 1e-4  # the error of interpolation, by which a turning point may seem to miss
+_SAME_PHASE = 1e-3  # a `phase_difference` between the two ends of a closed bracket
+_NEAR_FRACTION = 0.01  # a bracket that misses the fraction by more lies on a jump
 
 
 class _Found(NamedTuple):
@@ -62,7 +70,7 @@ class FractionSearch:
         self._eos, self._z, self._at_T, self._given, self._fraction = eos, z, at_T, given, fraction
         self._fixed = (Condition.TEMPERATURE if at_T else Condition.PRESSURE, given)
         self._hints: list[float] = []  # values of the free variable where unstable solutions lay
-        self._doubt: Status | None = None  # why a state may exist although none was found
+        self._obstacle: Status | None = None  # why a state may exist although none was found
         self._found: list[_Found] = []
 
     def run(self, branch: str, most_phases: int) -> Choice | Status:
@@ -82,7 +90,7 @@ class FractionSearch:
             if branch == "all" or all(any(flaws(state)) for state in on_branch()):
                 self._gather(method())
         if not (states := on_branch()):
-            return self._doubt or Status.NO_SUCH_FRACTION
+            return self._obstacle or Status.NO_SUCH_FRACTION
         best = min(states, key=flaws)
         compared = 1 if branch == "all" else 2
         peers = [one for one in self._found if flaws(one)[:compared] == flaws(best)[:compared]]
@@ -120,20 +128,20 @@ class FractionSearch:
         solved = solved or family.solve(guess, last) or family.settle(guess, last)
         self._hints.append(math.exp(guess[LN_P if self._at_T else LN_T]))
         if solved is None:
-            self._doubt = Status.NOT_CONVERGED if is_certain else self._doubt
+            self._obstacle = Status.NOT_CONVERGED if is_certain else self._obstacle
             return
         split, tangent = solved
         verdict = verify(self._eos, split, trial := new_trial())
-        if verdict == Verdict.STABLE and least_packed(split) == 0:
+        if verdict == Verdict.STABLE and least_dense(split) == 0:
             set_exactly(split, self._at_T, self._given, self._fraction)
             normal = is_normal(self._eos, split, tangent[LN_T], tangent[LN_P])
             yield _Found(split, normal, is_liquid_like(split, vapor_phase(self._eos, split)))
         elif trial.left_range and not (verdict == Verdict.UNSTABLE and trial.in_range):
-            self._doubt = Status.PHASE_OUT_OF_RANGE
+            self._obstacle = Status.PHASE_OUT_OF_RANGE
         elif verdict == Verdict.OUT_OF_RANGE:
-            self._doubt = Status.TOO_COLD
+            self._obstacle = Status.TOO_COLD
         elif verdict == Verdict.UNDECIDED:
-            self._doubt = Status.NOT_CONVERGED
+            self._obstacle = Status.NOT_CONVERGED
 
     def _along_line(self) -> Iterator[_Found]:
         return self._along_lines(self._direct_start)
@@ -163,12 +171,15 @@ class FractionSearch:
                 continue
             start = unknowns_of(self._eos, split)
             family = Family(self._eos, 2, [(Condition.FIRST_FRACTION, fraction)], self._z)
-            T_min = min(0.3 * split.temperature, 0.9 * self._given if self._at_T else math.inf)
-            rising = Limits(T_min=T_min, p_min=min(split.p, 1e5 if self._at_T else self._given) / 2)
+            T_min = min(
+                _COLDEST * split.temperature, _BELOW_GIVEN * self._given if self._at_T else math.inf
+            )
+            p_low = min(split.p, _START_PRESSURES[0] if self._at_T else self._given)
+            rising = Limits(T_min=T_min, p_min=p_low / 2)
             courses = [(1.0, rising)]
-            if start[unknown] > math.log(self._given) - 0.01:
+            if start[unknown] > math.log(self._given) - _NEAR_GIVEN:
                 falling = (
-                    Limits(T_min=0.99 * self._given)
+                    Limits(T_min=_JUST_BELOW_GIVEN * self._given)
                     if self._at_T
                     else Limits(p_min=self._given / 2)
                 )
@@ -178,10 +189,12 @@ class FractionSearch:
                     start, unit(start, LN_P, sign), limits, _STRIDE, through_critical=True
                 )
                 if line.end == End.MODEL_RANGE and sign < 0:
-                    self._doubt = Status.TOO_COLD
-                for place in line.crossings(unit(start, unknown), math.log(self._given), 1e-4):
+                    self._obstacle = Status.TOO_COLD
+                for place in line.crossings(
+                    unit(start, unknown), math.log(self._given), _TURNING_SLACK
+                ):
                     guess = line.between(place)[0]
-                    is_crossing = abs(guess[unknown] - math.log(self._given)) < 1e-9
+                    is_crossing = abs(guess[unknown] - math.log(self._given)) < ON_LIMIT
                     if fraction == self._fraction:
                         yield from self._finish(guess, 2, is_crossing)
                     if fraction == 1 - self._fraction:
@@ -191,17 +204,17 @@ class FractionSearch:
         isoline = Isoline(self._eos, self._z, self._at_T, self._given, self._fraction)
         isoline.scan(self._hints)
         if not isoline.samples:
-            self._doubt = Status.TOO_COLD
+            self._obstacle = Status.TOO_COLD
         brackets = list(isoline.brackets())
-        self._doubt = self._doubt or isoline.doubt
+        self._obstacle = self._obstacle or isoline.obstacle
         for first, second in brackets:
             both = new_split()
-            if not blend(self._eos, first, second, 0.5, 1e-3, both) or both.count == 1:
+            if not blend(self._eos, first, second, 0.5, _SAME_PHASE, both) or both.count == 1:
                 continue
             if (vapor := vapor_phase(self._eos, both)) < 0:
                 continue  # a boundary between liquids
             is_jump = both.count > max(first.count, second.count)
-            if is_jump or abs(both.fraction[vapor] - self._fraction) < 0.01:
+            if is_jump or abs(both.fraction[vapor] - self._fraction) < _NEAR_FRACTION:
                 order = [vapor, *(k for k in range(both.count) if k != vapor)]
                 guess = reordered(unknowns_of(self._eos, both), both.count, order)
                 yield from self._finish(guess, both.count, not is_jump)

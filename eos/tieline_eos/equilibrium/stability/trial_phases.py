@@ -9,10 +9,10 @@ A minimum just above the tangent plane adds the line from it to each known phase
 import math
 from enum import IntEnum
 
-from tieline_eos.constants import R
 from tieline_eos.equilibrium.phases.modes import SHIFT, guess_mode, is_above, softest_mode
 from tieline_eos.equilibrium.phases.split import (
     LN_NEGLIGIBLE,
+    MIDDLE,
     NEGLIGIBLE,
     ROOM,
     VERY_COLD,
@@ -24,7 +24,7 @@ from tieline_eos.equilibrium.phases.split import (
     set_phases,
     volatilities,
 )
-from tieline_eos.equilibrium.stability.tpd import Trial, descend, weigh
+from tieline_eos.equilibrium.stability.tpd import Trial, minimize_tpd, volume_weights
 from tieline_eos.kernel import calls
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array, compiled, entry, floats
@@ -40,7 +40,7 @@ from tieline_eos.kernel.lanes import (
     where,
 )
 from tieline_eos.kernel.vectors import WIDTH
-from tieline_eos.properties.density import EXACT, ROUGH, Root, follow_branch
+from tieline_eos.properties.density import EXACT, VERY_ROUGH, Root, follow_branch
 from tieline_eos.status import Status
 
 _GAS, _LIQUID_FEED, _SOLVENTS = 0, 1, 2  # the order of the starts
@@ -55,9 +55,15 @@ _LEAD = 2.0  # in ln w, of such a solvent over the next component
 _CHAIN = 30.0  # times the smallest molecule's size: substitution overshoots for one this large
 _RICHEST, _DILUTION = 4.0, 1.4  # ln of a chain's volume over its solvent's, and the step down
 
+# These are tuned on the flash campaign.
+_ROUGH_MODE = 0.02  # the change in a soft mode at which it is good enough to start along
+_LEAST_BASIN = 1e-14  # so that a trial phase on a known one counts as that, despite rounding
+_LEAST_REACH, _REACH = 0.05, 1.5  # a start lies the first plus the second times √eigenvalue away
+_LONGEST_REACH = 4.0  # in any one ln concentration
+
 
 class Search(IntEnum):
-    HASTY = 0  # any clearly negative trial phase will do
+    FIRST_NEGATIVE = 0  # any clearly negative trial phase will do
     THOROUGH = 1
     CRITICAL = 2  # the same, where the first phase is known to be critical
 
@@ -81,11 +87,15 @@ def _choose_root(
     eos: Eos, z: Array, root: Root, a_res: Lanes, Z_res: Lanes, seeds: LaneArray, feed: Split
 ) -> Status:
     """Make the feed the better of its gas and its liquid, which are the first two starts."""
-    P = feed.p / (R * feed.temperature)
+    P = feed.p / (eos.R * feed.temperature)
     gibbs = where(root.found, a_res + log(root.rho) + P / root.rho - 1.0, math.inf)
     lane = _GAS if gibbs[_GAS] <= gibbs[_LIQUID_FEED] else _LIQUID_FEED
-    feed.count, feed.fraction[0], feed.overpacked = 1, 1.0, False
-    feed.rho[0], feed.packing[0], feed.Z[0] = root.rho[lane], seeds[eos.n, lane], 1.0 + Z_res[lane]
+    feed.count, feed.fraction[0], feed.too_dense = 1, 1.0, False
+    feed.rho[0], feed.reduced_density[0], feed.Z[0] = (
+        root.rho[lane],
+        seeds[eos.n, lane],
+        1.0 + Z_res[lane],
+    )
     feed.gibbs, feed.residual = gibbs[lane], abs(feed.Z[0] - P / feed.rho[0])
     for i in range(eos.n):
         ln_z = math.log(z[i])
@@ -99,9 +109,11 @@ def _choose_root(
 
 
 @compiled
-def survey(eos: Eos, T: float, p: float, z: Array, seeds: LaneArray, feed: Split) -> Status:
+def start_trial_phases(
+    eos: Eos, T: float, p: float, z: Array, seeds: LaneArray, feed: Split
+) -> Status:
     """Set the temperature, fill the starts that depend on no phase, and find the feed's root."""
-    n, P, status = eos.n, splat(p / (R * T)), Status.OK
+    n, P, status = eos.n, splat(p / (eos.R * T)), Status.OK
     x, ln_volatility = lane_array(n), lane_array(n)
     calls.set_temperature(eos, splat(T))
     for block in range((_SOLVENTS + n + WIDTH - 1) // WIDTH):
@@ -115,7 +127,7 @@ def survey(eos: Eos, T: float, p: float, z: Array, seeds: LaneArray, feed: Split
         bounds = calls.set_composition(eos, x)
         origin = where(start == float(_GAS), 0.0, bounds.rho_liquid)
         wanted = start < float(_SOLVENTS + n)
-        root = follow_branch(eos, P, origin, bounds, wanted, where(is_feed, EXACT, 10 * ROUGH))
+        root = follow_branch(eos, P, origin, bounds, wanted, where(is_feed, EXACT, VERY_ROUGH))
         # A solvent that cannot be liquid here serves as it was where its branch ended.
         a_res, Z_res = volatilities(eos, root.rho, ln_volatility)
         for i in range(n):
@@ -155,7 +167,7 @@ def _soft_modes(eos: Eos, split: Split, mode: LaneArray, eigenvalues: Array) -> 
         is_any_soft |= not above[count + k]
     if not is_any_soft:
         return
-    lowest = where(above, softest_mode(n, matrix, mode, is_first & above, 0.02), -SHIFT)
+    lowest = where(above, softest_mode(n, matrix, mode, is_first & above, _ROUGH_MODE), -SHIFT)
     for i in range(n):
         mode[i] = mode[i] / root_x[i]
     for k in range(count):
@@ -178,19 +190,23 @@ def _find_chains(eos: Eos, split: Split, seeds: LaneArray, best: Trial) -> None:
     first, smallest = _size_row(eos.n), math.inf
     for i in range(eos.n):
         start = _SOLVENTS + i
-        best.bulk[i] = 0.0 if is_absent(split, i) else seeds[first + start // WIDTH, start % WIDTH]
-        smallest = min(smallest, best.bulk[i]) if best.bulk[i] > 0.0 else smallest
+        best.relative_size[i] = (
+            0.0 if is_absent(split, i) else seeds[first + start // WIDTH, start % WIDTH]
+        )
+        smallest = min(smallest, best.relative_size[i]) if best.relative_size[i] > 0.0 else smallest
     best.has_chains = False
     for i in range(eos.n):
-        best.bulk[i] = best.bulk[i] / smallest if best.bulk[i] > _CHAIN * smallest else 1.0
-        best.has_chains |= best.bulk[i] > 1.0
+        best.relative_size[i] = (
+            best.relative_size[i] / smallest if best.relative_size[i] > _CHAIN * smallest else 1.0
+        )
+        best.has_chains |= best.relative_size[i] > 1.0
 
 
 @compiled
 def _normalise_by_volume(eos: Eos, split: Split, best: Trial, mode: LaneArray) -> None:
     x, weights, square = lane_array(eos.n), lane_array(eos.n), splat(0.0)
     gather_phases(eos, split, x)
-    weigh(eos.n, best, x, weights)
+    volume_weights(eos.n, best, x, weights)
     for i in range(eos.n):
         square += x[i] * weights[i] * mode[i] * mode[i]
     for i in range(eos.n):
@@ -224,12 +240,14 @@ def _solutions(eos: Eos, split: Split, best: Trial, chain: int, ln_w: LaneArray)
     """A chain at eight shares of the volume, in the small molecules of the most packed phase."""
     host, solvent = 0, 0.0
     for k in range(split.count):
-        host = k if split.packing[k] > split.packing[host] else host
+        host = k if split.reduced_density[k] > split.reduced_density[host] else host
     for i in range(eos.n):
-        solvent += split.x[host, i] if best.bulk[i] == 1.0 else 0.0
+        solvent += split.x[host, i] if best.relative_size[i] == 1.0 else 0.0
     for i in range(eos.n):
-        ln_w[i] = math.log(split.x[host, i] / solvent) if best.bulk[i] == 1.0 else LN_NEGLIGIBLE
-    ln_w[chain] = _RICHEST - _DILUTION * lane_numbers() - math.log(best.bulk[chain])
+        ln_w[i] = (
+            math.log(split.x[host, i] / solvent) if best.relative_size[i] == 1.0 else LN_NEGLIGIBLE
+        )
+    ln_w[chain] = _RICHEST - _DILUTION * lane_numbers() - math.log(best.relative_size[chain])
 
 
 @compiled
@@ -240,12 +258,12 @@ def _add_seeds(eos: Eos, split: Split, seeds: LaneArray, search: Search, best: T
     _soft_modes(eos, split, mode, eigenvalues)
     if best.has_chains:
         _normalise_by_volume(eos, split, best, mode)
-    best.softness = math.inf
+    best.lowest_eigenvalue = math.inf
     for k in range(split.count):
-        best.softness = min(best.softness, eigenvalues[k])
-        best.basin[k] = max(_BASIN * max(eigenvalues[k], 0.0) ** 2, 1e-14)
-        if split.packing[k] > VERY_COLD:
-            best.basin[k] = max(_COLD_BASIN * best.basin[k], 1e-14)
+        best.lowest_eigenvalue = min(best.lowest_eigenvalue, eigenvalues[k])
+        best.basin[k] = max(_BASIN * max(eigenvalues[k], 0.0) ** 2, _LEAST_BASIN)
+        if split.reduced_density[k] > VERY_COLD:
+            best.basin[k] = max(_COLD_BASIN * best.basin[k], _LEAST_BASIN)
         if search == Search.CRITICAL and k == 0:
             best.basin[k] = _CRITICAL_BASIN
         for m in range(k):
@@ -254,9 +272,11 @@ def _add_seeds(eos: Eos, split: Split, seeds: LaneArray, search: Search, best: T
                 seeds[rows + i, lane] = 0.5 * (
                     split.ln_volatility[k, i] + split.ln_volatility[m, i]
                 )
-            seeds[rows + n, lane] = max(0.5 * (split.packing[k] + split.packing[m]), 0.3)
+            seeds[rows + n, lane] = max(
+                0.5 * (split.reduced_density[k] + split.reduced_density[m]), MIDDLE
+            )
             count += 1
-            if min(split.packing[k], split.packing[m]) > 1.0:
+            if min(split.reduced_density[k], split.reduced_density[m]) > 1.0:
                 # Of cold liquids that hardly mix, that mean of logarithms is all but one of them.
                 rows, lane = count // WIDTH * (n + 1), count % WIDTH
                 for i in range(n):
@@ -264,29 +284,31 @@ def _add_seeds(eos: Eos, split: Split, seeds: LaneArray, search: Search, best: T
                     seeds[rows + i, lane] = split.ln_f[0, i] - ln_x
                 seeds[rows + n, lane] = 1.0
                 count += 1
-        for side in range(2 if eigenvalues[k] < _SOFT else 0):
+        if not eigenvalues[k] < _SOFT:
+            continue
+        for sign in (1, -1):
             rows, lane = count // WIDTH * (n + 1), count % WIDTH
-            reach, squeeze = (1 - 2 * side) * (0.05 + 1.5 * math.sqrt(abs(eigenvalues[k]))), 0.0
+            reach, squeeze = sign * (_LEAST_REACH + _REACH * math.sqrt(abs(eigenvalues[k]))), 0.0
             for i in range(n):
-                change = min(max(reach * mode[i, k], -4.0), 4.0)
+                change = min(max(reach * mode[i, k], -_LONGEST_REACH), _LONGEST_REACH)
                 seeds[rows + i, lane] = split.ln_volatility[k, i] - change
                 squeeze += split.x[k, i] * change
-            packing = split.packing[k] * math.exp(min(squeeze, 0.5))
-            seeds[rows + n, lane] = min(packing, max(split.packing[k], 1.0))
+            reduced_density = split.reduced_density[k] * math.exp(min(squeeze, 0.5))
+            seeds[rows + n, lane] = min(reduced_density, max(split.reduced_density[k], 1.0))
             count += 1
     return count
 
 
 @compiled
-def lowest_trial(eos: Eos, split: Split, seeds: LaneArray, search: Search, best: Trial) -> None:
-    """Search for a phase below the tangent plane of a split, with `seeds` from `survey`.
+def find_lowest_tpd(eos: Eos, split: Split, seeds: LaneArray, search: Search, best: Trial) -> None:
+    """Search for a phase with a negative TPD, from the `seeds` of `start_trial_phases`.
 
-    `best.distance` stays 0 if there is none.
+    `best.tpd` stays 0 if there is none.
     """
     n, ln_w = eos.n, lane_array(eos.n)
-    best.distance, best.in_range, best.settled, best.left_range = 0.0, True, True, False
-    best.near_miss = _NEAR_MISS
-    hasty = search == Search.HASTY
+    best.tpd, best.in_range, best.settled, best.left_range = 0.0, True, True, False
+    best.near_miss_tpd = _NEAR_MISS
+    stop_early = search == Search.FIRST_NEGATIVE
     _find_chains(eos, split, seeds, best)
     count = _add_seeds(eos, split, seeds, search, best)
     for block in range((count + WIDTH - 1) // WIDTH):
@@ -294,25 +316,29 @@ def lowest_trial(eos: Eos, split: Split, seeds: LaneArray, search: Search, best:
         for i in range(n):
             ln_w[i] = split.ln_f[0, i] - where(moving, seeds[rows + i], 0.0)
         _keep_solvents(eos, seeds, block, ln_w)
-        packing = where(moving, seeds[rows + n], 0.0)
-        if descend(eos, split, ln_w, packing, moving, hasty, False, best):
+        reduced_density = where(moving, seeds[rows + n], 0.0)
+        if minimize_tpd(eos, split, ln_w, reduced_density, moving, stop_early, False, best):
             return
     for chain in range(n):
-        if best.bulk[chain] > 1.0:
+        if best.relative_size[chain] > 1.0:
             _solutions(eos, split, best, chain, ln_w)
-            if descend(eos, split, ln_w, splat(1.0), splat(0.0) == 0.0, hasty, True, best):
+            if minimize_tpd(
+                eos, split, ln_w, splat(1.0), splat(0.0) == 0.0, stop_early, True, best
+            ):
                 return
-    if best.distance == 0.0 and best.near_miss < _NEAR_MISS:
-        _search_towards_near_miss(eos, split, hasty, best)
+    if best.tpd == 0.0 and best.near_miss_tpd < _NEAR_MISS:
+        _search_towards_near_miss(eos, split, stop_early, best)
 
 
 @compiled
-def _search_towards_near_miss(eos: Eos, split: Split, hasty: bool, best: Trial) -> None:
+def _search_towards_near_miss(eos: Eos, split: Split, stop_early: bool, best: Trial) -> None:
     """Start trial phases on the line from each known phase to the near miss."""
     ln_w, share = lane_array(eos.n), (lane_numbers() + 1.0) / (WIDTH + 1.0)
     for k in range(split.count):
         for i in range(eos.n):
-            ln_w[i] = log(split.x[k, i] + share * (best.near_x[i] - split.x[k, i]))
-        packing = split.packing[k] + share * (best.near_packing - split.packing[k])
-        if descend(eos, split, ln_w, packing, share > 0.0, hasty, False, best):
+            ln_w[i] = log(split.x[k, i] + share * (best.near_miss_x[i] - split.x[k, i]))
+        reduced_density = split.reduced_density[k] + share * (
+            best.near_miss_reduced_density - split.reduced_density[k]
+        )
+        if minimize_tpd(eos, split, ln_w, reduced_density, share > 0.0, stop_early, False, best):
             return

@@ -2,20 +2,26 @@
 
 from enum import IntEnum
 
-from tieline_eos.constants import R
 from tieline_eos.equilibrium.phases.modes import criticality, guess_mode
 from tieline_eos.equilibrium.phases.problem import from_unknowns
 from tieline_eos.equilibrium.phases.split import (
     EMPTY,
+    LIQUID_LIKE,
+    MIDDLE,
     VERY_COLD,
     Split,
-    measure_at,
+    evaluate_phases_at,
     new_split,
     set_phases,
     spread,
 )
 from tieline_eos.equilibrium.stability.tpd import Trial, new_trial
-from tieline_eos.equilibrium.stability.trial_phases import Search, lowest_trial, seed_rows, survey
+from tieline_eos.equilibrium.stability.trial_phases import (
+    Search,
+    find_lowest_tpd,
+    seed_rows,
+    start_trial_phases,
+)
 from tieline_eos.kernel import calls
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array, compiled, entry, floats
@@ -24,10 +30,17 @@ from tieline_eos.properties.density import EXACT, follow_branch
 
 _SAME_ROOT = 2e-3  # at a critical point a root is only known to about 1e-4
 _SAME_COMPOSITION = 1e-7  # summed over the mole fractions
-_SOFT = 0.3  # an eigenvalue
+_SOFT = 0.3  # a lowest eigenvalue, above which no critical point is near
 _CRITICAL = 1e-4  # an eigenvalue that is zero, as far as the stability test works it out
-_TYPICAL_CRITICAL = 0.33  # a packing
-LIQUID_LIKE = 0.7  # the packing of a saturated liquid at about 0.85 of its critical temperature
+_TYPICAL_CRITICAL = 0.33  # the reduced density of most critical points
+
+# Reduced densities beyond which a phase needs no closer look:
+_SURELY_VAPOR = 0.15  # under half of a critical point's
+_SURELY_LIQUID_ALONE, _SURELY_LIQUID = 0.75, 1.0  # as the only phase, and beside others
+_RESIDUAL_MARGIN = 10.0  # times Newton's residual, which the tangent plane may be off by
+_NUDGE = 1e-6  # along the softest mode, to see whether the reduced density rises
+
+VERDICT, EIGENVALUE, VAPOR_PHASE, REDUCED_DENSITIES = range(4)  # the columns of `examine_points`
 
 
 class Verdict(IntEnum):
@@ -42,8 +55,8 @@ class Verdict(IntEnum):
 def _on_outer_branches(eos: Eos, split: Split) -> bool:
     x, rho = lane_array(eos.n), spread(split.rho, split.count)
     calls.set_temperature(eos, splat(split.temperature))
-    bounds, P = set_phases(eos, split, x), splat(split.p / (R * split.temperature))
-    start, doubted = where(rho < 0.3 * bounds.rho_liquid, 0.0, bounds.rho_liquid), rho > 0.0
+    bounds, P = set_phases(eos, split, x), splat(split.p / (eos.R * split.temperature))
+    start, doubted = where(rho < MIDDLE * bounds.rho_liquid, 0.0, bounds.rho_liquid), rho > 0.0
     for _ in range(2):
         root = follow_branch(eos, P, start, bounds, doubted, splat(EXACT))
         doubted &= ~(root.found & (abs(root.rho - rho) < _SAME_ROOT * rho))
@@ -59,15 +72,18 @@ def _has_twin_liquids(eos: Eos, split: Split) -> bool:
             unlike = 0.0
             for i in range(eos.n):
                 unlike += abs(split.x[k, i] - split.x[m, i])
-            if unlike < _SAME_COMPOSITION and min(split.packing[k], split.packing[m]) > VERY_COLD:
+            if (
+                unlike < _SAME_COMPOSITION
+                and min(split.reduced_density[k], split.reduced_density[m]) > VERY_COLD
+            ):
                 return True
     return False
 
 
 @compiled
-def _judge(eos: Eos, split: Split, search: Search, trial: Trial) -> Verdict:
+def _verdict(eos: Eos, split: Split, search: Search, trial: Trial) -> Verdict:
     seeds, feed, z = lane_array(seed_rows(eos.n)), new_split(), floats((eos.n,))
-    if split.T_min > split.temperature or split.overpacked:
+    if split.T_min > split.temperature or split.too_dense:
         return Verdict.OUT_OF_RANGE
     for k in range(split.count):
         if split.fraction[k] < -EMPTY:
@@ -78,9 +94,9 @@ def _judge(eos: Eos, split: Split, search: Search, trial: Trial) -> Verdict:
         z[i] = 0.0
         for k in range(split.count):
             z[i] += split.x[k, i] / split.count
-    survey(eos, split.temperature, split.p, z, seeds, feed)
-    lowest_trial(eos, split, seeds, search, trial)
-    if trial.distance < -10.0 * split.residual:
+    start_trial_phases(eos, split.temperature, split.p, z, seeds, feed)
+    find_lowest_tpd(eos, split, seeds, search, trial)
+    if trial.tpd < -_RESIDUAL_MARGIN * split.residual:
         return Verdict.UNSTABLE
     if trial.left_range:
         return Verdict.OUT_OF_RANGE
@@ -90,20 +106,20 @@ def _judge(eos: Eos, split: Split, search: Search, trial: Trial) -> Verdict:
 @entry
 def verify(eos: Eos, split: Split, trial: Trial) -> Verdict:
     """Whether a converged split is the stable state at its T and p."""
-    return _judge(eos, split, Search.THOROUGH, trial)
+    return _verdict(eos, split, Search.THOROUGH, trial)
 
 
 @entry
 def verify_any(eos: Eos, split: Split, trial: Trial) -> Verdict:
     """The same where the first phase may be critical, so that trial phases creep towards it."""
-    verdict = _judge(eos, split, Search.THOROUGH, trial)
-    if verdict == Verdict.UNDECIDED and trial.softness < _CRITICAL:
-        return _judge(eos, split, Search.CRITICAL, trial)
+    verdict = _verdict(eos, split, Search.THOROUGH, trial)
+    if verdict == Verdict.UNDECIDED and trial.lowest_eigenvalue < _CRITICAL:
+        return _verdict(eos, split, Search.CRITICAL, trial)
     return verdict
 
 
 @entry
-def survey_points(eos: Eos, phases: int, is_critical: bool, points: Array, out: Array) -> None:
+def examine_points(eos: Eos, phases: int, is_critical: bool, points: Array, out: Array) -> None:
     """For each point of a curve: the `Verdict`, the lowest eigenvalue, which phase is the vapour,
     and each phase's packing."""
     split, trial, x = new_split(), new_trial(), lane_array(eos.n)
@@ -111,12 +127,13 @@ def survey_points(eos: Eos, phases: int, is_critical: bool, points: Array, out: 
     for row in range(len(points)):
         from_unknowns(eos, phases, points[row], split)
         calls.set_temperature(eos, splat(split.temperature))
-        measure_at(eos, split, x, set_phases(eos, split, x), spread(split.rho, phases))
-        trial.softness = -1.0
-        out[row, 0], out[row, 1] = _judge(eos, split, search, trial).value, trial.softness
-        out[row, 2] = vapor_phase(eos, split) if phases > 1 else -1
+        evaluate_phases_at(eos, split, x, set_phases(eos, split, x), spread(split.rho, phases))
+        trial.lowest_eigenvalue = -1.0
+        out[row, VERDICT] = _verdict(eos, split, search, trial).value
+        out[row, EIGENVALUE] = trial.lowest_eigenvalue
+        out[row, VAPOR_PHASE] = vapor_phase(eos, split) if phases > 1 else -1
         for k in range(phases):
-            out[row, 3 + k] = split.packing[k]
+            out[row, REDUCED_DENSITIES + k] = split.reduced_density[k]
 
 
 @compiled
@@ -129,14 +146,14 @@ def _is_on_vapor_side(eos: Eos, split: Split, x: LaneArray) -> bool:
     guess_mode(eos.n, x, mode)
     eigenvalue, cubic = criticality(eos, splat(split.temperature), rho, x, mode, True)
     if eigenvalue[0] > _SOFT:
-        return bool(split.packing[0] < _TYPICAL_CRITICAL)
+        return bool(split.reduced_density[0] < _TYPICAL_CRITICAL)
     for i in range(eos.n):
-        mode[i] = x[i] + 1e-6 * sqrt(x[i]) * mode[i]
+        mode[i] = x[i] + _NUDGE * sqrt(x[i]) * mode[i]
         amount += mode[i]
     for i in range(eos.n):
         mode[i] = mode[i] / amount
-    packing = rho * amount / calls.set_composition(eos, mode).rho_liquid
-    return bool(cubic[0] * (packing[0] - split.packing[0]) < 0.0)
+    reduced_density = rho * amount / calls.set_composition(eos, mode).rho_liquid
+    return bool(cubic[0] * (reduced_density[0] - split.reduced_density[0]) < 0.0)
 
 
 @entry
@@ -146,14 +163,16 @@ def vapor_phase(eos: Eos, split: Split) -> int:
     It is the least packed one, unless that lies on a liquid branch beyond a loop of its isotherm.
     A phase on its own must also be on the vapour's side of the critical point.
     """
-    least = least_packed(split)
-    if split.packing[least] < 0.15:
+    least = least_dense(split)
+    if split.reduced_density[least] < _SURELY_VAPOR:
         return least
-    if split.packing[least] > (0.75 if split.count == 1 else 1.0):
+    if split.reduced_density[least] > (
+        _SURELY_LIQUID_ALONE if split.count == 1 else _SURELY_LIQUID
+    ):
         return -1
     x, rho = lane_array(eos.n), spread(split.rho, split.count)
     calls.set_temperature(eos, splat(split.temperature))
-    bounds, P = set_phases(eos, split, x), splat(split.p / (R * split.temperature))
+    bounds, P = set_phases(eos, split, x), splat(split.p / (eos.R * split.temperature))
     root = follow_branch(eos, P, splat(0.0), bounds, rho == rho[least], splat(EXACT))
     if not (root.found[least] and root.rho[least] > (1 - _SAME_ROOT) * rho[least]):
         return -1
@@ -163,13 +182,13 @@ def vapor_phase(eos: Eos, split: Split) -> int:
 @entry
 def is_liquid_like(split: Split, vapor: int) -> bool:
     """Whether even the loosest phase is a liquid, or as dense as one. See `vapor_phase`."""
-    return vapor < 0 or split.packing[vapor] > LIQUID_LIKE
+    return vapor < 0 or split.reduced_density[vapor] > LIQUID_LIKE
 
 
 @entry
-def least_packed(split: Split) -> int:
+def least_dense(split: Split) -> int:
     least = 0
     for k in range(split.count):
-        if split.packing[k] < split.packing[least]:
+        if split.reduced_density[k] < split.reduced_density[least]:
             least = k
     return least

@@ -19,18 +19,44 @@ from tieline_eos.equilibrium.phases.problem import (
     pose,
     to_unknowns,
 )
-from tieline_eos.equilibrium.phases.split import LN_NEGLIGIBLE, Split, least_distance, new_split
+from tieline_eos.equilibrium.phases.split import (
+    LIQUID_LIKE,
+    LN_NEGLIGIBLE,
+    Split,
+    least_phase_difference,
+    new_split,
+)
 from tieline_eos.equilibrium.phases.tolerances import ACCEPTABLE
-from tieline_eos.equilibrium.stability.verify import LIQUID_LIKE, Verdict, survey_points
-from tieline_eos.equilibrium.tracing.continuation import End, follow, molecular_sizes, new_course
+from tieline_eos.equilibrium.stability.verify import (
+    EIGENVALUE,
+    REDUCED_DENSITIES,
+    VAPOR_PHASE,
+    VERDICT,
+    Verdict,
+    examine_points,
+)
+from tieline_eos.equilibrium.tracing.continuation import (
+    LN_T_WEIGHT,
+    ON_LIMIT,
+    End,
+    follow,
+    molecular_sizes,
+    new_trace_options,
+)
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array
 
 Conditions = Sequence[tuple[Condition, float]]
 
-_MAX_POINTS = 3000
-_T_AND_P_WEIGHTS = 8.0, 1.0  # of their logarithms, beside the concentrations in a distance
+_MAX_POINTS = 3000  # of a curve; a long one has some 400 at a resolution of 1
+_T_AND_P_WEIGHTS = LN_T_WEIGHT, 1.0  # of their logarithms, in a distance from a curve
 _ON_CURVE = 2e-3  # such a distance, well above the error of interpolation
+
+_SETTLING_STEPS = 4  # from an interpolated state, whose residual is small already
+_INTERPOLATED = 1e-4  # the largest residual of such a state
+_NEARLY_SINGULAR, _SINGULAR = 1e-7, 1e-15  # relative singular values left out of a step; a tangent
+_DISTINCT = 1e-6  # the least `phase_difference` of a settled state
+_ON_SEGMENT = 1e-9  # the rounding error of a place at a segment's end
 
 
 @dataclass(frozen=True)
@@ -41,7 +67,7 @@ class Limits:
     p_max: float = 1e9
 
     def contain(self, T: float, p: float) -> bool:
-        slack = 1 + 1e-9  # for a point that was placed on a limit
+        slack = 1 + ON_LIMIT
         return (
             self.T_min / slack <= T <= self.T_max * slack
             and self.p_min / slack <= p <= self.p_max * slack
@@ -129,14 +155,14 @@ class Family:
         problem, split = pose(self.phases, [*self.conditions, last], self.z), new_split()
         size, unknowns = len(guess), guess.copy()
         system = np.empty((size, size + 2))
-        for _ in range(4):
+        for _ in range(_SETTLING_STEPS):
             split.residual = linearise(self.eos, problem, unknowns, split, system)
-            if not split.residual < 1e-4:
+            if not split.residual < _INTERPOLATED:
                 return None
-            unknowns -= np.linalg.lstsq(system[:, :size], system[:, size], rcond=1e-7)[0]
-        if split.residual > ACCEPTABLE or least_distance(self.eos, split) < 1e-6:
+            unknowns -= np.linalg.lstsq(system[:, :size], system[:, size], _NEARLY_SINGULAR)[0]
+        if split.residual > ACCEPTABLE or least_phase_difference(self.eos, split) < _DISTINCT:
             return None
-        return split, np.linalg.lstsq(system[:, :size], system[:, -1], 1e-15)[0].astype(float)
+        return split, np.linalg.lstsq(system[:, :size], system[:, -1], _SINGULAR)[0].astype(float)
 
     def solve_across(self, guess: Array, normal: Array) -> tuple[Split, Array] | None:
         """The state in the plane through the guess."""
@@ -174,14 +200,14 @@ class Family:
     ) -> "Trace":
         """The curve from near `start`, leaving it so that `sense` times the unknowns rises."""
         problem = pose(self.phases, [*self.conditions, (Condition.LINEAR, 0.0)], self.z)
-        course = new_course()
-        course.T_min, course.T_max = limits.T_min, limits.T_max
-        course.p_min, course.p_max = limits.p_min, limits.p_max
-        course.stride, course.through_critical = stride, through_critical
-        course.volume[: self.eos.n] = sizes_at(self.eos, start)
+        options = new_trace_options()
+        options.T_min, options.T_max = limits.T_min, limits.T_max
+        options.p_min, options.p_max = limits.p_min, limits.p_max
+        options.stride, options.through_critical = stride, through_critical
+        options.volume[: self.eos.n] = sizes_at(self.eos, start)
         points, tangents = np.empty((2, _MAX_POINTS, len(start)))
         points[0], tangents[0] = start, sense
-        count, end = follow(self.eos, problem, course, points, tangents)
+        count, end = follow(self.eos, problem, options, points, tangents)
         return Trace(self, points[:count].copy(), tangents[:count].copy(), End(end))
 
 
@@ -202,38 +228,38 @@ class Trace:
         return np.exp(self.points[:, LN_P])
 
     @cached_property
-    def _survey(self) -> Array:
-        results = np.empty((len(self.points), 3 + self.family.phases))
+    def _examined(self) -> Array:
+        results = np.empty((len(self.points), REDUCED_DENSITIES + self.family.phases))
         family, is_critical = self.family, (Condition.CRITICAL, 0.0) in self.family.conditions
-        survey_points(family.eos, family.phases, is_critical, self.points, results)
+        examine_points(family.eos, family.phases, is_critical, self.points, results)
         return results
 
     @property
     def verdicts(self) -> Array:
-        return self._survey[:, 0]
+        return self._examined[:, VERDICT]
 
     @property
     def stable(self) -> NDArray[np.bool_]:
         return self.verdicts == Verdict.STABLE
 
     @property
-    def softness(self) -> Array:
+    def lowest_eigenvalue(self) -> Array:
         """The lowest eigenvalue of any phase at each point; see `modes`."""
-        return self._survey[:, 1]
+        return self._examined[:, EIGENVALUE]
 
     @property
     def vapor(self) -> NDArray[np.int64]:
         """Which phase is the vapour at each point, or -1."""
-        return self._survey[:, 2].astype(np.int64)
+        return self._examined[:, VAPOR_PHASE].astype(np.int64)
 
     @property
     def has_vapor(self) -> NDArray[np.bool_]:
         """Whether the loosest phase is a vapour, or at least far from a liquid's density."""
-        return (self.vapor >= 0) | (self.packing.min(axis=1) < LIQUID_LIKE)
+        return (self.vapor >= 0) | (self.reduced_density.min(axis=1) < LIQUID_LIKE)
 
     @property
-    def packing(self) -> Array:
-        return self._survey[:, 3:]
+    def reduced_density(self) -> Array:
+        return self._examined[:, REDUCED_DENSITIES:]
 
     @cached_property
     def _cubics(self) -> Array:
@@ -271,7 +297,7 @@ class Trace:
             cubic = np.polynomial.Polynomial(cubics[:, segment])
             for root in cubic.roots().astype(complex).tolist():
                 is_near = root.imag == 0 or abs(cubic(root.real)) < slack
-                if is_near and -1e-9 <= root.real <= 1 + 1e-9:
+                if is_near and -_ON_SEGMENT <= root.real <= 1 + _ON_SEGMENT:
                     yield segment + root.real + root.imag
 
     def passes(self, point: Array) -> bool:

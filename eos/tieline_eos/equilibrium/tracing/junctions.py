@@ -9,7 +9,7 @@ import numpy as np
 
 from tieline_eos.equilibrium.flash.tp import add_phase
 from tieline_eos.equilibrium.phases.problem import FRACTIONS, Condition
-from tieline_eos.equilibrium.phases.split import EMPTY, Split, distance
+from tieline_eos.equilibrium.phases.split import EMPTY, Split, phase_difference
 from tieline_eos.equilibrium.stability.tpd import Trial, new_trial
 from tieline_eos.equilibrium.stability.trial_phases import critical_mode
 from tieline_eos.equilibrium.stability.verify import Verdict, verify_any
@@ -34,9 +34,13 @@ _SOFT = 0.05  # a dip of the lowest eigenvalue to below this may hide a narrow g
 _BISECTIONS, _MOST_BISECTIONS = 10, 30  # between tries of Newton's method, and in all
 _NUDGES = 1e-4, 1e-6, 1e-2, 1e-8  # along a curve, to see on which side of a junction it is stable
 _LEAST_POWER = 7  # of EDGE: the smallest trace with which a curve sets out
+# Ln x of a start that has had to use that smallest trace.
 _BURIED = (_LEAST_POWER - 0.5) * math.log(EDGE)
 _HALF_GAP = 0.012  # between the phases that a critical one is divided into
-_VANISHED = 200.0  # taken off the logarithm of a concentration
+_VANISHED = 200.0  # taken off ln x of a trace, which makes it negligible
+
+_SAME_T, _SAME_PHASE = 1e-4, 1e-3  # relative: two routes to one near-critical state agree this well
+_PLACE_TOLERANCE = 1e-3  # in points, of the least stable place
 
 
 def is_among(eos: Eos, state: Split, known: Iterable[Split]) -> bool:
@@ -44,8 +48,8 @@ def is_among(eos: Eos, state: Split, known: Iterable[Split]) -> bool:
 
 
 def _is_same(eos: Eos, first: Split, second: Split) -> bool:
-    return abs(first.temperature / second.temperature - 1) < 1e-4 and all(
-        any(distance(eos, first, k, second, m) < 1e-3 for m in range(second.count))
+    return abs(first.temperature / second.temperature - 1) < _SAME_T and all(
+        any(phase_difference(eos, first, k, second, m) < _SAME_PHASE for m in range(second.count))
         for k in range(first.count)
     )
 
@@ -54,7 +58,7 @@ def is_stable(eos: Eos, split: Split) -> bool:
     return verify_any(eos, split, new_trial()) == Verdict.STABLE
 
 
-class Interruption(NamedTuple):
+class StabilityLimit(NamedTuple):
     """A place where a curve stops or starts being stable."""
 
     place: float  # counted in points
@@ -62,26 +66,28 @@ class Interruption(NamedTuple):
     end: End  # without a state, why there is none
 
 
-def interruptions(curve: Trace) -> Iterator[Interruption]:
+def stability_limits(curve: Trace) -> Iterator[StabilityLimit]:
     """All of them, in order."""
-    stable, softness, family = curve.stable, curve.softness, curve.family
+    stable, lowest_eigenvalue, family = curve.stable, curve.lowest_eigenvalue, curve.family
     if len(stable) and not stable[0] and _scarcest(curve.points[0], family.phases)[2] < _BURIED:
         yield _junction(curve, 0, 0.0)  # nearer to the edge than a curve can be traced
     for k in range(len(stable) - 1):
         if stable[k] != stable[k + 1]:
             yield _junction(curve, *((k, k + 1.0) if stable[k] else (k + 1, float(k))))
         elif k and stable[k - 1 : k + 2].all() and SPINODAL not in family.conditions:
-            is_dip = softness[k] < min(softness[k - 1], softness[k + 1], _SOFT)
+            is_dip = lowest_eigenvalue[k] < min(
+                lowest_eigenvalue[k - 1], lowest_eigenvalue[k + 1], _SOFT
+            )
             if is_dip and (found := _junction(curve, k - 1, _softest(curve, k))).state is not None:
                 yield found
 
 
 def junctions(curve: Trace) -> Iterator[tuple[float, Split]]:
     """The places and states of the interruptions that have one."""
-    return ((place, state) for place, state, _ in interruptions(curve) if state is not None)
+    return ((place, state) for place, state, _ in stability_limits(curve) if state is not None)
 
 
-def _junction(curve: Trace, good: float, bad: float) -> Interruption:
+def _junction(curve: Trace, good: float, bad: float) -> StabilityLimit:
     """Bisect for the end of stability, and solve for the state there."""
     eos, beyond, end, place = curve.family.eos, None, End.STALLED, bad
     for step in range(1, _MOST_BISECTIONS + 1):
@@ -94,9 +100,9 @@ def _junction(curve: Trace, good: float, bad: float) -> Interruption:
         if step % _BISECTIONS == 0 or good == bad:
             state = None if beyond is None else _pin(curve.family, *beyond)
             if state is not None or beyond is None or good == bad:
-                return Interruption(good, state, end)
+                return StabilityLimit(good, state, end)
         place = (good + bad) / 2
-    return Interruption(good, None, end)
+    return StabilityLimit(good, None, end)
 
 
 def _with_empty_phase(
@@ -146,14 +152,15 @@ def _softest(curve: Trace, k: int) -> float:
     """The place near point k where a phase is least stable."""
     from scipy.optimize import minimize_scalar
 
-    def softness(place: float) -> float:
+    def lowest_eigenvalue(place: float) -> float:
         trial = new_trial()
-        trial.softness = -1.0  # which stays if a phase is beyond even its mechanical limit
+        trial.lowest_eigenvalue = -1.0  # which stays if a phase is beyond even its mechanical limit
         if solved := curve.state(place):
             verify_any(curve.family.eos, solved[0], trial)
-        return trial.softness if solved else 1.0
+        return trial.lowest_eigenvalue if solved else 1.0
 
-    return float(minimize_scalar(softness, bounds=(k - 1, k + 1), options={"xatol": 1e-3}).x)
+    options = {"xatol": _PLACE_TOLERANCE}
+    return float(minimize_scalar(lowest_eigenvalue, bounds=(k - 1, k + 1), options=options).x)
 
 
 def merged(family: Family, point: Array) -> Split | None:

@@ -1,4 +1,4 @@
-"""How long the caller of this thread or task will wait. Transports and the engine both obey it."""
+"""The deadline of the calls in this thread or task. Transports and the engine both obey it."""
 
 import math
 import time
@@ -11,7 +11,9 @@ from typing import NamedTuple
 from tieline_proto.errors import DeadlineError, InvalidInputError
 
 
-class Patience(NamedTuple):
+class Deadline(NamedTuple):
+    """When a caller stops waiting: at a time, or once it has cancelled."""
+
     end: float = math.inf  # on the monotonic clock
     is_wanted: Callable[[], bool] = lambda: True
 
@@ -26,12 +28,12 @@ class Patience(NamedTuple):
         """Seconds, as gRPC takes them."""
         return None if self.end == math.inf else max(self.end - time.monotonic(), 0.0)
 
-    def within(self, seconds: float) -> "Patience":
+    def within(self, seconds: float) -> "Deadline":
         return self._replace(end=min(self.end, time.monotonic() + seconds))
 
 
-ENDLESS = Patience()
-PATIENCE: ContextVar[Patience] = ContextVar("patience", default=ENDLESS)
+NO_DEADLINE = Deadline()
+DEADLINE: ContextVar[Deadline] = ContextVar("deadline", default=NO_DEADLINE)
 
 _LONGEST = 1e8  # seconds, or three years; gRPC overflows on times far beyond
 
@@ -45,8 +47,8 @@ def duration(name: str, seconds: float) -> float:
 @contextmanager
 def deadline(seconds: float) -> Iterator[None]:
     """Give all calls in a block this long together. Then the work stops in a `DeadlineError`."""
-    token = PATIENCE.set(PATIENCE.get().within(duration("deadline", seconds)))
+    token = DEADLINE.set(DEADLINE.get().within(duration("deadline", seconds)))
     try:
         yield
     finally:
-        PATIENCE.reset(token)
+        DEADLINE.reset(token)

@@ -1,17 +1,28 @@
-"""What a calculation returns."""
+"""Results as arrays with names and units."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tieline.display.arrays import Subject, failures, grids
+from tieline.display.arrays import failures, grids, title
 from tieline.display.blocks import Block, Shown, counted
+from tieline.metadata import ResultMetadata
 from tieline_proto.columns import Outcome
 from tieline_proto.errors import Error, NotFoundError
 
-PER_PHASE = ("fraction", "x", "rho")  # of a flash
+Flags = NDArray[np.bool_]
+if TYPE_CHECKING:
+
+    class Floats(NDArray[np.float64], float):  # type: ignore[misc]
+        """A float for a single state, and an array for a batch."""
+
+    class Counts(NDArray[np.int64], int):  # type: ignore[misc]
+        """A whole number for a single state, and an array for a batch."""
+
+else:
+    Floats, Counts = NDArray[np.float64], NDArray[np.int64]
 
 
 class _NoSuchKeyError(NotFoundError, KeyError):
@@ -25,15 +36,16 @@ class _NoSuchAttributeError(NotFoundError, AttributeError):
 class NamedArrays(Shown, Mapping[str, Any]):
     """Arrays that are read as `arrays["rho"]` or `arrays.rho`."""
 
-    __slots__ = ("_subject", "_values")
+    __slots__ = ("_metadata", "_values")
 
-    _subject: Subject
+    _metadata: ResultMetadata
     _values: dict[str, Any]
+    _noun = "result"
 
     @property
     def units(self) -> dict[str, str]:
         """For each name; "1" for a pure number."""
-        return {name: self._subject.legend(name).unit for name in self._values}
+        return {name: self._metadata.info(name).unit for name in self._values}
 
     def __getitem__(self, name: str) -> Any:
         try:
@@ -41,12 +53,15 @@ class NamedArrays(Shown, Mapping[str, Any]):
         except (KeyError, TypeError):
             raise _NoSuchKeyError(self._lacks(name)) from None
 
-    def __getattr__(self, name: str) -> Any:
+    def _attribute(self, name: str) -> Any:
         if name.startswith("_"):  # such as `_values` itself, while being unpickled
             raise AttributeError(name)
         if name not in self._values:
             raise _NoSuchAttributeError(self._lacks(name))
         return self._values[name]
+
+    if not TYPE_CHECKING:  # or a type checker would accept any name
+        __getattr__ = _attribute
 
     def __contains__(self, name: object) -> bool:
         return name in self._values
@@ -68,31 +83,33 @@ class NamedArrays(Shown, Mapping[str, Any]):
         return [*super().__dir__(), *self._values]
 
     def _lacks(self, name: object) -> str:
-        return f"this {type(self).__name__.lower()} has {', '.join(self._values)}, but no {name!r}"
+        return f"this {self._noun} has {', '.join(self._values)}, but no {name!r}"
 
 
 class Result(NamedArrays):
     """Named results, read as `result["rho"]` or `result.rho`.
 
-    Each has the shape of the states, followed by its own axes.
+    Each has the shape of the states, followed by its own axes. Every calculation returns a
+    subclass from `tieline.results`, which lists its fields.
 
     Attributes:
         shape: The broadcast shape of the states; `()` for a single one.
         errors: For each state that failed, its error, under the index that selects it.
-        warnings: Doubts that don't void the results.
+        warnings: What may make the results inaccurate.
     """
 
     __slots__ = ("_kind", "errors", "shape", "warnings")
 
     def __init__(
-        self, outcome: Outcome, shape: tuple[int, ...], kind: str, subject: Subject
+        self, outcome: Outcome, shape: tuple[int, ...], kind: str, metadata: ResultMetadata
     ) -> None:
         columns, errors, self.warnings = outcome
-        self.shape, self._kind, self._subject = shape, kind, subject
+        self.shape, self._kind, self._metadata = shape, kind, metadata
         self.errors: dict[Any, Error] = errors
         if not shape:
             self._values = {name: column[0] for name, column in columns.items()}
-            _drop_padding(self._values)
+            if metadata.padded:
+                self._drop_padding()
             return
         self._values = {
             name: column.reshape(shape + column.shape[1:]) for name, column in columns.items()
@@ -109,23 +126,21 @@ class Result(NamedArrays):
             ok[index] = False
         return ok[()]
 
+    def _drop_padding(self) -> None:
+        """A single state has just as many phases, or points, as it counts."""
+        values = self._values
+        for name, info in self._metadata.padded:
+            if name in values and info.counted_by:
+                values[name] = values[name][: values[info.counted_by]]
+            elif name in values and values["n_phases"] < info.min_phases:
+                values[name] = values[name][:0]
+
     def _blocks(self, is_brief: bool) -> Iterator[Block]:
-        title = self._subject.title(self._kind)
+        heading = title(self._metadata, self._kind)
         if self.shape:
             outer = "".join(f"{length:,} x " for length in self.shape[:-1])
-            title += f": {outer}{counted(self.shape[-1], 'state')}"
-        yield title
-        yield from grids(self._subject, self._values, self.shape, is_brief)
+            heading += f": {outer}{counted(self.shape[-1], 'state')}"
+        yield heading
+        yield from grids(self._metadata, self._values, self.shape, is_brief)
         yield from failures(self.errors, "state")
         yield from (f"warning: {message}" for message in self.warnings)
-
-
-def _drop_padding(values: dict[str, Any]) -> None:
-    """A single state has just as many phases, or points, as it counts."""
-    if count := values.get("n_phases"):
-        for name in PER_PHASE:
-            values[name] = values[name][:count]
-        if count == 1:
-            values["K"] = values["K"][:0]
-    elif count := values.get("n_points"):
-        values.update({name: v[:count] for name, v in values.items() if name.startswith("all_")})

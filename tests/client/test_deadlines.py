@@ -8,9 +8,9 @@ from contextlib import contextmanager
 import grpc
 import numpy as np
 import pytest
-from numpy.testing import assert_array_equal
 
 import tieline
+from tests.asserts import assert_array_equal
 from tests.ports import free_port
 from tieline import aio
 from tieline.transport import remote as transport

@@ -1,0 +1,42 @@
+"""The transport to an engine in this process, whose owner may do anything."""
+
+from collections.abc import Iterator, Mapping
+from contextvars import copy_context
+from typing import Any
+
+from tieline_proto.columns import Columns, Outcome
+from tieline_server.access import CALLER, OWNER
+from tieline_server.engine import Engine
+
+
+class Local:
+    def __init__(self, engine: Engine) -> None:
+        self.engine = engine
+
+    @property
+    def is_closed(self) -> bool:
+        return self.engine.is_closed
+
+    def calculate(
+        self, kind: str, mixture: bytes, options: Mapping[str, Any], columns: Columns
+    ) -> Outcome:
+        before = CALLER.set(OWNER)
+        try:
+            return self.engine.calculate(kind, mixture, options, columns)
+        finally:
+            CALLER.reset(before)
+
+    def ask(self, method: str, request: Any) -> Any:
+        before = CALLER.set(OWNER)
+        try:
+            return self.engine.ask(method, request)
+        finally:
+            CALLER.reset(before)
+
+    def watch(self, request: Any) -> Iterator[Any]:
+        context, responses = copy_context(), self.engine.watch(request)
+        context.run(CALLER.set, OWNER)  # and not for the code that runs between responses
+        return iter(lambda: context.run(next, responses, None), None)
+
+    def close(self) -> None:
+        self.engine.close()

@@ -1,0 +1,23 @@
+"""The warning for states beyond the fits of a model's correlations."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from tieline_eos.mixture import Mixture
+from tieline_eos.quantities import COMPOSITIONS
+
+
+def extrapolation(mixture: Mixture, states: Mapping[str, Any]) -> tuple[str, ...]:
+    """A warning or none, for a column T and the columns of compositions beside it.
+
+    A row may hold several phases. With no composition, the first component is alone.
+    """
+    model, T = mixture.model, np.asarray(states["T"], float)[:, None]
+    given = [np.asarray(states[name], float) for name in COMPOSITIONS if name in states]
+    for x in given or [np.eye(1, mixture.n)]:
+        if model.is_extrapolated(T, x if x.ndim == 3 else x.reshape(-1, 1, mixture.n)):
+            fitted = f"its correlations were fitted for {model.fitted_for}"
+            return (f"{model.id} is extrapolated; {fitted}",)
+    return ()
