@@ -49,7 +49,7 @@ fuzz: .venv/installed-dev  ## Throw many more malformed and extreme requests at 
 	FUZZ_EXAMPLES=$(or $(EXAMPLES),400) $(BIN)/pytest -q tests/server/test_fuzz.py
 
 soak: .venv/installed-dev  ## Load a server with 64 clients for two minutes, or SECONDS
-	$(BIN)/python -m benchmarks.soak $(SECONDS)
+	$(BIN)/python -m benchmarks.soak $(SECONDS) $(ARGS)
 
 accuracy: .venv/installed-dev  ## Compare every model with real fluids, and with its paper's tables
 	$(BIN)/python -m benchmarks.accuracy

@@ -12,10 +12,12 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 from typing import NamedTuple
 
+import cyclopts
 import numpy as np
 import psutil
 
 import tieline
+from benchmarks.tables import markdown, publish
 
 CLIENTS, PROCESSES, CASES = 64, 2, 200
 KINDS = ["ln φ, one state"] * 7 + ["flash, one state"] * 2 + ["ln φ, 1,000 states"]
@@ -73,7 +75,7 @@ def soak(address: str, server: psutil.Process, seconds: float) -> Soak:
     return found
 
 
-def main(seconds: float) -> None:
+def main(seconds: float = 120.0, *, write: bool = False) -> None:
     with tempfile.TemporaryDirectory() as folder:
         serve = ["serve", "--listen", "127.0.0.1:0", "--database", f"{folder}/db"]
         command = [sys.executable, "-m", "tieline", *serve, "--log-level", "warning"]
@@ -83,15 +85,16 @@ def main(seconds: float) -> None:
                 busy = sum(server.cpu_times()[:2])
             finally:
                 server.terminate()
-    print("| call | calls a second | p50, ms | p99, ms |\n|---|---|---|---|")
-    every = [took for times in found.seconds.values() for took in times]
+    every, rows = [took for times in found.seconds.values() for took in times], []
     for kind, times in (found.seconds | {"all": every}).items():
         p50, p99 = 1000 * np.percentile(times, [50, 99])
-        print(f"| {kind} | {len(times) / seconds:,.0f} | {p50:.0f} | {p99:.0f} |")
+        rows.append([kind, f"{len(times) / seconds:,.0f}", f"{p50:.0f}", f"{p99:.0f}"])
+    header = ["call, with PC-SAFT and 3 components", "calls a second", "p50, ms", "p99, ms"]
+    publish("operating.md", "soak", markdown(header, rows), write)
     quarters = [f"{max(part) / 2**20:.0f}" for part in np.array_split(found.memory, 4)]
     print(f"\n{len(every):,} calls, none failed or different; the server used {busy:.0f} s of CPU")
     print(f"its memory at most, in each quarter of the run: {', '.join(quarters)} MiB")
 
 
 if __name__ == "__main__":
-    main(float(sys.argv[1]) if sys.argv[1:] else 120.0)
+    cyclopts.run(main)

@@ -3,13 +3,13 @@
 import numpy as np
 
 
-def assert_allclose(actual, desired, rtol=1e-7, atol=0, *, err_msg="", padded=False):
-    """With `padded`, both may be NaN in the same places, but each row must hold a number."""
+def assert_allclose(actual, desired, rtol=1e-7, atol=0, *, err_msg="", nan_at=False):
+    """`nan_at` marks where both must be NaN, from the first axis on. Nothing else may be."""
     assert np.size(actual), f"nothing to compare {err_msg}"
-    if padded:
-        assert np.isfinite(actual).reshape(len(actual), -1).any(axis=1).all(), "a row has failed"
-    np.testing.assert_allclose(actual, desired, rtol, atol, equal_nan=padded, err_msg=err_msg)
+    is_nan = np.isnan(np.asarray(actual, float))
+    assert (np.transpose(nan_at) == is_nan.T).all(), f"NaN at {np.argwhere(is_nan)[:5]} {err_msg}"
+    np.testing.assert_allclose(actual, desired, rtol, atol, err_msg=err_msg)
 
 
-def assert_array_equal(actual, desired, *, padded=False):
-    assert_allclose(actual, desired, rtol=0, padded=padded)
+def assert_array_equal(actual, desired, *, nan_at=False):
+    assert_allclose(actual, desired, rtol=0, nan_at=nan_at)

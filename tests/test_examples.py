@@ -1,5 +1,6 @@
 """The scripts in examples/, and every Python block and `tieline` command in the documentation."""
 
+import doctest
 import json
 import re
 import shlex
@@ -92,6 +93,15 @@ def test_the_commands_in_the_docs_run(page, manual, reader):
             cli.app.parse_args(cli.words(words), exit_on_error=False)
         else:
             assert cli.main(words) == 0, line
+
+
+@pytest.mark.parametrize("page", sorted(page for page in PAGES if blocks(page, "pycon")))
+def test_the_output_in_the_docs_is_what_users_get(page, manual, reader, monkeypatch):
+    monkeypatch.setattr(tieline, "local", lambda: tieline.connect(manual))
+    found = doctest.testfile(
+        str(ROOT / page), module_relative=False, optionflags=doctest.ELLIPSIS, encoding="utf-8"
+    )
+    assert (found.failed, found.attempted > 0) == (0, True)
 
 
 def test_every_link_in_the_docs_leads_somewhere():

@@ -12,6 +12,7 @@ import tieline
 from benchmarks.campaign import rivals
 from benchmarks.campaign.cases import CRYOGENIC, REGIONS, Cases
 from benchmarks.campaign.run import ANSWERED, outcomes, tally
+from benchmarks.tables import markdown, publish
 
 STATES = 100  # of each mixture
 FAILURES = ("refused", "wrong", "round trip refused", "round trip wrong")
@@ -25,6 +26,7 @@ def main(
     cold: int = 20_000,
     seed: int = 0,
     back: Literal["ph", "ps", "Tv", "uv"] = "ph",
+    write: bool = False,
 ) -> None:
     """Run the campaign.
 
@@ -34,6 +36,7 @@ def main(
         flashes: For each model.
         cold: Further flashes from 15 to 100 K.
         back: The specifications of the round trip.
+        write: Put the tables into docs/equilibrium.md.
     """
     warnings.simplefilter("ignore", tieline.AccuracyWarning)
     is_bad = False
@@ -52,20 +55,18 @@ def main(
                     if {flash, trip} & {"refused", "wrong"}:
                         where = f"{model}, {group.region}, group {number} row {row}"
                         print(f"{where}: {flash}, {trip}: {detail}", flush=True)
-            is_bad |= report(model, counts, flashes)
+            is_bad |= report(model, counts, flashes, write and not peers)
             if theirs:
-                rivals.report(theirs)
+                rivals.report(theirs, write)
     sys.exit(is_bad)
 
 
-def report(model: str, counts: Counter, flashes: int) -> bool:
+def report(model: str, counts: Counter, flashes: int, write: bool) -> bool:
     """Print the table, and tell whether the campaign has missed its goal."""
     regions = [*dict.fromkeys(REGIONS), CRYOGENIC]
     total = {column: sum(counts[region, column] for region in regions) for column in COLUMNS}
-    print(f"\n| {model} | {' | '.join(COLUMNS)} |\n|{'---|' * (len(COLUMNS) + 1)}")
-    for region in regions:
-        print(f"| {region} | {' | '.join(str(counts[region, column]) for column in COLUMNS)} |")
-    print(f"| all | {' | '.join(map(str, total.values()))} |", flush=True)
+    rows = [[region, *(f"{counts[region, one]:,}" for one in COLUMNS)] for region in regions]
+    publish("equilibrium.md", model, markdown([f"`{model}`", *COLUMNS], rows), write)
     refusals = max(  # far below freezing they are counted, and only wrong answers miss the goal
         total[column] - counts[CRYOGENIC, column] for column in ("refused", "round trip refused")
     )

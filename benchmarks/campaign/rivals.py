@@ -13,6 +13,7 @@ import numpy as np
 
 from benchmarks import peers
 from benchmarks.campaign.cases import Group
+from benchmarks.tables import markdown, publish
 
 OUTCOMES = ("right", "wrong", "error", "crash or hang")
 GIBBS_TOLERANCE = 1e-7  # in g/RT, by which either side's answer may lie above the other's
@@ -75,8 +76,10 @@ def tally(group: Group) -> Counter:
     return counts
 
 
-def report(counts: Counter) -> None:
-    print(f"\n| peer | cases | {' | '.join(OUTCOMES)} | better than ours |\n|{'---|' * 7}")
+def report(counts: Counter, write: bool) -> None:
+    rows = []
     for name in peers.FLASHES:
         row = [counts[name, outcome] for outcome in OUTCOMES]
-        print(f"| {name} | {' | '.join(map(str, [sum(row), *row, counts[name, 'lower']]))} |")
+        rows.append([name, *(f"{count:,}" for count in (sum(row), *row, counts[name, "lower"]))])
+    header = ["peer", "cases", *OUTCOMES, "lower than ours"]
+    publish("equilibrium.md", "peers", markdown(header, rows), write)

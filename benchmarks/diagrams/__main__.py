@@ -10,17 +10,21 @@ import cyclopts
 import tieline
 from benchmarks.diagrams.cases import FAMILIES, KINDS, Cases
 from benchmarks.diagrams.check import faults
+from benchmarks.tables import markdown, publish
 
 AHEAD = 50  # jobs that are queued while the earlier ones are checked
 
 
-def main(*numbers: int, jobs: int = 2000, first: int = 0, seed: int = 0) -> None:
+def main(
+    *numbers: int, jobs: int = 2000, first: int = 0, seed: int = 0, write: bool = False
+) -> None:
     """Run the campaign.
 
     Args:
         numbers: Only these cases.
         jobs: How many cases.
         first: The number of the first.
+        write: Put the table into docs/diagrams.md.
     """
     warnings.simplefilter("ignore", tieline.AccuracyWarning)
     counts, faulty, numbers = Counter(), Counter(), numbers or range(first, first + jobs)
@@ -34,10 +38,8 @@ def main(*numbers: int, jobs: int = 2000, first: int = 0, seed: int = 0) -> None
                 if found := list(faults(case, job)):
                     faulty[case.kind] += 1
                     print(case, *found, sep="\n    ", flush=True)
-    print(f"\n| kind | {' | '.join(FAMILIES)} | with a fault |\n|{'---|' * (len(FAMILIES) + 2)}")
-    for kind in KINDS:
-        cells = " | ".join(str(counts[kind, family]) for family in FAMILIES)
-        print(f"| `{kind}` | {cells} | {faulty[kind]} |")
+    rows = [[f"`{k}`", *(counts[k, family] for family in FAMILIES), faulty[k]] for k in KINDS]
+    publish("diagrams.md", "diagrams", markdown(["kind", *FAMILIES, "with a fault"], rows), write)
     sys.exit(bool(faulty))
 
 

@@ -43,7 +43,7 @@ def clock(engine: sa.Engine) -> sa.ColumnElement[float]:
 
 
 class Ledger:
-    """Safe to share between threads. Every method has committed when it returns."""
+    """The queue of jobs. It is safe to share, and every method has committed when it returns."""
 
     def __init__(self, engine: sa.Engine) -> None:
         self._engine = engine

@@ -14,7 +14,7 @@ PackageRow = Any  # a row of `schema.package`
 
 
 class Packages:
-    """Safe to share between threads."""
+    """The stored property packages. Safe to share between threads."""
 
     def __init__(self, engine: sa.Engine) -> None:
         self._engine = engine

@@ -16,7 +16,7 @@ TokenRow = Any  # a row of `schema.token`
 
 
 class Tokens:
-    """Safe to share between threads."""
+    """The stored access tokens. Safe to share between threads."""
 
     def __init__(self, engine: sa.Engine) -> None:
         self._engine = engine

@@ -26,8 +26,8 @@ def test_a_batch_of_many_chunks_equals_the_local_one(local, remote):
         for client in (local, remote)
     )
     assert list(there.errors) == [0, 54_321, 100_002]
-    assert_array_equal(there.ln_phi, here.ln_phi)
-    assert_array_equal(there.Z, here.Z)
+    assert_array_equal(there.ln_phi, here.ln_phi, nan_at=~here.ok)
+    assert_array_equal(there.Z, here.Z, nan_at=~here.ok)
 
 
 def test_a_mixture_outlives_a_restart_of_the_server(serving):

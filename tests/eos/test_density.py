@@ -53,7 +53,8 @@ def test_each_phase_gets_the_root_of_its_own_branch_or_an_error(sample):
                 batch = properties(mixture, ["rho"], T=[T], p=pressures, x=[x], phase=phase)
                 found = batch.values["rho"]
                 message = f"{phase} at T = {T}, x = {x}"
-                assert_allclose(found[~unsure], expected[~unsure], 2e-3, err_msg=message)
+                sure = expected[~unsure]  # NaN where the phase has no root
+                assert_allclose(found[~unsure], sure, 2e-3, err_msg=message, nan_at=np.isnan(sure))
                 assert Cause.NOT_CONVERGED not in {why.cause for why in batch.failures.values()}
                 checked += 1
     assert checked > 100

@@ -18,8 +18,8 @@ from tieline_eos.equilibrium.tracing.curves import Limits
 pytestmark = pytest.mark.filterwarnings("ignore::tieline.AccuracyWarning")
 
 
-def assert_tie_lines_are_flashes(mix, curve):
-    of = {name: values[1:-1] for name, values in curve.arrays.items()}
+def assert_tie_lines_are_flashes(mix, curve, points=slice(1, -1)):
+    of = {name: values[points] for name, values in curve.arrays.items()}
     is_wide = np.abs(of["x"] - of["y"]).max(axis=1) > 1e-3
     T, p, x, y = (of[name][is_wide] for name in ("T", "p", "x", "y"))
     flash = mix.flash(T=T, p=p, z=(x + y) / 2)
@@ -231,7 +231,7 @@ def test_a_section_is_the_same_in_a_window(draw):
     assert "liquid_liquid" in [curve.kind for curve in part.curves]
     for curve in part.curves:
         assert all(map(Limits(p_min=3.1e6, p_max=3.15e6).contain, *map(curve.arrays.get, "Tp")))
-        assert_tie_lines_are_flashes(mix, curve)
+        assert_tie_lines_are_flashes(mix, curve, slice(None))  # it may have only its ends
 
 
 @pytest.mark.parametrize("model", MODELS)

@@ -121,7 +121,7 @@ def test_inlined_functions_match_libm_everywhere():
     elementary(arguments, out)
     with np.errstate(all="ignore"):
         expected = [function(arguments) for function in (np.exp, np.log, np.expm1, np.log1p)]
-    assert_allclose(out, expected, rtol=6e-16, atol=1e-323)
+    assert_allclose(out, expected, rtol=6e-16, atol=1e-323, nan_at=np.isnan(expected))
 
 
 def test_kernels_are_compiled_once_and_a_damaged_file_is_replaced(

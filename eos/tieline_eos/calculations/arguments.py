@@ -15,7 +15,7 @@ _PIECE = 256  # rows: a few milliseconds of work
 
 
 def T_or_p(T: ArrayLike | None, p: ArrayLike | None) -> tuple[str, Array]:
-    """The name and the column of the one that is given."""
+    """The name and the column of whichever of T and p is given. Raises unless just one is."""
     if T is not None and p is None:
         return "T", column("T", T)
     if p is not None and T is None:
@@ -24,6 +24,7 @@ def T_or_p(T: ArrayLike | None, p: ArrayLike | None) -> tuple[str, Array]:
 
 
 def feed(name: str, amounts: ArrayLike | None, mixture: Mixture) -> Array:
+    """The column of compositions of this name. A pure fluid may leave it out."""
     if amounts is None and mixture.n > 1:
         raise EosError(f"{name} is required")
     return compositions(name, [[1.0]] if amounts is None else amounts, mixture)

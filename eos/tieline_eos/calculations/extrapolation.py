@@ -10,9 +10,10 @@ from tieline_eos.quantities import COMPOSITIONS
 
 
 def extrapolation(mixture: Mixture, states: Mapping[str, Any]) -> tuple[str, ...]:
-    """A warning or none, for a column T and the columns of compositions beside it.
+    """The warning, if any, that some states lie beyond the fits of the model's correlations.
 
-    A row may hold several phases. With no composition, the first component is alone.
+    `states` has a column T, and columns of compositions whose rows may hold several phases. With no
+    composition, the first component is alone.
     """
     model, T = mixture.model, np.asarray(states["T"], float)[:, None]
     given = [np.asarray(states[name], float) for name in COMPOSITIONS if name in states]

@@ -33,7 +33,7 @@ from tieline_eos.status import Status
 
 @compiled
 def _check(column: Array, row: int, is_T: bool, status: int) -> tuple[float, int]:
-    """A row's temperature or pressure, and its status so far."""
+    """Refuse a row's T or p if it is not positive and finite. An earlier failure stands."""
     value = column[min(row, len(column) - 1)]
     if status == Status.OK and not 0.0 < value < math.inf:
         status = Status.BAD_TEMPERATURE.value if is_T else Status.BAD_PRESSURE.value
@@ -60,6 +60,7 @@ def isothermal(
     status: Integers,
     out: Array,
 ) -> None:
+    """Flash each row at its T in K and p in Pa, and write its state."""
     split, z, guesses = new_split(), floats((eos.n,)), lane_array(guess_rows(eos.n))
     for row in range(len(out)):
         if row % WIDTH == 0 and starts.shape[1] == 0:
@@ -88,7 +89,7 @@ def specified(
     status: Integers,
     out: Array,
 ) -> None:
-    """The conditions are (T, volume), (p, enthalpy), (p, entropy) or (volume, energy), in SI."""
+    """Flash each row at (T, v), (p, h), (p, s) or (v, u), all in SI units."""
     split, problem, z = new_split(), new_problem(), floats((eos.n,))
     for row in range(len(out)):
         code = read_feed(eos, feeds, row, z)
@@ -115,7 +116,10 @@ def fractional(
     status: Integers,
     out: Array,
 ) -> None:
-    """The normal branch, where it has one state that is easily found. Others are NOT_CONVERGED."""
+    """Flash each row at a vapour fraction by the direct method, on the normal branch.
+
+    A row that may have several such states, or whose state is not found, is NOT_CONVERGED.
+    """
     split, trial, z = new_split(), new_trial(), floats((eos.n,))
     for row in range(len(out)):
         given, code = _check(given_rows, row, at_T, read_feed(eos, feeds, row, z))
@@ -145,7 +149,9 @@ def fractional(
 def saturation(
     eos: Eos, at_T: bool, given_rows: Array, feeds: Array, status: Integers, out: Array
 ) -> None:
-    """Columns: T, p, the vapour's and the liquid's density, the latent heat, and the residual."""
+    """Solve each row for saturation. Writes T, p, both densities, the latent heat and the
+    residual.
+    """
     split, z = new_split(), floats((eos.n,))
     for row in range(len(out)):
         given, code = _check(given_rows, row, at_T, read_feed(eos, feeds, row, z))
@@ -166,7 +172,7 @@ def saturation(
 def stability(
     eos: Eos, T_rows: Array, p_rows: Array, feeds: Array, status: Integers, out: Array
 ) -> None:
-    """Columns: the least tangent-plane distance, and the density and composition where it lies."""
+    """Test each row for stability. Writes the least TPD, and the density and x at which it lies."""
     feed, trial, z = new_split(), new_trial(), floats((eos.n,))
     for row in range(len(out)):
         T, code = _check(T_rows, row, True, read_feed(eos, feeds, row, z))

@@ -38,6 +38,7 @@ _NORMALISED = 1e-6  # how near to 1 the mole fractions of a warm start must sum
 
 
 def state_width(n: int) -> int:
+    """How many numbers `write_state` writes for n components."""
     return _X + (MAX_PHASES + 1) * n
 
 
@@ -55,6 +56,7 @@ def state_columns(rows: Array, n: int) -> dict[str, NDArray[Any]]:
 
 
 def least_dense_phases(rows: Array) -> NDArray[np.int64]:
+    """For each row, the place of the phase with the lowest reduced density."""
     return np.fmax(rows[:, _LEAST_DENSE], 0).astype(np.int64)
 
 

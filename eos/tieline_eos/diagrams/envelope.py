@@ -25,6 +25,8 @@ _NO_VAPOR = "the vapour becomes a liquid"
 
 
 class Envelope(NamedTuple):
+    """The curves and special points of one feed."""
+
     curves: list[Curve]
     cricondentherm: dict[str, Any] | None
     cricondenbar: dict[str, Any] | None
@@ -35,9 +37,10 @@ class Envelope(NamedTuple):
 def trace_envelope(
     eos: Eos, scope: Scope, z: Array, fractions: Sequence[float], limits: Limits, view: Limits
 ) -> Envelope:
+    """Trace every phase boundary of a feed, and its lines of constant vapour fraction."""
     network = Network(eos, z, 0.0, limits, scope.stride)
-    survey = feed_seeds.Survey.of(scope.mixture, z, limits)
-    feed_seeds.fill(network, survey)
+    flash_grid = feed_seeds.FlashGrid.of(scope.mixture, z, limits)
+    feed_seeds.fill(network, flash_grid)
     areas = [one for one in network.lines if not network.is_univariant(one.trace.family.phases)]
     drawn = [one for one in network.lines if any(one is a for a in areas) or _expands(one.trace)]
     drawn.sort(key=lambda line: line.trace.family.phases)
@@ -48,7 +51,7 @@ def trace_envelope(
     ]
     for fraction in fractions:
         inner = Network(eos, z, fraction, limits, scope.stride)
-        feed_seeds.fill(inner, survey)
+        feed_seeds.fill(inner, flash_grid)
         paths = (path for line in inner.lines for path in _with_vapor(line))
         curves += [_curve("vapor_fraction", one) for path in paths for one in within(path, view)]
     hottest, highest = (_of_feed(point, z) for point in extremes(areas, z))
@@ -90,12 +93,12 @@ def _curve(kind: str, path: Path) -> Curve:
     amounts = path.points[:, FRACTIONS : FRACTIONS + phases].clip(0, 1)
     amounts[:, 0] = path.family.conditions[0][1]
     amounts[:, 1:] *= ((1 - amounts[:, 0]) / amounts[:, 1:].sum(axis=1))[:, None]
-    surveyed = Trace(path.family, path.points, path.points, End.CLOSED)
-    loosest = surveyed.reduced_density.argmin(axis=1) * (kind != "vapor_fraction")
+    examined = Trace(path.family, path.points, path.points, End.CLOSED)
+    thinnest = examined.reduced_density.argmin(axis=1) * (kind != "vapor_fraction")
     rho = densities_and_fractions(path.points, phases)[0]
     curve.arrays["rho"] = 1 / (amounts / rho).sum(axis=1)
-    curve.arrays["vapor_fraction"] = amounts[np.arange(len(rho)), loosest] * surveyed.has_vapor
-    curve.arrays["has_vapor"] = surveyed.has_vapor
+    curve.arrays["vapor_fraction"] = amounts[np.arange(len(rho)), thinnest] * examined.has_vapor
+    curve.arrays["has_vapor"] = examined.has_vapor
     return curve
 
 

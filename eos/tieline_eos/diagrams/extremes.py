@@ -22,7 +22,7 @@ _INSOLUBLE = 0.1  # a mole fraction that a gas exceeds in any oil, and in no aqu
 
 
 class Extremes(NamedTuple):
-    """Each as the unknowns of its state."""
+    """The cricondentherm and the cricondenbar, each as the unknowns of its state."""
 
     cricondentherm: Array | None
     cricondenbar: Array | None
@@ -67,7 +67,10 @@ class _Chain:
 
 
 def extremes(lines: list[Line], z: Array) -> Extremes:
-    """Those of the hottest chain. The dew line of water has no crest, and yields to any other."""
+    """Find both extremes on the chain that reaches the highest T.
+
+    The dew line of water has no maximum in p, so any other chain is preferred to it.
+    """
 
     def rank(chain: _Chain, k: int) -> tuple[bool, float]:
         return chain.crest_after(k) is not None or not chain.is_aqueous(z), chain.ln_T[k]

@@ -36,11 +36,14 @@ _INVERSION_DENSITIES = np.array([0.3, 1.0])  # times the critical one: isochores
 
 
 class VaporPressure(NamedTuple):
+    """A pure component's vapour-pressure curve."""
+
     curves: list[Curve]  # one, or none if the component doesn't boil within the view
     azeotropic: list[float]  # the temperatures around which a trace of another component has K = 1
 
 
 def vapor_pressure(eos: Eos, scope: Scope, limits: Limits, view: Limits, i: int) -> VaporPressure:
+    """Trace one component's vapour pressure, up to its critical point."""
     z = np.eye(eos.n)[i].clip(ABSENT)
     family = Family(eos, 2, [(Condition.FIRST_FRACTION, 0.5)], z)
     if np.isnan(Tc := scope.pure.T[i]) or (start := _boiling_point(family, z, limits, Tc)) is None:
@@ -61,7 +64,7 @@ def vapor_pressure(eos: Eos, scope: Scope, limits: Limits, view: Limits, i: int)
 
 
 def _boiling_point(family: Family, z: Array, limits: Limits, Tc: float) -> Array | None:
-    """One well below the critical point, or else one on a limit."""
+    """A saturated state to start from: well below the critical point, or else on a limit."""
     eos, split = family.eos, new_split()
     for at_T, given in (True, _SUBCRITICAL * Tc), (False, limits.p_max), (True, limits.T_min):
         if solve_saturation(eos, z, at_T, given, split) != Status.OK:
@@ -83,7 +86,7 @@ def _heat_of_vaporization(scope: Scope, curve: Curve, z: Array) -> Array:
 
 
 def inversion_curves(eos: Eos, scope: Scope, z: Array, limits: Limits, view: Limits) -> list[Curve]:
-    """From the low-pressure end, where B = T dB/dT, to the liquid."""
+    """Trace the Joule-Thomson inversion curve, from its end at low p, where B = T dB/dT."""
     family = Family(eos, 1, [(Condition.INVERSION, 0.0)], z)
     Tc, rho_c = float(z @ scope.Tc), float(z @ np.nan_to_num(scope.pure.rho))
     T = Tc * _INVERSION_GRID

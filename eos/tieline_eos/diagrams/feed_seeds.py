@@ -24,11 +24,11 @@ _BISECTIONS = 24  # of a change on the grid, to about 1e-8
 _N_PHASES, _VAPOR_FRACTION, _COLUMNS = range(2, 5)  # of a flash, after its ln T and ln p
 
 
-class Survey(NamedTuple):
-    """Pairs of neighbouring flashes. One that has failed has no phases.
+class FlashGrid(NamedTuple):
+    """Pairs of neighbouring flashes on a grid of T and p. One that has failed has no phases.
 
-    They lie on a grid, which is finer along an isobar wherever the feed boils quickly: all the
-    boundaries of a gas that is nearly pure can lie within a kelvin.
+    The grid is finer along an isobar wherever the feed boils quickly: all the boundaries of a gas
+    that is nearly pure can lie within a kelvin.
     """
 
     at: Array  # ln T and ln p of each end
@@ -36,7 +36,7 @@ class Survey(NamedTuple):
     vapor_fraction: Array
 
     @classmethod
-    def of(cls, mixture: Mixture, z: Array, limits: Limits) -> "Survey":
+    def of(cls, mixture: Mixture, z: Array, limits: Limits) -> "FlashGrid":
         def flashed(at: Array) -> Array:
             """With the number of phases and the vapour fraction after each ln T and ln p."""
             T, p = np.exp(at.reshape(-1, 2).T)
@@ -67,9 +67,12 @@ class _Flashed(NamedTuple):
     level: int
 
 
-def fill(network: Network, survey: Survey) -> None:
-    """From the states with its fraction at the lowest pressure, and then from each change on the
-    grid that no line accounts for."""
+def fill(network: Network, flash_grid: FlashGrid) -> None:
+    """Add all lines to a network.
+
+    They are seeded from the states with its fraction at the lowest pressure, and then from each
+    change on the grid that no line accounts for.
+    """
     for fraction in [network.fraction] if network.fraction else [1.0, 0.0]:
         for state in _with_fraction(network, fraction):
             point = unknowns_of(network.eos, state)
@@ -77,9 +80,9 @@ def fill(network: Network, survey: Survey) -> None:
                 network.add(point, state.count)
             elif state.count == 2:  # a dew point, whose liquid is the incipient phase
                 network.add(reordered(point, 2, [1, 0]), 2)
-    levels = _level(network, survey.n_phases, survey.vapor_fraction)
+    levels = _level(network, flash_grid.n_phases, flash_grid.vapor_fraction)
     differs = levels[:, 0] != levels[:, 1]
-    for ends, pair in zip(survey.at[differs], levels[differs], strict=True):
+    for ends, pair in zip(flash_grid.at[differs], levels[differs], strict=True):
         free = LN_T if ends[0, LN_P] == ends[1, LN_P] else LN_P
         # A line may also lie just short of where the flashes begin to fail.
         if _crossings(network, free, ends) < (np.ptp(pair) if pair.all() else 1):

@@ -41,7 +41,9 @@ _SAME_JUNCTION = 1e-6  # relative; two routes to one agree far better
 
 
 class Line(NamedTuple):
-    """Stable points with exact ends. The phase with the given fraction is the first."""
+    """A phase boundary as stable points with exact ends. The phase with the given fraction is
+    first.
+    """
 
     trace: Trace
     start: str
@@ -52,7 +54,7 @@ class Line(NamedTuple):
 
 
 class Network:
-    """Grows from seeds, and passes over those on lines that it has already."""
+    """The lines of a feed that are known so far. A seed on one of them adds nothing."""
 
     def __init__(self, eos: Eos, z: Array, fraction: float, limits: Limits, stride: float) -> None:
         self.eos, self.z, self.fraction, self.limits = eos, z, fraction, limits

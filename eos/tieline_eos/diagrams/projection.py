@@ -36,15 +36,18 @@ _SUBCRITICAL = 0.99  # of the higher critical temperature: the last search for a
 
 
 class Projection(NamedTuple):
+    """The curves, critical end points and type of a binary's p-T projection."""
+
     curves: list[Curve]
     end_points: list[Split]
     type: str | None
 
 
 def project(eos: Eos, scope: Scope, view: Limits) -> Projection:
-    """A narrow view may hold no point that a line sets out from, and too little to tell the type.
+    """Trace the p-T projection of a binary.
 
-    So lines are traced within the usual limits at least, and then cut to the view.
+    A narrow view may hold no point that a line sets out from, and too little to tell the type. So
+    lines are traced within the usual limits at least, and then cut to the view.
     """
     wide = scope.widened()
     first, second = (vapor_pressure(eos, scope, wide, view, i) for i in range(2))
@@ -62,6 +65,8 @@ def project(eos: Eos, scope: Scope, view: Limits) -> Projection:
 
 
 def critical_curves(scope: Scope, lines: list[CriticalLine], limits: Limits) -> Iterator[Curve]:
+    """The parts of critical lines that lie within the view."""
+
     def tip(component: int | None, end: End) -> Tip:
         if component is None:
             return Tip(REASONS[end])
@@ -90,7 +95,7 @@ def _three_phase_path(eos: Eos, line: ThreePhaseLine) -> Path:
 
 
 def _azeotrope_lines(eos: Eos, scope: Scope, limits: Limits, likely: list[float]) -> Iterator[Path]:
-    """Those that cross a grid of temperatures, or the `likely` ones."""
+    """The lines of azeotropes that cross a grid of temperatures, or the `likely` ones."""
     family, traces = Family(eos, 2, [(Condition.AZEOTROPE, 0.0)]), list[Trace]()
 
     def tip(point: Array, end: End) -> Tip:
@@ -113,7 +118,7 @@ def _azeotrope_lines(eos: Eos, scope: Scope, limits: Limits, likely: list[float]
 
 
 def _classify(lines: list[CriticalLine], end_points: int) -> str | None:
-    """By where the stable line from a pure component leads, and by the number of end points.
+    """The type of a binary, from where its stable critical line leads and its end points.
 
     It is None if a line could not be followed far enough to tell.
     """

@@ -37,6 +37,8 @@ THREE_PHASES = "a third phase appears"
 
 
 class Curve(NamedTuple):
+    """One line of a diagram, as named arrays in SI units."""
+
     kind: str
     arrays: dict[str, NDArray[Any]]  # the first axis runs over the points
     start: str  # why it begins and ends there, in words
@@ -44,6 +46,8 @@ class Curve(NamedTuple):
 
 
 class Diagram(NamedTuple):
+    """The curves of a diagram, and its special points."""
+
     curves: list[Curve]
     values: dict[str, Any]  # plain numbers, lists and dictionaries
 
@@ -56,7 +60,7 @@ class Tip(NamedTuple):
 
 
 class Path(NamedTuple):
-    """Converged points, in unknowns."""
+    """The converged points of a curve, as the unknowns of Newton's method."""
 
     family: Family
     points: Array
@@ -80,7 +84,7 @@ class Path(NamedTuple):
         return self._replace(points=np.array([reordered(p, phases, order) for p in self.points]))
 
     def curve(self, kind: str, names: Mapping[str, tuple[str, int]]) -> Curve:
-        """`names` gives each array's quantity, "x" or "rho", and phase."""
+        """The path as named arrays. `names` gives the quantity, "x" or "rho", and phase of each."""
         rho, x = densities_and_fractions(self.points, self.family.phases)
         arrays = {"T": np.exp(self.points[:, LN_T]), "p": np.exp(self.points[:, LN_P])}
         arrays |= {name: {"x": x, "rho": rho}[what][:, k] for name, (what, k) in names.items()}
@@ -88,6 +92,7 @@ class Path(NamedTuple):
 
 
 def densities_and_fractions(unknowns: Array, phases: int) -> tuple[Array, Array]:
+    """Each phase's molar density in mol/m³, and its mole fractions."""
     c = np.exp(ln_concentrations(unknowns, phases))
     rho = c.sum(axis=-1)
     x = c / rho[..., None]
@@ -103,10 +108,10 @@ def point(eos: Eos, split: Split, phases: int | Sequence[int] = 0) -> dict[str, 
 
 
 def states_of(found: list[Split] | Status) -> list[Split]:
-    """A search that fails adds nothing to a diagram."""
+    """The states that a search has found, or none if it has failed."""
     return [] if isinstance(found, Status) else found
 
 
 def by_reduced_density(split: Split) -> list[int]:
-    """The phases from the most packed to the least."""
+    """The phases from the highest reduced density to the lowest."""
     return np.argsort(-split.reduced_density[: split.count]).tolist()

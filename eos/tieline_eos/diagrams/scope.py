@@ -37,6 +37,7 @@ class Options(TypedDict, total=False):
 
 
 def positive(name: str, value: Any) -> float:
+    """An argument that must be one finite number above 0."""
     if isinstance(value, bool) or not isinstance(value, Real) or not 0 < float(value) < math.inf:
         raise EosError(f"{name} must be one finite number above 0, not {value!r}")
     return float(value)
@@ -59,7 +60,7 @@ def composition(mixture: Mixture, z: ArrayLike | None) -> Array:
 
 
 def vapor_fractions(given: ArrayLike | None) -> list[float]:
-    """Those of the lines that an envelope is asked for."""
+    """Check the vapour fractions whose lines an envelope is asked for."""
     try:
         fractions = np.array([] if given is None else given, float, ndmin=1)
     except (TypeError, ValueError):
@@ -73,7 +74,7 @@ def vapor_fractions(given: ArrayLike | None) -> list[float]:
 
 
 class Scope:
-    """Checks the options at once, and works out their defaults when they are needed."""
+    """The limits and resolution of a diagram. Defaults are worked out when they are needed."""
 
     def __init__(self, mixture: Mixture, options: Options) -> None:
         self.mixture = mixture

@@ -43,14 +43,14 @@ _MAX_CURVES = 60  # which bounds the time; the campaign's sections have far fewe
 
 
 class Region(NamedTuple):
-    """Two coexisting phases, the more packed one first."""
+    """Two coexisting phases, the one of higher reduced density first."""
 
     path: Path
     has_vapor: bool
 
 
 class Section:
-    """Grows from seeds of any kind, and passes over those on curves that it has already."""
+    """The curves of a section that are known so far. A seed on one of them adds nothing."""
 
     def __init__(self, eos: Eos, conditions: Conditions, limits: Limits, stride: float) -> None:
         self._eos, self._limits, self._stride = eos, limits, stride
@@ -63,7 +63,7 @@ class Section:
         self.three_phase: list[Split] = []
 
     def add_edge(self, state: Split) -> None:
-        """Two phases that lack a component."""
+        """Add the curve that starts from two phases which lack a component."""
         point = unknowns_of(self._eos, state)
         if self._is_new(point) and is_stable(self._eos, state):
             trace = off_edge(self._family, point, self._limits, self._stride)
@@ -78,7 +78,7 @@ class Section:
             self._branch()
 
     def add_stable(self, state: Split) -> None:
-        """The result of a flash."""
+        """Add the curves through the result of a flash."""
         point = unknowns_of(self._eos, state)
         if state.count == 3:
             self._add_junction(state)

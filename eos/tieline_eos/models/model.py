@@ -28,7 +28,7 @@ from tieline_eos.models.shared_parameters import GAS_CONSTANT, SHARED
 
 
 def is_between(values: Array, low: float, high: float) -> bool:
-    """Whether all are, but for NaN."""
+    """Whether all values that are not NaN lie within a range."""
     return not (np.count_nonzero(values < low) or np.count_nonzero(values > high))
 
 
@@ -89,7 +89,7 @@ class Model(ABC):
         return list(self.terms(T, rho, x))
 
     def has(self, members: Subset | TermList) -> bool:
-        """Whether this mixture has any of them."""
+        """Whether this mixture has any member of a subset, or any term of a list."""
         return self.sizes[(members.domain if isinstance(members, TermList) else members).name] > 0
 
     @classmethod

@@ -79,7 +79,7 @@ class State:
     def _at_density(
         self, loop: Callable[..., None], *first: float, scalars: int = 0, rank: int = 1
     ) -> list[Array]:
-        """Run a loop of `rows`, and return its scalar outputs and then its array."""
+        """Run a loop of `loops`, and return its scalar outputs and then its array."""
         each = np.empty((self.count, *[self.mixture.n] * rank))
         columns = np.empty((scalars, self.count))
         outputs = (columns, each) if scalars else (each,)

@@ -1,5 +1,5 @@
 """The job queue. docs/deployment.md shows how its processes fit together.
 
-service -> ledger <--------- dispatcher -> pool (Dask) -> task -> calculator
+service -> ledger <--------- dispatcher -> pool (Dask) -> task -> worker_process
    '-> supervisor -> runner ----^
 """

@@ -20,7 +20,7 @@ MAX_SUMMARY = 4096  # bytes of arguments that a listing repeats
 
 
 def admit(request: pb.JobRequest, resolve: Callable[[bytes], Resolved], limit: float) -> NewJob:
-    """`limit` is the time limit of a request that has none."""
+    """Check a request and plan its pieces. `limit` is the time limit of one that has none, in s."""
     kind = job_kinds().get(request.kind)
     if kind is None:
         choices = ", ".join(sorted(job_kinds()))

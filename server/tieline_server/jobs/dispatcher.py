@@ -36,7 +36,7 @@ class Run:
 
 
 class Dispatcher:
-    """`report` is told what keeps jobs from starting, and "" once nothing does."""
+    """Runs the queue. `report` is told what keeps jobs from starting, and "" once nothing does."""
 
     def __init__(self, claims: Claims, settings: Settings, report: Callable[[str], None]) -> None:
         self._claims, self._settings, self._report = claims, settings, report
@@ -159,7 +159,7 @@ class Dispatcher:
         self._runs.remove(run)
         for future in [future for future, (owner, _) in self._flying.items() if owner is run]:
             del self._flying[future]
-            future.release()  # its worker notices, and kills the calculator
+            future.release()  # its worker notices, and kills the job's process
 
     def _note(self, obstacle: str) -> None:
         if obstacle != self._obstacle:

@@ -10,7 +10,9 @@ from tieline_proto.v1 import jobs_pb2 as pb
 
 
 def write_legends(kind: str, result: pb.JobResult) -> None:
-    """They are not stored, so that a result of any release is told in today's terms."""
+    """Add the legends to a stored result. They are not stored, so that old results gain new
+    ones.
+    """
     values = json.loads(result.values)
     outputs = job_kinds()[kind].outputs(values) if kind in job_kinds() else COMMON
     declared = {one.name: one for one in outputs}

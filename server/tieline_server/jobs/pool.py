@@ -36,7 +36,9 @@ class PoolError(Exception):
 
 
 class Pool:
-    """For one thread. Once it has raised `PoolError`, close it and make another."""
+    """A connection to the workers, for one thread. After a `PoolError`, close it and make
+    another.
+    """
 
     def __init__(self, settings: Settings) -> None:
         self._resources = ExitStack()
@@ -78,7 +80,7 @@ class Pool:
             self._resources.close()
 
     def _start_cluster(self, workers: int) -> SpecCluster:
-        """Its threads only watch over calculator processes, so it needs no processes itself."""
+        """Its threads only watch over worker processes, so it needs no processes itself."""
         dask.config.set(_LOCAL)
         self._resources.callback(close_processes)
         inproc.global_manager._ip = _LOOPBACK  # or Dask looks for a route to the internet

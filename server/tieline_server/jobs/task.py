@@ -1,4 +1,4 @@
-"""What a Dask worker does with a task: hand it to a calculator process, and watch over that.
+"""What a Dask worker does with a task: hand it to a worker process, and watch over that.
 
 A thread in compiled code cannot be interrupted, and a crash there would take along all else on
 the worker. A process of its own can be killed, and its death is the fault of one job.
@@ -20,7 +20,7 @@ from importlib import metadata
 from typing import IO, Any, NamedTuple
 
 GRACE = 0.5  # seconds for an unwanted piece to end by itself, which saves starting a new process
-START_LIMIT = 300.0  # seconds for a calculator to load
+START_LIMIT = 300.0  # seconds for a worker process to load
 _POLL = 0.05
 
 
@@ -63,7 +63,7 @@ def ending(code: int) -> str:
 
 
 def send(pipe: IO[bytes], message: Task | Reply | None) -> None:
-    """Between a worker and its own calculator. What a client wrote stays opaque bytes in these."""
+    """Send between a worker and its own process. What a client wrote stays opaque bytes."""
     pickle.dump(message, pipe)
     pipe.flush()
 
@@ -75,7 +75,7 @@ def receive(pipe: IO[bytes], deliver: Callable[[Any], None]) -> None:
             deliver(pickle.load(pipe))
 
 
-class JobProcess:
+class WorkerProcess:
     """A process that does tasks one at a time. It ends when its input closes."""
 
     def __init__(self) -> None:
@@ -125,7 +125,7 @@ class JobProcess:
         self._replies.put(Reply(End.CRASHED, message=ending(self._process.wait())))
 
 
-_idle: list[JobProcess] = []  # of this worker
+_idle: list[WorkerProcess] = []  # of this worker
 
 
 def perform(task: Task) -> Reply:
@@ -154,9 +154,9 @@ def close_processes() -> None:
         _idle.pop().close()
 
 
-def _take_process() -> JobProcess:
+def _take_process() -> WorkerProcess:
     with suppress(IndexError):
         while not (process := _idle.pop()).is_alive():
             process.close()
         return process
-    return JobProcess()
+    return WorkerProcess()

@@ -12,6 +12,12 @@ from tieline_eos import MODELS
 pytestmark = pytest.mark.filterwarnings("ignore::tieline.AccuracyWarning")
 
 
+def padding(flash):
+    """The places beyond each state's phases, in a batch of which no state has failed."""
+    assert flash.ok.all()
+    return np.arange(4) >= flash.n_phases[:, None]
+
+
 @pytest.mark.parametrize("model", MODELS)
 def test_a_slice_of_the_campaign_has_no_wrong_answer_and_no_refusal(local, model):
     cases = Cases(local, model, states=20)
@@ -163,7 +169,7 @@ def test_a_warm_start_changes_no_answer(tl):
         for state in {"T": T}, {"h": cold.h}:
             warm = mix.flash(p=3e6, z=z, start=start, **state)
             assert warm.ok.all()
-            assert_allclose(warm.x, cold.x, rtol=1e-8, padded=True)
+            assert_allclose(warm.x, cold.x, rtol=1e-8, nan_at=padding(cold))
 
 
 @pytest.mark.parametrize("group", [0, 3, 4])
@@ -180,7 +186,7 @@ def test_a_split_is_the_same_without_the_first_guess(local):
     T, gas = np.linspace(180.0, 300.0, 61), mix.flash(T=400.0, p=1e5, z=z)
     guessed, unaided = mix.flash(T=T, p=2e6, z=z), mix.flash(T=T, p=2e6, z=z, start=gas)
     assert set(guessed.n_phases) == {1, 2}
-    assert_allclose(guessed.x, unaided.x, rtol=1e-9, padded=True)
+    assert_allclose(guessed.x, unaided.x, rtol=1e-9, nan_at=padding(unaided))
 
 
 def test_the_stability_test_reports_the_lowest_trial_phase(tl):

@@ -142,7 +142,9 @@ def test_the_flags_choose_what_ln_phi_comes_with(wire, remote, flags):
     state = {"phase_label": "LIQUID", "T": T, "p": p, "mole_numbers": [7 * one for one in x]}
     found = wire("CalcAndGetLnPhi", package=UNEVEN, flags=flags, **state)
     for bit, values in enumerate([found.ln_phi, found.ln_phi_dt, found.ln_phi_dp, found.ln_phi_dn]):
-        assert_allclose(values, native[names[bit]].ravel() if flags >> bit & 1 else [], rtol=1e-10)
+        assert bool(values) == bool(flags >> bit & 1)
+        if values:
+            assert_allclose(values, native[names[bit]].ravel(), rtol=1e-10)
 
 
 def test_every_property_is_offered_in_any_case_and_on_both_bases(wire):

@@ -26,7 +26,7 @@ def test_a_grid_in_several_pieces_equals_the_batch_with_its_failed_rows(mix):
     [table] = result.curves
     assert job.info["pieces"] == 2
     assert result.values["shape"] == [401, 300]
-    assert_array_equal(table.ln_phi.reshape(401, 300, 2), direct.ln_phi)
+    assert_array_equal(table.ln_phi.reshape(401, 300, 2), direct.ln_phi, nan_at=~direct.ok)
     assert_array_equal(table.T, np.repeat(T, 300))
     assert_array_equal(table.ok, direct.ok.ravel())
     assert list(result.errors) == [300 * i + j for i, j in direct.errors]
@@ -53,7 +53,7 @@ def test_flashes_of_rows_from_a_file_are_written_as_csv_and_json(mix, tmp_path):
 def test_a_pure_fluid_needs_no_composition_and_arrays_broadcast(queue):
     propane, T = queue.mixture("pr", ["propane"]), np.array([[250.0, 300.0], [350.0, 400.0]])
     result = propane.submit("table", calculation="saturation", T=T).result(WAIT)
-    assert_array_equal(result.curves[0].p, propane.saturation(T=T).p.ravel())
+    assert_array_equal(result.curves[0].p, propane.saturation(T=T).p.ravel(), nan_at=[0, 0, 0, 1])
     assert list(result.errors) == [3]
 
 

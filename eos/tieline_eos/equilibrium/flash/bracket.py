@@ -23,6 +23,8 @@ _BISECT_EVERY = 3  # visits; Newton's proposal may be wrong in the same way each
 
 
 class Bracket:
+    """The interval in which the answer lies, and the point that is tried next."""
+
     by_pressure: bool
     at: float  # where to look next
     stride: float  # how far to go while only one end has a state
@@ -38,11 +40,13 @@ new_bracket = allocator(Bracket)
 
 @compiled
 def position(bracket: Bracket, T: float, p: float) -> float:
+    """A split's coordinate in the bracket: ln T, or -ln p."""
     return -math.log(p) if bracket.by_pressure else math.log(T)
 
 
 @compiled
 def begin(bracket: Bracket, by_pressure: bool, start: float) -> None:
+    """Start a bracket that spans the whole range of the search."""
     bracket.by_pressure, bracket.visits, bracket.failures = by_pressure, 0, 0
     bracket.stride = _FIRST_LN_P_STEP if by_pressure else _FIRST_LN_T_STEP
     for side in (LOW, HIGH):
@@ -53,7 +57,7 @@ def begin(bracket: Bracket, by_pressure: bool, start: float) -> None:
 
 @compiled
 def narrow(bracket: Bracket, excess: float, reason: int) -> int:
-    """Make the present place an end, and tell which. A place with no state is the low one."""
+    """Make the present point an end, and tell which. A point with no state is the low end."""
     side = HIGH if excess > 0.0 else LOW
     bracket.end[side], bracket.excess[side], bracket.reason[side] = bracket.at, excess, reason
     return side
@@ -61,6 +65,7 @@ def narrow(bracket: Bracket, excess: float, reason: int) -> int:
 
 @compiled
 def is_open(bracket: Bracket) -> bool:
+    """Whether an end of the bracket has no state yet."""
     return math.isnan(bracket.excess[LOW] + bracket.excess[HIGH])
 
 
@@ -81,7 +86,7 @@ def admits(bracket: Bracket, place: float) -> bool:
 
 @compiled
 def move_on(bracket: Bracket, proposal: float) -> int:
-    """Choose the next place, or return why there is none."""
+    """Choose the next point to try, or return why there is none."""
     low, high = bracket.end[LOW], bracket.end[HIGH]
     if high - low < (_CLOSED_ON_LIMIT if is_open(bracket) else _CLOSED):
         return int(bracket.reason[LOW if math.isnan(bracket.excess[LOW]) else HIGH])

@@ -49,6 +49,7 @@ class Phases(NamedTuple):
 
 @compiled
 def guess_rows(n: int) -> int:
+    """The length of the `LaneArray` that holds the guesses."""
     return 2 * (_X + 2 * n)
 
 
@@ -80,7 +81,7 @@ def _vapor_fraction(n: int, z: LaneArray, K: LaneArray, start: Lanes, wanted: Ma
 def update_phase(
     eos: Eos, T: Lanes, P: Lanes, old: Phases, amounts: LaneArray, wanted: Mask
 ) -> Phases:
-    """The phase with these amounts, which shares the old one's arrays. NaN if it is too cold."""
+    """A phase with these amounts, in the old one's arrays. NaN if it is too cold."""
     amount = change = splat(0.0)
     for i in range(eos.n):
         amount += amounts[i]
@@ -97,7 +98,7 @@ def update_phase(
 
 @compiled
 def _start(eos: Eos, P: Lanes, z: LaneArray, ln_K: LaneArray, wanted: Mask) -> Lanes:
-    """Fills the K values of an ideal gas over the feed as a liquid, and returns its packing."""
+    """Fill the K values of an ideal gas over the feed as a liquid. Returns its reduced density."""
     bounds = calls.set_composition(eos, z)
     rho = follow_branch(eos, P, bounds.rho_liquid, bounds, wanted, splat(VERY_ROUGH)).rho
     rho = clip(rho, _THINNEST_LIQUID * bounds.rho_liquid, math.inf)

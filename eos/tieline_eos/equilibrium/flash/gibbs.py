@@ -150,7 +150,7 @@ def _newton(
 
 @compiled
 def _dissolve(eos: Eos, split: Split, host: Array, amounts: Array) -> None:
-    """Give the hosts all of a phase that is no host itself and has just lost most of its amount.
+    """Remove a phase that has just lost most of its amount, and is the host of no component.
 
     It would hold up every further step, and substitution cannot remove it beside a polymer.
     """
@@ -211,7 +211,7 @@ def _new_phase_composition_jumps(eos: Eos, old: Split, amounts: Array) -> bool:
 
 @compiled
 def _nucleate(eos: Eos, z: Array, old: Split, amounts: Array) -> None:
-    """As much of the empty phase, at its own composition, as the feed can supply."""
+    """Form as much of the empty phase, at its own composition, as the feed can supply."""
     newest, most = old.count - 1, 1.0
     for i in range(eos.n):
         most = min(most, z[i] / old.x[newest, i])
@@ -244,8 +244,11 @@ def _move_downhill(eos: Eos, z: Array, old: Split, amounts: Array, split: Split)
 
 @compiled
 def _has_converged(eos: Eos, split: Split, iteration: int, stalled: bool) -> bool:
-    """The nearer two phases are, the less a residual says about their amounts, and the longer
-    slow progress must last before it is blamed on rounding."""
+    """The test of convergence.
+
+    The nearer two phases are, the less a residual says about their amounts, and the longer slow
+    progress must last before it is blamed on rounding.
+    """
     share = closeness(least_phase_difference(eos, split))
     is_late = iteration > (_NOISY_AFTER if share == 1.0 else _NOISY_AFTER_CLOSE)
     is_noise = stalled and split.residual < ACCEPTABLE and is_late
@@ -254,9 +257,10 @@ def _has_converged(eos: Eos, split: Split, iteration: int, stalled: bool) -> boo
 
 @compiled
 def minimize_gibbs(eos: Eos, z: Array, split: Split) -> bool:
-    """Converge a measured split, whose newest phase may be empty. Tells whether it succeeded.
+    """Minimise the Gibbs energy of an evaluated split, whose newest phase may be empty.
 
-    After a failure the split is `too_dense` if it has met the end of the model's range.
+    Tells whether it has converged. After a failure the split is `too_dense` if it has met the end
+    of the model's range.
     """
     old, amounts, slopes = new_split(), floats((ROOM, eos.n)), floats((ROOM, eos.n))
     host, factors = floats((eos.n,)), floats((((split.count - 1) * eos.n) ** 2,))

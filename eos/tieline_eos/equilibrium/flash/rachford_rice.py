@@ -1,4 +1,4 @@
-"""Successive substitution: dividing a feed among phases at fixed fugacity coefficients."""
+"""Successive substitution, with the multiphase Rachford-Rice problem at its core."""
 
 import math
 
@@ -66,9 +66,10 @@ def _newton(x: Array, weight: Array, fraction: Array, slope: Array, step: Array)
 
 @compiled
 def _rachford_rice(z: Array, affinity: Array, fraction: Array, x: Array) -> None:
-    """Phase fractions, none negative, for fixed fugacity coefficients 1/affinity.
+    """Solve the Rachford-Rice problem for phase fractions, none of them negative.
 
-    They minimise the convex function Q of Michelsen, Comput. Chem. Eng. 18 (1994) 545.
+    The fugacity coefficients are 1/affinity. The fractions minimise the convex function Q of
+    Michelsen, Comput. Chem. Eng. 18 (1994) 545.
     """
     count, n = affinity.shape
     slope, step, weight = floats((count,)), floats((count,)), floats((n,))

@@ -55,7 +55,7 @@ def _both_roots(eos: Eos, split: Split, x: LaneArray) -> tuple[Bounds, Root]:
 
 
 @compiled
-def _imbalance(eos: Eos, split: Split, at_T: bool) -> tuple[float, float, int]:
+def _gibbs_difference(eos: Eos, split: Split, at_T: bool) -> tuple[float, float, int]:
     """g/RT of the liquid less that of the vapour, and Newton's step on ln p or on -ln T.
 
     Last comes the number of steps to take once the first is all but zero: near a critical point
@@ -72,8 +72,9 @@ def _imbalance(eos: Eos, split: Split, at_T: bool) -> tuple[float, float, int]:
 
 @entry
 def solve_saturation(eos: Eos, z: Array, at_T: bool, given: float, split: Split) -> Status:
-    """Newton's method in a bracket, on ln p or on -ln T, whose rise favours the liquid.
+    """Find where liquid and vapour have equal Gibbs energy, at a given T or p.
 
+    It is Newton's method in a bracket, on ln p or on -ln T, whose rise favours the liquid.
     Whichever phase has no root shows the way, so this holds up to the critical point.
     """
     x, limit, close_steps = lane_array(eos.n), Status.SUPERCRITICAL, 0
@@ -99,7 +100,7 @@ def solve_saturation(eos: Eos, z: Array, at_T: bool, given: float, split: Split)
                 step = math.log(min(Z, _CRITICAL_Z) * root.rho[LIQUID] * eos.R * T) - at
         else:
             evaluate_phases_at(eos, split, x, bounds, root.rho)
-            excess, step, steps_to_take = _imbalance(eos, split, at_T)
+            excess, step, steps_to_take = _gibbs_difference(eos, split, at_T)
             close_steps = close_steps + 1 if abs(excess) < TOLERANCE else 0
             if close_steps > steps_to_take:
                 return Status.OK

@@ -68,7 +68,7 @@ _HOPELESS_AFTER = 8  # temperatures at which the volume could not be reached
 
 @compiled
 def _first_pressure(eos: Eos, T: float, v: float) -> float:
-    """That of an ideal gas, which for a liquid's volume would be far too high."""
+    """A first pressure for a given volume. The ideal gas's would be far too high for a liquid."""
     return min(eos.R * T / v, _HIGHEST_FIRST_P)
 
 
@@ -109,7 +109,9 @@ def _excess(eos: Eos, problem: Problem, split: Split) -> float:
 
 
 @compiled
-def _finish(eos: Eos, problem: Problem, bracket: Bracket, candidate: Split) -> tuple[bool, float]:
+def _finish_by_newton(
+    eos: Eos, problem: Problem, bracket: Bracket, candidate: Split
+) -> tuple[bool, float]:
     """Newton's method from a candidate: whether that is the answer, and where it ended."""
     converged, T_slope, _ = converge_split(eos, problem, candidate)
     place = position(bracket, candidate.temperature, candidate.p)
@@ -121,7 +123,7 @@ def _finish(eos: Eos, problem: Problem, bracket: Bracket, candidate: Split) -> t
 
 
 @compiled
-def _visit(
+def _try_bracket_point(
     eos: Eos,
     problem: Problem,
     bracket: Bracket,
@@ -130,7 +132,7 @@ def _visit(
     ends: tuple[Split, Split],
     cap: int,
 ) -> int:
-    """Take in the state at `bracket.at`. Returns a final status, or moves on."""
+    """Use the flash at `bracket.at`: return a final status, or narrow the bracket."""
     bracket.visits += 1
     if status == Status.NOT_CONVERGED and is_near_range(bracket):
         status = int(bracket.reason[LOW])
@@ -155,7 +157,7 @@ def _visit(
     copy_split(eos, split, ends[narrow(bracket, excess, Status.NOT_CONVERGED.value)])
     candidate, (low, high) = new_split(), ends
     copy_split(eos, split, candidate)
-    is_answer, proposal = _finish(eos, problem, bracket, candidate)
+    is_answer, proposal = _finish_by_newton(eos, problem, bracket, candidate)
     if not (is_answer or is_open(bracket)):
         share = bracket.excess[LOW] / (bracket.excess[LOW] - bracket.excess[HIGH])
         within = (
@@ -163,7 +165,7 @@ def _visit(
         )
         most = min(cap, max(low.count, high.count) + 1)
         if blend(eos, low, high, share, within, candidate) and candidate.count <= most:
-            is_answer = _finish(eos, problem, bracket, candidate)[0]
+            is_answer = _finish_by_newton(eos, problem, bracket, candidate)[0]
     if is_answer:
         copy_split(eos, candidate, split)
         return Status.OK.value
@@ -172,17 +174,14 @@ def _visit(
 
 @compiled
 def _flash_along(eos: Eos, problem: Problem, z: Array, start: float, cap: int, split: Split) -> int:
-    """The problem fixes T and the volume, or p and the enthalpy or entropy.
-
-    The search for the other of T and p begins at `start`.
-    """
+    """Flash at (T, v), (p, h) or (p, s). The search for the other of T and p begins at `start`."""
     bracket, ends, status = new_bracket(), (new_split(), new_split()), SEARCHING
     begin(bracket, int(problem.condition[0]) == Condition.TEMPERATURE, start)
     while status == SEARCHING:
         T = problem.value[0] if bracket.by_pressure else math.exp(bracket.at)
         p = math.exp(-bracket.at) if bracket.by_pressure else problem.value[0]
         status = flash_at(eos, T, p, z, cap, split).value
-        status = _visit(eos, problem, bracket, status, split, ends, cap)
+        status = _try_bracket_point(eos, problem, bracket, status, split, ends, cap)
     return status
 
 
@@ -190,7 +189,7 @@ def _flash_along(eos: Eos, problem: Problem, z: Array, start: float, cap: int, s
 def _flash_at_energy(
     eos: Eos, problem: Problem, z: Array, T: float, p: float, cap: int, split: Split
 ) -> int:
-    """The problem fixes the volume and the energy. The search begins at T and p."""
+    """Flash at (v, u). The search begins at T and p."""
     bracket, ends, status = new_bracket(), (new_split(), new_split()), SEARCHING
     isochoric, v = new_problem(), problem.value[0]
     begin(bracket, False, T)
@@ -204,7 +203,7 @@ def _flash_at_energy(
             and bracket.visits > _HOPELESS_AFTER
         ):
             return status
-        status = _visit(eos, problem, bracket, status, split, ends, cap)
+        status = _try_bracket_point(eos, problem, bracket, status, split, ends, cap)
     return status
 
 

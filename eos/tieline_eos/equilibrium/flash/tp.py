@@ -31,6 +31,7 @@ _CLOSE = 0.3  # a `phase_difference` of two phases near their critical point
 
 @entry
 def add_phase(eos: Eos, split: Split, trial: Trial) -> None:
+    """Add a trial phase to a split, with no amount yet."""
     k = split.count
     split.count += 1
     split.fraction[k], split.rho[k], split.reduced_density[k] = (
@@ -115,7 +116,7 @@ def flash_at(eos: Eos, T: float, p: float, z: Array, max_phases: int, split: Spl
 
 @compiled
 def flash_from(eos: Eos, T: float, p: float, z: Array, max_phases: int, split: Split) -> Status:
-    """The same, where a first guess has its densities and volatilities at this T and p."""
+    """As `flash_at`, from a first guess that is already evaluated at this T and p."""
     seeds, trial, other = lane_array(seed_rows(eos.n)), new_trial(), new_split()
     is_warm = split.count > 1
     if is_warm:
@@ -158,7 +159,7 @@ def stable_state(eos: Eos, T: float, p: float, z: Array) -> Split | None:
 
 @entry
 def examine_feed(eos: Eos, T: float, p: float, z: Array, feed: Split, trial: Trial) -> Status:
-    """The feed as one phase, and the trial phase that lies lowest below its tangent plane."""
+    """Evaluate the feed as one phase, and find the trial phase with the least TPD."""
     seeds = lane_array(seed_rows(eos.n))
     status = start_trial_phases(eos, T, p, z, seeds, feed)
     if status != Status.OK:

@@ -43,7 +43,7 @@ _FIRST_OF_X = 3  # the first sample that varies a concentration; before it come 
 
 @compiled
 def _ln_f(eos: Eos, split: Split, unknowns: Array, k: int, i: int) -> float:
-    """The unknowns hold what the split cannot: the exact amount of a negligible component."""
+    """A phase's ln fugacity, with the exact amount of a negligible component from the unknowns."""
     if split.x[k, i] >= NEGLIGIBLE:
         return split.ln_f[k, i]
     ln_x = unknowns[ln_c(eos, split.count, k) + i] - math.log(split.rho[k])
@@ -52,7 +52,7 @@ def _ln_f(eos: Eos, split: Split, unknowns: Array, k: int, i: int) -> float:
 
 @compiled
 def _coexistence(eos: Eos, split: Split, unknowns: Array, system: Array) -> int:
-    """Equal fugacities and pressures. Measures the split, and returns the number of rows."""
+    """Fill the rows for equal fugacities and pressures, and return their number."""
     n, count, T, last = eos.n, split.count, split.temperature, len(system)
     x, mu_T, curvature = lane_array(n), lane_array(n), floats((count, n, n))
     rho = spread(split.rho, count)
@@ -175,8 +175,10 @@ def _total(eos: Eos, total: int, wanted: float, split: Split, system: Array, row
 
 @entry
 def linearise(eos: Eos, problem: Problem, unknowns: Array, split: Split, system: Array) -> float:
-    """Fill the Jacobian, then the residuals, then the last unit vector. Returns the largest
-    residual, and leaves the measured state in `split`."""
+    """Fill the Jacobian, then the residuals, then the last unit vector.
+
+    Returns the largest residual, and leaves the evaluated state in `split`.
+    """
     last = len(system)
     for row in range(last):
         for column in range(last + 2):

@@ -27,6 +27,8 @@ _APART = 50.0  # times the last step: phases that slide into each other stay clo
 
 
 class NewtonOptions(NamedTuple):
+    """The settings of one run of Newton's method."""
+
     steps: int
     tolerance: float  # of the residual
 

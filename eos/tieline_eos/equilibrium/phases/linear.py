@@ -32,6 +32,7 @@ def factor_symmetric(matrix: Any, size: int) -> None:
 
 @compiled
 def solve_symmetric(factors: Any, size: int, vector: Any) -> None:
+    """Solve a linear system from the factors of `factor_symmetric`."""
     for row in range(size):
         value = vector[row]
         for column in range(row):

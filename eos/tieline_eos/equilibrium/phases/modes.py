@@ -1,4 +1,4 @@
-"""Local stability: the softest way in which a phase's concentrations can fluctuate.
+"""Local stability: the lowest eigenvalue of the stability matrix, and its eigenvector or mode.
 
 The matrix is M_ij = δ_ij + √(x_i x_j) ∂mu_i/∂n_j at fixed T and V, which is the identity for an
 ideal gas. Its lowest eigenvalue is zero on the spinodal.

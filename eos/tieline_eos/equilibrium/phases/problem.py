@@ -35,7 +35,7 @@ class Condition(IntEnum):
 
 
 class Problem:
-    """With a feed it takes two conditions. Without, the phase rule's n + 2 - phases."""
+    """Coexisting phases and their conditions: two with a feed, and n + 2 - phases without."""
 
     phases: int
     has_feed: bool
@@ -51,6 +51,7 @@ new_problem = allocator(Problem)
 def pose(
     phases: int, conditions: Sequence[tuple[Condition, float]], z: Array | None = None
 ) -> Problem:
+    """A problem of some phases with these conditions, and with a feed z if it has one."""
     problem = new_problem()
     problem.phases, problem.has_feed = phases, z is not None
     if z is not None:
@@ -64,6 +65,7 @@ def pose(
 def pose_for_feed(
     eos: Eos, problem: Problem, z: Array, first: int, a: float, second: int, b: float
 ) -> None:
+    """Set up the problem of a feed with two conditions."""
     problem.has_feed = True
     problem.condition[0], problem.value[0] = first, a
     problem.condition[1], problem.value[1] = second, b
@@ -79,6 +81,7 @@ def ln_c(eos: Eos, phases: int, k: int) -> int:
 
 @entry
 def to_unknowns(eos: Eos, split: Split, unknowns: Array) -> None:
+    """Write a split as the vector of unknowns."""
     unknowns[LN_T], unknowns[LN_P] = math.log(split.temperature), math.log(split.p)
     for k in range(split.count):
         unknowns[FRACTIONS + k] = split.fraction[k]
@@ -91,6 +94,7 @@ def to_unknowns(eos: Eos, split: Split, unknowns: Array) -> None:
 
 @compiled
 def from_unknowns(eos: Eos, phases: int, unknowns: Array, split: Split) -> None:
+    """Read a split from the vector of unknowns."""
     split.temperature, split.p = math.exp(unknowns[LN_T]), math.exp(unknowns[LN_P])
     split.count = phases
     for k in range(phases):

@@ -50,6 +50,8 @@ VERY_COLD = 1.1  # a liquid at about a third of its critical temperature
 
 
 class Split:
+    """Up to four phases at one T and p, with their amounts, compositions and fugacities."""
+
     temperature: float
     p: float
     count: int
@@ -90,12 +92,14 @@ def copy_split(eos: Eos, source: Split, target: Split) -> None:
 
 @compiled
 def remove_phase(eos: Eos, split: Split, k: int) -> None:
+    """Take a phase out of a split."""
     split.count -= 1
     copy_phase(eos, split, split.count, split, k)
 
 
 @compiled
 def is_absent(split: Split, i: int) -> bool:
+    """Whether a component is only the trace that stands for an absent one."""
     most = 0.0
     for k in range(split.count):
         most = max(most, split.x[k, i])
@@ -115,6 +119,7 @@ def phase_difference(eos: Eos, split: Split, k: int, other: Split, m: int) -> fl
 
 @entry
 def least_phase_difference(eos: Eos, split: Split) -> float:
+    """The `phase_difference` of the two phases that are most alike."""
     least = math.inf
     for k in range(split.count):
         for m in range(k):
@@ -141,6 +146,7 @@ def merge_alike(eos: Eos, split: Split, within: float) -> bool:
 
 @compiled
 def phase_of_lane(count: int) -> Lanes:
+    """Which phase a lane holds."""
     phase = lane_numbers()
     for multiple in (4, 2, 1):
         phase = where(phase >= float(multiple * count), phase - float(multiple * count), phase)
@@ -149,6 +155,7 @@ def phase_of_lane(count: int) -> Lanes:
 
 @compiled
 def spread(values: Array, count: int) -> Lanes:
+    """A value of each phase, in that phase's lanes."""
     phase, lanes = phase_of_lane(count), splat(values[0])
     for k in range(1, count):
         lanes = where(phase == float(k), values[k], lanes)
@@ -209,7 +216,7 @@ def density_near(
 
 @compiled
 def volatilities(eos: Eos, rho: Lanes, ln_volatility: LaneArray) -> tuple[Lanes, Lanes]:
-    """a_res and Z - 1 of the composition that is set. Fills ln of fugacity over mole fraction."""
+    """Fill ln(fugacity/x) for the composition that is set. Returns a_res and Z - 1."""
     a_res, Z_res = calls.potentials(eos, rho, ln_volatility)
     ln_rho = log(rho)
     for i in range(eos.n):

@@ -19,7 +19,7 @@ FIRST_TOTAL = int(Condition.VOLUME)
 
 @compiled
 def totals(eos: Eos, split: Split, values: Array, slopes: Array) -> None:
-    """Fills v, u/R, h/R and s/R of a measured split, and a row of `slopes` for each."""
+    """Fill v, u/R, h/R and s/R of an evaluated split, and a row of `slopes` for each."""
     n, T, count = eos.n, split.temperature, split.count
     x, mu_T, ideal = lane_array(n), lane_array(n), floats((3, n))
     gather_phases(eos, split, x)

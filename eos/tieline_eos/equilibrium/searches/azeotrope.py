@@ -28,7 +28,7 @@ class _Saturated(NamedTuple):
 
 
 def azeotropes(eos: Eos, at_T: bool, given: float) -> list[Split] | Status:
-    """Where the relative volatility passes 1, between a liquid and a vapour of one composition."""
+    """Find all azeotropes: where the relative volatility of a binary passes 1."""
     family = Family(eos, 2, [(Condition.TEMPERATURE if at_T else Condition.PRESSURE, given)])
     reasons = set()
 

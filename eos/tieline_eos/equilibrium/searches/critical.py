@@ -1,8 +1,9 @@
 """All critical points of one composition: where the cubic form changes sign along the spinodal.
 
-The spinodal is followed by its packing, in eight lanes, and each sign change is cut in seven until
-it is narrow enough to interpolate. No derivative of the conditions is needed. Two points that lie
-close together show as a dip of the cubic form towards zero, which is sampled ever more finely.
+The spinodal is followed by its reduced density, in eight lanes, and each sign change is cut in
+seven until it is narrow enough to interpolate. No derivative of the conditions is needed. Two
+points that lie close together show as a dip of the cubic form towards zero, which is sampled ever
+more finely.
 """
 
 import math
@@ -34,9 +35,9 @@ TEMPERATURE, PRESSURE, DENSITY, RESIDUAL, STABLE = range(5)  # the columns of a 
 COLUMNS = STABLE + 1
 _REDUCED_DENSITY, _CUBIC, _SAMPLE_ROWS = range(4, 7)  # a sample of the spinodal has two rows more
 _SAMPLES = 64  # of the spinodal, about 2 % of the liquid density apart
-_LOOSEST, _DENSEST = 0.02, 1.4  # of the model's liquid density
-_LOOSEST_CHAIN = 2e-4  # a polymer's critical packing falls with the root of its length
-_LONG_CHAIN = 0.7  # of the spinodal's highest T: for small molecules it is 0.3 at `_LOOSEST`
+_LEAST_DENSE, _DENSEST = 0.02, 1.4  # of the model's liquid density
+_LEAST_DENSE_CHAIN = 2e-4  # a polymer's critical density falls with the root of its length
+_LONG_CHAIN = 0.7  # of the spinodal's highest T: for small molecules it is 0.3 at `_LEAST_DENSE`
 _HOTTEST = 3000.0  # K, above the spinodal of any small molecule
 _COLDEST = 0.2  # of the spinodal's highest temperature: any fluid is solid by then
 _HOTTEST_SOLVENT = 700.0  # K; a polymer solution is liquid as long as its solvent is
@@ -72,7 +73,7 @@ def _spinodal(
     floor: float,
     mode: LaneArray,
 ) -> tuple[Lanes, Lanes]:
-    """The temperature at which each packing turns unstable on cooling, or NaN, and its density.
+    """The T at which each reduced density turns unstable on cooling, or NaN, and its density.
 
     The search moves from T by the ratio, and then by the secant method inside the bracket.
     """
@@ -120,7 +121,9 @@ def _sample(
     out: Array,
     first: int,
 ) -> None:
-    """Eight columns of `out`. Each mode takes its sense from the last, which is in `sense`."""
+    """Sample the spinodal at eight densities. Each mode takes its sign from the last, in
+    `sense`.
+    """
     n, mode = eos.n, lane_array(eos.n)
     guess_mode(n, x, mode)
     T, rho = _spinodal(eos, x, reduced_density, T, ratio, floor, mode)
@@ -195,7 +198,7 @@ def _crossings(
 def _in_dip(
     eos: Eos, x: LaneArray, samples: Array, k: int, sense: Array, points: Array, count: int
 ) -> int:
-    """The same for the pair of points, if any, in the dip around sample k."""
+    """As `_crossings`, for the pair of points, if any, in the dip around sample k."""
     finer, share = floats((_SAMPLE_ROWS, WIDTH)), lane_numbers() / (WIDTH - 1.0)
     for _ in range(_DIP_CUTS):
         low, high = samples[_REDUCED_DENSITY, k - 1], samples[_REDUCED_DENSITY, k + 1]
@@ -214,11 +217,11 @@ def _in_dip(
 def _of_long_chains(
     eos: Eos, x: LaneArray, T: float, sense: Array, points: Array, count: int
 ) -> int:
-    """The points at packings below `_LOOSEST`, where the spinodal has this T."""
+    """The critical points at reduced densities below `_LEAST_DENSE`, as a polymer has them."""
     samples = floats((_SAMPLE_ROWS, 2 * WIDTH))
     for first in range(0, 2 * WIDTH, WIDTH):
         share = 1.0 - (lane_numbers() + float(first)) / (2 * WIDTH - 1.0)
-        reduced_density = _LOOSEST * exp(math.log(_LOOSEST_CHAIN / _LOOSEST) * share)
+        reduced_density = _LEAST_DENSE * exp(math.log(_LEAST_DENSE_CHAIN / _LEAST_DENSE) * share)
         _sample(
             eos, x, reduced_density, splat(T), _LONGEST_RATIO, _COLDEST * T, sense, samples, first
         )
@@ -263,7 +266,7 @@ def _critical_points(eos: Eos, z: Array, points: Array) -> int:
     hottest = 0.0
     for first in range(0, _SAMPLES, WIDTH):
         share = (lane_numbers() + float(first)) / (_SAMPLES - 1.0)
-        reduced_density = _LOOSEST + (densest - _LOOSEST) * exp(_SPACING * log(share))
+        reduced_density = _LEAST_DENSE + (densest - _LEAST_DENSE) * exp(_SPACING * log(share))
         T = splat(_ABOVE_HOTTEST * hottest if hottest > 0.0 else _HOTTEST)
         floor = frozen_below(hottest)
         _sample(eos, x, reduced_density, T, _LONGEST_RATIO, floor, sense, samples, first)

@@ -71,6 +71,8 @@ class PureCritical(NamedTuple):
 
 
 class CriticalLine(NamedTuple):
+    """A traced critical line of a binary."""
+
     trace: Trace
     origin: int | None  # the component from whose critical point it sets out
     goal: int | None  # and the one at whose critical point it ends
@@ -111,7 +113,7 @@ def _past_stall(trace: Trace, limits: Limits, stride: float) -> Trace:
 def critical_lines(
     eos: Eos, mixture: Mixture, pure: PureCritical, limits: Limits, stride: float
 ) -> list[CriticalLine]:
-    """From the heavier component, from the lighter, and from high pressure.
+    """Trace all critical lines: from the heavier component, the lighter, and high pressure.
 
     Where two lines all but touch, a long step can change from one to the other. Two lines then
     share their end, and all are traced again with shorter steps.
@@ -175,6 +177,7 @@ def _at_pressure(mixture: Mixture, limits: Limits, p: float, even: float) -> Ite
 
 
 def critical_end_points(eos: Eos, lines: list[CriticalLine]) -> list[Split]:
+    """The states at which critical lines lose their stability, each with its other phase."""
     found: list[Split] = []
     for _, state in (one for line in lines for one in line.end_points):
         if not is_among(eos, state, found):

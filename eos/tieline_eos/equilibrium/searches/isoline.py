@@ -32,6 +32,8 @@ class _Sample(NamedTuple):
 
 
 class Isoline:
+    """The flashes of a feed along one isotherm or isobar."""
+
     def __init__(self, eos: Eos, z: Array, at_T: bool, given: float, fraction: float) -> None:
         self._eos, self._z, self._at_T, self._given, self._fraction = eos, z, at_T, given, fraction
         self.samples: list[_Sample] = []  # from the gas onwards

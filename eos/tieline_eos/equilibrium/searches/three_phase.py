@@ -43,6 +43,8 @@ _COLD_SEED = 0.5  # of the lower critical temperature
 
 
 class ThreePhaseLine(NamedTuple):
+    """A traced line of three coexisting phases."""
+
     trace: Trace
     ends: tuple[Split | None, Split | None]  # the critical end point at each, if any
 

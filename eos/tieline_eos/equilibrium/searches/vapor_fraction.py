@@ -60,12 +60,16 @@ class _Found(NamedTuple):
 
 
 class Choice(NamedTuple):
+    """The state that a search returns, and the others on its branch."""
+
     best: Split
     peers: list[Split]  # all states that are as good but for their branch, by rising T or p
     is_ambiguous: bool  # whether another of those is on the same branch
 
 
 class FractionSearch:
+    """The search for a feed's states with one vapour fraction, at one T or p."""
+
     def __init__(self, eos: Eos, z: Array, at_T: bool, given: float, fraction: float) -> None:
         self._eos, self._z, self._at_T, self._given, self._fraction = eos, z, at_T, given, fraction
         self._fixed = (Condition.TEMPERATURE if at_T else Condition.PRESSURE, given)

@@ -1,7 +1,7 @@
-"""Trial phases slide down the tangent-plane distance, eight at a time (Michelsen 1982).
+"""Minimise the tangent-plane distance (TPD) from eight trial phases at once (Michelsen 1982).
 
-The distance of a composition w is Σ w_i (ln f_i(w) - ln f_i), over RT. A negative one anywhere
-proves that the phases with the fugacities f are not the stable state.
+The TPD of a composition w is Σ w_i (ln f_i(w) - ln f_i), over RT. A negative one anywhere proves
+that the phases with the fugacities f are not the stable state.
 """
 
 import math
@@ -52,7 +52,7 @@ _SUBSTITUTIONS = 10  # lanes that are still moving then go on with Newton's meth
 _MAX_STEPS = 400  # liquids far below freezing can need hundreds
 _SHORTEST = 1e-6  # of a step: a lane that still goes uphill is at its minimum, up to rounding
 _LN_LEAST = math.log(LEAST_FRACTION)
-_LN_SPENT = math.log(1e-20)  # a trace that is still falling can lower the distance no further
+_LN_SPENT = math.log(1e-20)  # a trace that is still falling can lower the TPD no further
 _FAR_BELOW = 1e100  # in ln w, for an absent component: far below any other
 
 # These are tuned on the flash campaign.
@@ -65,7 +65,7 @@ _BACKTRACK = 0.3  # the share of a step that is tried after it has gone uphill
 
 
 class Trial:
-    """The lowest point that any trial phase has reached."""
+    """The least TPD that any trial phase has reached, and where."""
 
     tpd: float
     in_range: bool  # of the model
@@ -94,7 +94,7 @@ class _Point(NamedTuple):
     ln_volatility: LaneArray
     rho: Lanes
     reduced_density: Lanes
-    tpd: Lanes  # their distance from the tangent plane
+    tpd: Lanes
     error: Lanes  # the largest step of substitution in ln w, which vanishes at a minimum
     in_range: Mask
     has_root: Mask  # or else it is at the density where the model's range ends
@@ -190,7 +190,7 @@ def _evaluate(
     jumped = _normalise(n, ln_w, w) > JUMP
     bounds = calls.set_composition(eos, w)
     root, edge = density_near(eos, P, bounds, last.rho, last.reduced_density, jumped, wanted)
-    rho = where(root > 0.0, root, edge)  # the height at any density is an upper bound
+    rho = where(root > 0.0, root, edge)  # the TPD at any density is an upper bound
     Z = 1.0 + volatilities(eos, rho, ln_volatility)[1]
     mean = error = splat(0.0)
     for i in range(n):
@@ -206,7 +206,7 @@ def _evaluate(
 
 @compiled
 def _if_downhill(downhill: Mask, new: _Point, old: _Point) -> _Point:
-    """The new point, with the old density and height in the other lanes."""
+    """The new point in the lanes where the TPD has fallen, and the old one in the others."""
     rho, reduced_density = (
         where(downhill, new.rho, old.rho),
         where(downhill, new.reduced_density, old.reduced_density),
@@ -229,7 +229,7 @@ def _is_at_rest(new: _Point, old: _Point, second_order: bool) -> Mask:
 
 @compiled
 def _is_resolved(eos: Eos, split: Split, point: _Point, lane: int) -> bool:
-    """Whether a trial phase is lower than the flash's own error could make it."""
+    """Whether a TPD is further below 0 than the flash's own error could make it."""
     nearest = math.inf
     for k in range(split.count):
         largest = 0.0
@@ -243,7 +243,7 @@ def _is_resolved(eos: Eos, split: Split, point: _Point, lane: int) -> bool:
 
 @compiled
 def _record(eos: Eos, split: Split, point: _Point, below: Mask, at_rest: Mask, best: Trial) -> None:
-    """Keep the lowest of the lanes below the plane, and prefer any within the model's range."""
+    """Keep the most negative TPD of the lanes, and prefer any within the model's range."""
     for lane in range(WIDTH):
         tpd, in_range = point.tpd[lane], point.in_range[lane]
         if not (below[lane] and (tpd < -MARGINAL or _is_resolved(eos, split, point, lane))):

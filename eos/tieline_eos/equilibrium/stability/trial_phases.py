@@ -63,6 +63,8 @@ _LONGEST_REACH = 4.0  # in any one ln concentration
 
 
 class Search(IntEnum):
+    """The settings of one stability test."""
+
     FIRST_NEGATIVE = 0  # any clearly negative trial phase will do
     THOROUGH = 1
     CRITICAL = 2  # the same, where the first phase is known to be critical
@@ -70,8 +72,11 @@ class Search(IntEnum):
 
 @compiled
 def seed_rows(n: int) -> int:
-    """The length of a `LaneArray` of starts. Each block of eight has n rows of the logarithm of
-    volatility, and then a row of packings. See also `_size_row`."""
+    """The length of a `LaneArray` of starts.
+
+    Each block of eight has n rows of the logarithm of volatility, and then a row of reduced
+    densities. See also `_size_row`.
+    """
     most = _SOLVENTS + n + ROOM * (ROOM - 1) + 2 * ROOM
     return (most // WIDTH + 1) * (n + 1) + n // WIDTH + 2
 
@@ -159,7 +164,9 @@ def _soft_modes(eos: Eos, split: Split, mode: LaneArray, eigenvalues: Array) -> 
             for k in range(1, count):
                 element = where(phase == float(k), curvature[k, i, j], element)
             matrix[i * n + j] = root_x[i] * root_x[j] * element + (1.0 if i == j else 0.0)
-    is_first = lane_numbers() < float(count)  # the next lanes test the same phases for stiffness
+    is_first = lane_numbers() < float(
+        count
+    )  # the next lanes test whether their lowest eigenvalue is high
     above = is_above(n, matrix, where(is_first, -SHIFT, _STIFF))
     is_any_soft = False
     for k in range(count):
@@ -237,7 +244,7 @@ def _keep_solvents(eos: Eos, seeds: LaneArray, block: int, ln_w: LaneArray) -> N
 
 @compiled
 def _solutions(eos: Eos, split: Split, best: Trial, chain: int, ln_w: LaneArray) -> None:
-    """A chain at eight shares of the volume, in the small molecules of the most packed phase."""
+    """Starts with a chain at eight shares of the volume, in the densest phase's small molecules."""
     host, solvent = 0, 0.0
     for k in range(split.count):
         host = k if split.reduced_density[k] > split.reduced_density[host] else host

@@ -44,6 +44,8 @@ VERDICT, EIGENVALUE, VAPOR_PHASE, REDUCED_DENSITIES = range(4)  # the columns of
 
 
 class Verdict(IntEnum):
+    """The outcome of the checks on a state."""
+
     STABLE = 0
     UNSTABLE = 1  # the trial phase shows why
     SPURIOUS = 2  # a phase lies between the spinodals or on a false loop, or has a negative amount
@@ -111,7 +113,7 @@ def verify(eos: Eos, split: Split, trial: Trial) -> Verdict:
 
 @entry
 def verify_any(eos: Eos, split: Split, trial: Trial) -> Verdict:
-    """The same where the first phase may be critical, so that trial phases creep towards it."""
+    """As `verify`, where the first phase may be critical, so that trial phases creep towards it."""
     verdict = _verdict(eos, split, Search.THOROUGH, trial)
     if verdict == Verdict.UNDECIDED and trial.lowest_eigenvalue < _CRITICAL:
         return _verdict(eos, split, Search.CRITICAL, trial)
@@ -120,8 +122,7 @@ def verify_any(eos: Eos, split: Split, trial: Trial) -> Verdict:
 
 @entry
 def examine_points(eos: Eos, phases: int, is_critical: bool, points: Array, out: Array) -> None:
-    """For each point of a curve: the `Verdict`, the lowest eigenvalue, which phase is the vapour,
-    and each phase's packing."""
+    """For each point of a curve: its `Verdict`, lowest eigenvalue, vapour and reduced densities."""
     split, trial, x = new_split(), new_trial(), lane_array(eos.n)
     search = Search.CRITICAL if is_critical else Search.THOROUGH
     for row in range(len(points)):
@@ -140,7 +141,7 @@ def examine_points(eos: Eos, phases: int, is_critical: bool, points: Array, out:
 def _is_on_vapor_side(eos: Eos, split: Split, x: LaneArray) -> bool:
     """Whether a lone phase, which is set, is thinner than the critical state nearest to it.
 
-    If it has a soft mode, that is so when the cubic form is negative towards a higher packing.
+    If it has a soft mode, that is so when the cubic form is negative towards a higher density.
     """
     mode, rho, amount = lane_array(eos.n), splat(split.rho[0]), splat(0.0)
     guess_mode(eos.n, x, mode)
@@ -160,8 +161,8 @@ def _is_on_vapor_side(eos: Eos, split: Split, x: LaneArray) -> bool:
 def vapor_phase(eos: Eos, split: Split) -> int:
     """Which phase is the vapour, or -1.
 
-    It is the least packed one, unless that lies on a liquid branch beyond a loop of its isotherm.
-    A phase on its own must also be on the vapour's side of the critical point.
+    It is the one of least reduced density, unless that lies on a liquid branch beyond a loop of its
+    isotherm. A phase on its own must also be on the vapour's side of the critical point.
     """
     least = least_dense(split)
     if split.reduced_density[least] < _SURELY_VAPOR:
@@ -181,12 +182,13 @@ def vapor_phase(eos: Eos, split: Split) -> int:
 
 @entry
 def is_liquid_like(split: Split, vapor: int) -> bool:
-    """Whether even the loosest phase is a liquid, or as dense as one. See `vapor_phase`."""
+    """Whether even the least dense phase is a liquid, or as dense as one. See `vapor_phase`."""
     return vapor < 0 or split.reduced_density[vapor] > LIQUID_LIKE
 
 
 @entry
 def least_dense(split: Split) -> int:
+    """The phase with the lowest reduced density."""
     least = 0
     for k in range(split.count):
         if split.reduced_density[k] < split.reduced_density[least]:

@@ -52,6 +52,8 @@ _FINE_BELOW = 0.1  # the difference between two phases that needs `_FINE_CORRECT
 
 
 class End(IntEnum):
+    """Why a curve ends."""
+
     LOW_TEMPERATURE = 0
     HIGH_TEMPERATURE = 1
     LOW_PRESSURE = 2
@@ -66,6 +68,8 @@ class End(IntEnum):
 
 
 class TraceOptions:
+    """The limits and the step size of one trace."""
+
     T_min: float
     T_max: float
     p_min: float

@@ -61,6 +61,8 @@ _ON_SEGMENT = 1e-9  # the rounding error of a place at a segment's end
 
 @dataclass(frozen=True)
 class Limits:
+    """The range of T in K and p in Pa within which a curve is traced."""
+
     T_min: float = 1.0
     T_max: float = 5000.0
     p_min: float = 1e-100
@@ -75,12 +77,14 @@ class Limits:
 
 
 def unknowns_of(eos: Eos, split: Split) -> Array:
+    """A split as a new vector of unknowns."""
     unknowns = np.empty(FRACTIONS + split.count * (1 + eos.n))
     to_unknowns(eos, split, unknowns)
     return unknowns
 
 
 def sizes_at(eos: Eos, point: Array) -> Array:
+    """Each component's molar volume as a dense liquid, in m³/mol."""
     molecular_sizes(eos, math.exp(point[LN_T]), sizes := np.empty(eos.n))
     return sizes
 
@@ -93,13 +97,14 @@ def shares(eos: Eos, point: Array, phases: int) -> Array:
 
 
 def unit(like: Array, unknown: int, sign: float = 1.0) -> Array:
+    """The unit vector along one unknown."""
     vector = np.zeros(len(like))
     vector[unknown] = sign
     return vector
 
 
 def ln_concentrations(unknowns: Array, phases: int) -> Array:
-    """A view of them, with one axis for the phases and one for the components."""
+    """A view of the unknowns' ln concentrations, by phase and by component."""
     concentrations = unknowns[..., FRACTIONS + phases :]
     return concentrations.reshape(*unknowns.shape[:-1], phases, concentrations.shape[-1] // phases)
 
@@ -213,6 +218,8 @@ class Family:
 
 @dataclass(frozen=True)
 class Trace:
+    """The converged points of a curve, with their tangents."""
+
     family: Family
     points: Array
     tangents: Array
@@ -254,7 +261,7 @@ class Trace:
 
     @property
     def has_vapor(self) -> NDArray[np.bool_]:
-        """Whether the loosest phase is a vapour, or at least far from a liquid's density."""
+        """Whether the least dense phase is a vapour, or at least far from a liquid's density."""
         return (self.vapor >= 0) | (self.reduced_density.min(axis=1) < LIQUID_LIKE)
 
     @property
@@ -335,7 +342,7 @@ class Trace:
         return any(other.passes(middle) for other in known)
 
     def part(self, count: int) -> "Trace":
-        """The first points."""
+        """The trace of its first points."""
         return replace(self, points=self.points[:count], tangents=self.tangents[:count])
 
     def reversed(self) -> "Trace":

@@ -44,6 +44,7 @@ _PLACE_TOLERANCE = 1e-3  # in points, of the least stable place
 
 
 def is_among(eos: Eos, state: Split, known: Iterable[Split]) -> bool:
+    """Whether a state is one of some known ones."""
     return any(_is_same(eos, state, other) for other in known)
 
 
@@ -55,6 +56,7 @@ def _is_same(eos: Eos, first: Split, second: Split) -> bool:
 
 
 def is_stable(eos: Eos, split: Split) -> bool:
+    """Whether a state passes the stability test."""
     return verify_any(eos, split, new_trial()) == Verdict.STABLE
 
 
@@ -67,7 +69,7 @@ class StabilityLimit(NamedTuple):
 
 
 def stability_limits(curve: Trace) -> Iterator[StabilityLimit]:
-    """All of them, in order."""
+    """All places where a trace stops or starts being stable, in order."""
     stable, lowest_eigenvalue, family = curve.stable, curve.lowest_eigenvalue, curve.family
     if len(stable) and not stable[0] and _scarcest(curve.points[0], family.phases)[2] < _BURIED:
         yield _junction(curve, 0, 0.0)  # nearer to the edge than a curve can be traced
@@ -78,12 +80,16 @@ def stability_limits(curve: Trace) -> Iterator[StabilityLimit]:
             is_dip = lowest_eigenvalue[k] < min(
                 lowest_eigenvalue[k - 1], lowest_eigenvalue[k + 1], _SOFT
             )
-            if is_dip and (found := _junction(curve, k - 1, _softest(curve, k))).state is not None:
+            if (
+                is_dip
+                and (found := _junction(curve, k - 1, _least_stable_place(curve, k))).state
+                is not None
+            ):
                 yield found
 
 
 def junctions(curve: Trace) -> Iterator[tuple[float, Split]]:
-    """The places and states of the interruptions that have one."""
+    """The places and states of those stability limits that can be solved for."""
     return ((place, state) for place, state, _ in stability_limits(curve) if state is not None)
 
 
@@ -98,7 +104,7 @@ def _junction(curve: Trace, good: float, bad: float) -> StabilityLimit:
             beyond = _with_empty_phase(eos, solved[0], verdict, trial)
             end = End.MODEL_RANGE if beyond is None or trial.left_range else End.STALLED
         if step % _BISECTIONS == 0 or good == bad:
-            state = None if beyond is None else _pin(curve.family, *beyond)
+            state = None if beyond is None else _incipient_state(curve.family, *beyond)
             if state is not None or beyond is None or good == bad:
                 return StabilityLimit(good, state, end)
         place = (good + bad) / 2
@@ -120,7 +126,7 @@ def _with_empty_phase(
     return reordered(unknowns_of(eos, split), split.count, order), split.count
 
 
-def _pin(family: Family, guess: Array, phases: int) -> Split | None:
+def _incipient_state(family: Family, guess: Array, phases: int) -> Split | None:
     """The stable state on a curve at which the last of these phases is incipient."""
     if family.z is None:
         *others, last = family.conditions
@@ -148,7 +154,7 @@ def stable_side(family: Family, point: Array) -> tuple[Array, Array] | None:
     return None
 
 
-def _softest(curve: Trace, k: int) -> float:
+def _least_stable_place(curve: Trace, k: int) -> float:
     """The place near point k where a phase is least stable."""
     from scipy.optimize import minimize_scalar
 
