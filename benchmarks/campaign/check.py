@@ -29,7 +29,7 @@ def faults(
     x, rho = np.where(exists[..., None], x, x[:, :1]), np.where(exists, rho, rho[:, :1])
     fraction = np.nan_to_num(fraction)
     own = mix.properties(["mu_res", "p", "dp_drho"], T=T[:, None], rho=rho, x=x)
-    RT = 8.31446261815324 * T[:, None, None]
+    RT = gas_constant(mix) * T[:, None, None]
     ln_f = _log(x) + own["mu_res"] / RT + np.log(rho[..., None] * RT / p[:, None, None])
     present = z > 0
     c = rho[..., None] * x
@@ -67,6 +67,12 @@ def faults(
     return found
 
 
+def gas_constant(mix: tieline.Mixture) -> float:
+    """A set may have its own."""
+    state = mix.properties(["p", "Z"], T=400.0, rho=1.0, x=np.ones(len(mix.components)))
+    return state.p / (400.0 * state.Z)
+
+
 def _log(x: np.ndarray) -> np.ndarray:
     return np.log(np.maximum(x, 1e-300))
 
@@ -80,7 +86,7 @@ def frozen_distance(
     """
     pure = np.eye(ln_f.shape[1])
     rho = mix.saturation(T=0.5 * mix.critical_point(x=pure).T, x=pure).rho_liquid
-    RT = 8.31446261815324 * T[:, None]
+    RT = gas_constant(mix) * T[:, None]
     a_res = mix.properties("a_res", T=T[:, None], rho=rho, x=pure).a_res
     Z = p[:, None] / (rho * RT)
     return a_res + Z - 1 - np.log(Z) - ln_f + DISTANCE_TOLERANCE

@@ -187,6 +187,18 @@ class PropertiesResult(Result):
     """The part of mu_res that comes from critical fluctuations, beyond their shift of the other
     terms' T and density. In J/mol. By component.
     """
+    a_res_empirical: Floats
+    """The part of a_res that comes from the terms of a multiparameter equation, which have no
+    causes of their own.
+    """
+    p_empirical: Floats
+    """The part of p that comes from the terms of a multiparameter equation, which have no causes
+    of their own. In Pa.
+    """
+    mu_res_empirical: NDArray[np.float64]
+    """The part of mu_res that comes from the terms of a multiparameter equation, which have no
+    causes of their own. In J/mol. By component.
+    """
     dv_dT: Floats
     """Derivative of v by T at fixed p. In m3/(mol K)."""
     dv_dp: Floats

@@ -1,6 +1,5 @@
 """Look up components and their parameters."""
 
-import difflib
 from collections import defaultdict
 from collections.abc import Container, Sequence
 from dataclasses import dataclass
@@ -13,11 +12,13 @@ from tieline_db.connection import transaction
 from tieline_db.errors import UnknownNameError
 from tieline_db.rows import MAIN_GROUP, Row
 from tieline_db.schema import name_key
+from tieline_db.search import search
 
 
 class Constant(NamedTuple):
     value: float
     source: str
+    estimated: bool = False
 
 
 class HeatCapacity(NamedTuple):
@@ -28,6 +29,7 @@ class HeatCapacity(NamedTuple):
     min_temperature: float
     max_temperature: float
     source: str
+    estimated: bool = False
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,9 @@ class Component:
     constants: dict[str, Constant]
     heat_capacity: HeatCapacity | None
     shipped: bool = False
+    smiles: str | None = None
+    inchi: str | None = None
+    read_only: bool = False  # any other shipped one becomes the user's when they give it data
 
 
 class ParameterSet(NamedTuple):
@@ -58,15 +63,21 @@ class Catalog:
         self._engine = engine
 
     def find(self, names: Sequence[str]) -> list[Component]:
-        """The component for each name, synonym or CAS number, in any letter case."""
-        keys = [name_key(name) for name in names]
-        query = sa.select(schema.alias).where(schema.alias.c.key.in_(keys))
-        ids = {row.key: row.component_id for row in self._rows(query)}
-        for name, key in zip(names, keys, strict=True):
-            if key not in ids:
-                raise UnknownNameError(f"unknown component {name!r}{self._suggestion(key)}")
-        found = self._components(list(ids.values()))
-        return [found[ids[key]] for key in keys]
+        """The component for each name, synonym or CAS number, or else SMILES string or InChI."""
+        keys, alias = [name_key(name) for name in names], schema.alias.c
+        with transaction(self._engine) as connection:
+            query = sa.select(alias.key, alias.component_id).where(alias.key.in_(keys))
+            known = {row.key: row.component_id for row in connection.execute(query)}
+            ids = [
+                known.get(key) or search(connection, name)
+                for name, key in zip(names, keys, strict=True)
+            ]
+            found = read_components(connection, ids)
+        return [found[id_] for id_ in ids]
+
+    def has(self, name: str) -> bool:
+        """Whether a component has exactly this name, synonym or CAS number."""
+        return bool(self._rows(schema.alias.select().where(schema.alias.c.key == name_key(name))))
 
     def components(
         self, within: ParameterSet | None = None, after: int = 0, limit: int | None = None
@@ -158,16 +169,6 @@ class Catalog:
         with transaction(self._engine) as connection:
             return read_components(connection, ids)
 
-    def _suggestion(self, key: str) -> str:
-        """The isomers of a formula, or else the components with the most similar names."""
-        table = schema.component
-        rows = self._rows(sa.select(schema.alias.c.key, table.c.name, table.c.formula).join(table))
-        names = {row.key: row.name for row in rows}
-        isomers = sorted({row.name for row in rows if name_key(row.formula or "?") == key})
-        similar = dict.fromkeys(names[match] for match in difflib.get_close_matches(key, names, 5))
-        choices = isomers or list(similar)[:3]
-        return f"; did you mean {' or '.join(choices)}?" if choices else ""
-
 
 def read_components(connection: sa.Connection, ids: Any) -> dict[int, Component]:
     """Components by id, for a list of ids or a query of them."""
@@ -187,11 +188,14 @@ def read_components(connection: sa.Connection, ids: Any) -> dict[int, Component]
             cas,
             formula,
             synonyms=sorted({alias.name for alias in aliases[id_]} - {name, cas}),
-            constants={row.name: Constant(row.value, row.source) for row in constants[id_]},
+            constants={row.name: Constant(*row[2:]) for row in constants[id_]},
             heat_capacity=next((HeatCapacity(*row[1:]) for row in correlations[id_]), None),
             shipped=shipped,
+            smiles=smiles,
+            inchi=inchi,
+            read_only=read_only,
         )
-        for id_, name, cas, formula, shipped in connection.execute(
+        for id_, name, cas, formula, shipped, smiles, inchi, _, read_only in connection.execute(
             sa.select(table).where(table.c.id.in_(ids)).order_by(table.c.id)
         )
     }

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import sqlalchemy as sa
 
-from tieline_db import schema
+from tieline_db import schema, shipped
 from tieline_db.catalog import Component, read_components
 from tieline_db.connection import transaction
 from tieline_db.errors import RefusedEditError, UnknownNameError
@@ -76,14 +76,21 @@ class Components:
                 self.notes.append(f"{given.name} is another CAS number's name; this is {name}")
             stored = self._add(name)
             names.append(name)
+        has_new_data = given.heat_capacity not in (None, stored.heat_capacity) or any(
+            stored.constants.get(name) != one for name, one in given.constants.items()
+        )
+        if stored.read_only and has_new_data:
+            raise RefusedEditError(
+                f"the constants and the heat capacity of the shipped {stored.name} are read-only"
+            )
+        if stored.shipped and has_new_data:
+            self._connection.execute(
+                schema.component.update().filter_by(id=stored.id).values(shipped=False)
+            )
+            self.notes.append(f"your data for {stored.name} replace those that were shipped")
+            stored = replace(stored, shipped=False)
         if not stored.shipped:
             self._update(stored, given)
-        elif given.heat_capacity not in (None, stored.heat_capacity) or any(
-            stored.constants.get(name) != one for name, one in given.constants.items()
-        ):
-            raise RefusedEditError(
-                "the constants and the heat capacity of a shipped component are read-only"
-            )
         self._add_names(stored, names)
 
     def remove(self, name: str) -> None:
@@ -96,10 +103,12 @@ class Components:
             sa.select(pairs.set_id).where(pairs.first_id == component.id),
             sa.select(pairs.set_id).where(pairs.second_id == component.id),
         )
-        if used := self._connection.execute(sets.select().where(sets.c.id.in_(users))).first():
+        of_users = sets.select().where(sets.c.id.in_(users), ~sets.c.shipped)
+        if used := self._connection.execute(of_users).first():
             raise RefusedEditError(f"{component.name} is in set {used.name} of {used.model}")
         table = schema.component
-        self._connection.execute(table.delete().where(table.c.id == component.id))
+        if not shipped.restore(self._connection, component.id, component.cas):
+            self._connection.execute(table.delete().where(table.c.id == component.id))
         self._ids = {key: id_ for key, id_ in self._ids.items() if id_ != component.id}
 
     def _match(self, given: Component) -> Component | None:

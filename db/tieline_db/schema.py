@@ -16,6 +16,7 @@ from sqlalchemy import (
     Table,
     Text,
     UniqueConstraint,
+    false,
     true,
 )
 
@@ -46,6 +47,11 @@ component = Table(
     Column("cas", Text),
     Column("formula", Text),
     Column("shipped", Boolean, nullable=False, server_default=true()),
+    Column("smiles", Text),
+    Column("inchi", Text),
+    Column("skeleton", Text),  # see `structures.py`
+    # Those of release 0.1.0. Users' programs and files may define any later one for themselves.
+    Column("read_only", Boolean, nullable=False, server_default=false()),
 )
 
 # Every name of a component: its own, its CAS number and its synonyms.
@@ -66,6 +72,7 @@ constant = Table(
     Column("name", Text, primary_key=True),
     Column("value", Double, nullable=False),
     Column("source", Text, nullable=False),
+    Column("estimated", Boolean, nullable=False, server_default=false()),
 )
 
 heat_capacity = Table(
@@ -77,6 +84,7 @@ heat_capacity = Table(
     Column("min_temperature", Double, nullable=False),
     Column("max_temperature", Double, nullable=False),
     Column("source", Text, nullable=False),
+    Column("estimated", Boolean, nullable=False, server_default=false()),
 )
 
 parameter_set = Table(

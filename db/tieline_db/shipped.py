@@ -24,12 +24,14 @@ from tieline_db.rows import MAIN_GROUP, TABLES
 from tieline_db.schema import name_key
 
 DATA = Path(__file__).parent / "data"
-CONSTANTS = ("molar_mass_g_mol", "Tc_K", "pc_Pa", "omega", "Tb_K")
+CONSTANTS = ("molar_mass_g_mol", "Tc_K", "pc_Pa", "omega", "Tb_K", "Hf_J_mol", "Sf_J_mol_K")
+SIGNED = ("omega", "Hf_J_mol", "Sf_J_mol_K")  # the others are above 0
 # In every other column of a parameter table, a cell is a number, or a list or a table in JSON.
 TEXT_COLUMNS = ("status", "smiles", MAIN_GROUP)
 # Numbers that document a row, and that no model takes.
 REMARKS = ("T_min_K", "T_max_K", "measured_Tc_K", "v00_ml_mol", "vp_ml_mol")
 NAMESAKE = "{}@shipped"  # a set whose name a user has taken; no user's name can hold the @
+_IDENTITY = ("cas", "formula", "smiles", "inchi", "skeleton")
 
 Cells = dict[str, str]
 
@@ -62,6 +64,17 @@ def load(connection: sa.Connection, data: Path) -> None:
     connection.execute(schema.shipped_data.delete())
     stamp = {"digest": _digest(data), "release": metadata.version("tieline")}
     connection.execute(schema.shipped_data.insert(), stamp)
+
+
+def restore(connection: sa.Connection, component_id: int, cas: str | None) -> bool:
+    """Give a user's component its shipped data again. False if there are none."""
+    rows = [row for row in _read(DATA / "components.csv") if row["cas"] == cas]
+    if rows:
+        component, alias = schema.component, schema.alias
+        connection.execute(component.update().filter_by(id=component_id).values(shipped=True))
+        connection.execute(alias.delete().filter_by(component_id=component_id))
+        _load_components(connection, rows)
+    return bool(rows)
 
 
 def _numbers(release: str) -> list[int]:
@@ -116,7 +129,8 @@ def _identify(connection: sa.Connection, rows: list[Cells]) -> dict[int, Cells]:
     by_cas = {one.cas: one for one in stored}
     by_name = {name_key(one.name): one for one in stored if one.shipped or not one.cas}
     taken = {name_key(one.name) for one in stored if not one.shipped}
-    by_id = {}
+    by_id: dict[int, Cells] = {}
+    added: list[tuple[dict[str, Any], Cells]] = []
     for row in rows:
         name, cas = row["component"], row["cas"]
         known = by_cas.get(cas) or by_name.get(name_key(name))
@@ -124,11 +138,18 @@ def _identify(connection: sa.Connection, rows: list[Cells]) -> dict[int, Cells]:
             by_id[known.id] = row
             continue
         name = f"{name} ({cas})" if name_key(name) in taken else name
-        fields = {"name": name, "cas": cas, "formula": row["formula"]}
-        write = table.insert() if known is None else table.update().where(table.c.id == known.id)
-        id_ = connection.execute(write.returning(table.c.id), fields).scalar_one()
-        by_id[id_] = row if name == row["component"] else _with_synonym(row, name)
-    return by_id
+        fields: dict[str, Any] = {"name": name, **{key: row.get(key) for key in _IDENTITY}}
+        fields["read_only"] = "read_only" in row
+        named = row if name == row["component"] else _with_synonym(row, name)
+        if known is None:
+            added.append((fields, named))
+            continue
+        if any(getattr(known, key) != value for key, value in fields.items()):
+            connection.execute(table.update().where(table.c.id == known.id), fields)
+        by_id[known.id] = named
+    _insert(connection, table, [fields for fields, _ in added])
+    ids = {one.name: one.id for one in connection.execute(sa.select(table.c.name, table.c.id))}
+    return by_id | {ids[fields["name"]]: row for fields, row in added}
 
 
 def _names(row: Cells) -> list[str]:
@@ -142,6 +163,7 @@ def _with_synonym(row: Cells, name: str) -> Cells:
 def _constants(row: Cells) -> list[dict[str, Any]]:
     return [
         {"name": name, "value": float(row[name]), "source": row[f"{name}_source"]}
+        | {"estimated": name in row.get("estimated", "").split()}
         for name in CONSTANTS
         if name in row
     ]
@@ -156,6 +178,7 @@ def _heat_capacity(row: Cells) -> list[dict[str, Any]]:
         "min_temperature": float(row["cp_T_min_K"]),
         "max_temperature": float(row["cp_T_max_K"]),
         "source": row["cp_source"],
+        "estimated": "cp" in row.get("estimated", "").split(),
     }
     return [entry]
 

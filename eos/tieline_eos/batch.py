@@ -47,6 +47,8 @@ def column(name: str, values: ArrayLike) -> Array:
 def compositions(name: str, values: ArrayLike, mixture: Mixture) -> Array:
     """One composition for each row, or one for all. Compiled code trusts this check."""
     array = _read_only(values)
+    if mixture.blends:
+        array = _read_only(mixture.unblended(array))
     if array.ndim != 2 or array.shape[1] != mixture.n:
         given = array.shape[1] if array.ndim == 2 else f"the shape {array.shape}"
         raise EosError(f"{name} must have {mixture.n} values, one for each component, not {given}")

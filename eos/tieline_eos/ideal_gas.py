@@ -31,6 +31,7 @@ class IdealGas:
     coefficients: tuple[float, ...]
     T_min: float
     T_max: float
+    is_estimate: bool = False
 
 
 # The first two forms are stored as one row: cp/R = a0 + a1 exp(-a2/T)/T² + P(y), with polynomials

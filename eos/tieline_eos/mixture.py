@@ -42,6 +42,8 @@ class Mixture:
     Attributes:
         binary: The rows of pairs, by the positions of their members in each row's own order.
         groups: The rows of the components' groups, and of the pairs of those.
+        blends: If any were named: the mole fractions within each run of components that one name
+            stands for. A composition may then have one amount for each name.
         R: Its gas constant, J/(mol K).
     """
 
@@ -51,6 +53,7 @@ class Mixture:
         components: Sequence[Component],
         binary: Pairs = MappingProxyType({}),
         groups: Sequence[GroupRow] = (),
+        blends: Sequence[Sequence[float]] = (),
     ) -> None:
         if model not in MODELS:
             raise EosError(f"unknown model {model!r}; the models are {', '.join(MODELS)}")
@@ -62,6 +65,7 @@ class Mixture:
             replace(c, ideal_gas=own_ideal_gas(c.name, row) or c.ideal_gas)
             for c, row in zip(components, rows, strict=True)
         )
+        self.blends = [list(shares) for shares in blends]
         self.binary = {pair: dict(values) for pair, values in binary.items()}
         self.groups, self.R = tuple(groups), kind.gas_constant(rows)
         arrays = {
@@ -75,6 +79,18 @@ class Mixture:
         self.molar_mass = np.array([c.molar_mass or np.nan for c in components])
         self.has_ideal_gas = all(c.ideal_gas for c in self.components)
         self._idle: list[Workspace] = []
+
+    @property
+    def is_one_fluid(self) -> bool:
+        """Whether it is a pure fluid or a single blend, and so needs no composition."""
+        return self.n == 1 or len(self.blends) == 1
+
+    def unblended(self, amounts: Array) -> Array:
+        """The amounts of the components, if these are those of the blends."""
+        if not self.blends or amounts.shape[-1:] != (len(self.blends),):
+            return amounts
+        spread = np.repeat(amounts, [len(shares) for shares in self.blends], axis=-1)
+        return spread * np.concatenate(self.blends)
 
     def compile(self) -> Library:
         """The model's kernels, which are compiled or loaded if this process lacks them."""
@@ -113,10 +129,11 @@ class Mixture:
             raise EosError(f"no {what} is known for {', '.join(lacking)}", Cause.MISSING_DATA)
 
     def ideal_gas_warnings(self, T: Array) -> list[str]:
-        """Which heat capacities are used beyond their fits. Raises if one is missing."""
+        """Which heat capacities are estimated or extrapolated. Raises if one is missing."""
         self.require("ideal_gas", "ideal-gas heat capacity, which caloric properties need,")
         low, high = np.fmin.reduce(T, initial=np.inf), np.fmax.reduce(T, initial=-np.inf)
-        return [
+        estimated = [c.name for c in self.components if c.ideal_gas and c.ideal_gas.is_estimate]
+        return [f"the ideal-gas heat capacity of {name} is an estimate" for name in estimated] + [
             f"the ideal-gas heat capacity of {c.name} is extrapolated "
             f"beyond its range, {gas.T_min:g} to {gas.T_max:g} K"
             for c in self.components

@@ -90,6 +90,8 @@ def _component(component: db.Component) -> pb.Component:
         cas=component.cas,
         formula=component.formula,
         shipped=component.shipped,
+        smiles=component.smiles,
+        inchi=component.inchi,
         synonyms=component.synonyms,
         constants={name: pb.Constant(**one._asdict()) for name, one in component.constants.items()},
         heat_capacity=cp and cp._asdict(),

@@ -1,8 +1,9 @@
 """The CSV files of Clapeyron.jl: like, unlike and association tables, critical constants, and
 Reid's heat capacities."""
 
+import math
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ from tieline.parameters import clapeyron_bonds
 from tieline.parameters.clapeyron_bonds import Bond, Like, UnusableBondError
 from tieline.parameters.contents import Contents, number, records
 from tieline_proto.errors import InvalidInputError
+from tieline_proto.v1.catalog_pb2 import Component
 
 R = 8.31446261815324  # J/(mol K)
 REID_RANGE = (200.0, 1000.0)  # K. The file states none; beyond this, users get a warning.
@@ -37,11 +39,20 @@ _DIALECTS = {
         ("saft-vr", "saft-vr-q"),
         _CHAIN | {"lambda": "lambda", "n_h": "sites_H", "n_e": "sites_e"},
     ),
+    "saftvrmie": _Dialect(
+        ("saft-vr-mie",), _CHAIN | {"lambda_r": "lambda_r", "lambda_a": "lambda_a"}
+    ),
+    "scpa": _Dialect(
+        ("cpa",),
+        {name: _CHAIN[name] for name in ("mw", "n_h", "n_e")}
+        | {"a": "a0_Pa_m6_mol2", "b": "b_m3_mol", "c1": "c1", "tc": "Tc_K"},
+    ),
     "critical": _Dialect(
-        ("pr", "srk"),
+        ("pr", "srk", "tc-pr"),
         {"mw": "molar_mass_g_mol", "tc": "Tc_K", "pc": "pc_Pa", "acentricfactor": "omega"},
     ),
 }
+_OF_MIE = {"sigma_angstrom", "epsilon_k_K", "lambda_r"}
 _LABELS = re.compile(
     r"(species|smiles|site)[12]?|dippr number|cas|source|inchi\w*|canonicalsmiles"
     r"|type|bounds_violation"
@@ -73,13 +84,18 @@ def read(tables: Sequence[Table], model: str, contents: Contents) -> None:
         )
     likes: dict[str, Like] = {}
     pairs: list[_Pair] = []
-    for table in tables:
+    if bonds:
+        contents.notes.append(
+            "a pair with no row in the assoc table bonds by the model's combining rule here; "
+            "in Clapeyron.jl, by default, it does not bond"
+        )
+    for table in sorted(tables, key=lambda table: "species" not in _header(table)):
         if {"a", "b", "c", "d"} <= {*_header(table)}:
             _heat_capacities(table, contents)
         elif "species" in _header(table):
             likes |= _like(table, model, bonds, contents)
         elif not _is_association(table):
-            pairs += _unlike(table, model, contents)
+            pairs += _unlike(table, model, likes, contents)
     _add_pairs(pairs, bonds or {}, model, likes, contents)
 
 
@@ -109,7 +125,7 @@ def _dialect(table: Table, model: str) -> _Dialect:
         if model not in fitting[0].models:
             choices = " or ".join(fitting[0].models)
             raise InvalidInputError(f"{table.name} is for {title[1]}; give --model {choices}")
-    elif title and name_key(title[1]) != model:
+    elif title and (name_key(title[1]) != model or model == "cpa"):  # ours is their sCPA
         raise InvalidInputError(f"{table.name} is for {title[1]}, a model that tieline lacks")
     if not fitting:
         choices = ", ".join(dict.fromkeys(m for one in _DIALECTS.values() for m in one.models))
@@ -126,17 +142,17 @@ def _rows(table: Table, *needed: str) -> Iterator[tuple[int, Cells, dict[str, fl
         yield row, cells, values
 
 
-def _names(cell: str) -> list[str]:
+def names_in(cell: str) -> list[str]:
     return [name.strip() for name in cell.split("~|~") if name.strip()] or [cell]
 
 
-def _define(cell: str, contents: Contents, cas: str = "") -> str:
-    name, *synonyms = _names(cell)
-    cas = re.sub(r"-(\d)-", r"-0\1-", _names(cas)[0])  # a spreadsheet has dropped some zeros
+def define(cell: str, contents: Contents, cas: str = "") -> str:
+    name, *synonyms = names_in(cell)
+    cas = re.sub(r"-(\d)-", r"-0\1-", names_in(cas)[0])  # a spreadsheet has dropped some zeros
     return contents.define(name, synonyms=synonyms, cas=cas)
 
 
-def _source(table: Table, cells: Cells) -> str:
+def source_of(table: Table, cells: Cells) -> str:
     file = f"{Path(table.name).name} of Clapeyron.jl"
     return f"{cells['source']}, via {file}" if "source" in cells else file
 
@@ -146,11 +162,11 @@ def _bonds(table: Table, model: str) -> Iterator[Bond]:
     for row, cells, values in _rows(table, "species1", "species2", "epsilon_assoc", "bondvol"):
         yield Bond(
             table.where(row),
-            (_names(cells["species1"])[0], _names(cells["species2"])[0]),
+            (names_in(cells["species1"])[0], names_in(cells["species2"])[0]),
             (cells.get("site1", "").lower(), cells.get("site2", "").lower()),
             values["epsilon_assoc"],
             values["bondvol"],
-            _source(table, cells),
+            source_of(table, cells),
         )
 
 
@@ -159,7 +175,7 @@ def _like(table: Table, model: str, bonds: Bonds | None, contents: Contents) -> 
     dialect = _dialect(table, model)
     likes: dict[str, Like] = {}
     for row, cells, values in _rows(table, "species"):
-        place, names = table.where(row), _names(cells["species"])
+        place, names = table.where(row), names_in(cells["species"])
         if values.pop("vc", None):
             contents.notes.append(f"{Path(table.name).name}: {model} takes no Vc")
         if unknown := [name for name in values if values[name] and name not in dialect.like]:
@@ -176,22 +192,47 @@ def _like(table: Table, model: str, bonds: Bonds | None, contents: Contents) -> 
                 numbers |= clapeyron_bonds.of_component(own, model, numbers)
             except UnusableBondError as error:
                 contents.faults.append(f"{own[-1].place}: {error}")
-        component = _define(cells["species"], contents, cells.get("cas", ""))
-        contents.add(place, [component], numbers, _source(table, cells))
+        component = define(cells["species"], contents, cells.get("cas", ""))
+        contents.add(place, [component], numbers, source_of(table, cells))
         likes |= dict.fromkeys(map(name_key, names), numbers)
     return likes
 
 
-def _unlike(table: Table, model: str, contents: Contents) -> Iterator[_Pair]:
+def _unlike(
+    table: Table, model: str, likes: Mapping[str, Like], contents: Contents
+) -> Iterator[_Pair]:
     _dialect(table, model)
-    for row, cells, values in _rows(table, "species1", "species2", "k"):
-        k = values.pop("k")
+    is_mie = model == "saft-vr-mie" and "k" not in _header(table)
+    for row, cells, values in _rows(table, "species1", "species2", *["k"] * (not is_mie)):
+        members = [cells[column] for column in ("species1", "species2")]
+        rows = [likes.get(name_key(names_in(cell)[0]), {}) for cell in members]
+        if is_mie and not all(one.keys() >= _OF_MIE for one in rows):
+            contents.faults.append(f"{table.where(row)}: name a like table with both of them too")
+            continue
+        if is_mie:
+            numbers = _departures_from_mie_rules(values, *rows)
+        else:
+            numbers = (
+                {"xi": 1 - values.pop("k")} if model == "soft-saft" else {"k_ij": values.pop("k")}
+            )
         if unknown := [name for name, value in values.items() if value]:
             contents.faults.append(f"{table.where(row)}: {model} has no {unknown[0]} for a pair")
             continue
-        pair = [_define(cells[column], contents) for column in ("species1", "species2")]
-        numbers = {"xi": 1 - k} if model == "soft-saft" else {"k_ij": k}
-        yield _Pair(table.where(row), pair, numbers, _source(table, cells))
+        pair = [define(cell, contents) for cell in members]
+        yield _Pair(table.where(row), pair, numbers, source_of(table, cells))
+
+
+def _departures_from_mie_rules(values: dict[str, float], *rows: Like) -> dict[str, float]:
+    """Takes a pair's own ε and λr out of `values`, and gives them as k_ij and gamma_ij."""
+    sigma = sum(row["sigma_angstrom"] for row in rows) / 2 or math.nan
+    epsilon = math.prod(abs(row["epsilon_k_K"] * row["sigma_angstrom"] ** 3) for row in rows) ** 0.5
+    reach = math.prod(abs(row["lambda_r"] - 3) for row in rows) ** 0.5
+    numbers = {"k_ij": 0.0}
+    if "epsilon" in values:
+        numbers["k_ij"] = 1 - values.pop("epsilon") * sigma**3 / (epsilon or math.nan)
+    if "lambda_r" in values:
+        numbers["gamma_ij"] = 1 - (values.pop("lambda_r") - 3) / (reach or math.nan)
+    return numbers
 
 
 def _add_pairs(
@@ -221,8 +262,27 @@ def _heat_capacities(table: Table, contents: Contents) -> None:
         f"{Path(table.name).name} states no range; taken as {low:g} to {high:g} K"
     )
     for _, cells, values in _rows(table, "species", "a"):
-        _define(cells["species"], contents, cells.get("cas", ""))
+        define(cells["species"], contents, cells.get("cas", ""))
         cp = contents.components[-1].heat_capacity
-        cp.form, cp.source = "polynomial", _source(table, cells)
+        cp.form, cp.source = "polynomial", source_of(table, cells)
         cp.min_temperature, cp.max_temperature = REID_RANGE
         cp.coefficients.extend(values.get(name, 0.0) / R for name in "abcde")
+
+
+def supply_reducing_temperatures(
+    contents: Contents, stored: Callable[[], Iterable[Component]]
+) -> None:
+    """Their tables of CPA have none, but take each component's critical temperature."""
+    lacking = [r for r in contents.rows if "c1" in r.parameters and "Tc_K" not in r.parameters]
+    known = {
+        name_key(name): one.constants["Tc_K"].value
+        for one in (stored() if lacking else ())
+        for name in (one.name, one.cas, *one.synonyms)
+        if "Tc_K" in one.constants
+    }
+    synonyms = {one.name: one.synonyms for one in contents.components}
+    for row in lacking:
+        names = (row.components[0], *synonyms.get(row.components[0], ()))
+        if found := [known[key] for key in map(name_key, names) if key in known]:
+            row.parameters["Tc_K"] = found[0]
+            contents.notes.append("rows without Tc_K took their component's critical temperature")

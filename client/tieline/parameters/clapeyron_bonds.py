@@ -7,6 +7,10 @@ from typing import NamedTuple
 from tieline.io.substances import name_key
 
 SITE_TYPES = {"h": 0, "e": 1, "a": 0, "b": 1}  # only unlike types bond
+_OWN_VOLUMES = {  # the names of a component's and of a pair's, where theirs need no conversion
+    "cpa": ("beta_ab", "beta_ab_ij"),
+    "saft-vr-mie": ("bond_volume_angstrom3", "bond_volume_ij_angstrom3"),
+}
 
 Like = Mapping[str, float]  # a component's row, in our names
 
@@ -36,6 +40,11 @@ def by_members(bonds: Sequence[Bond]) -> dict[frozenset[str], list[Bond]]:
 def of_component(bonds: Sequence[Bond], model: str, like: Like) -> dict[str, float]:
     """Our parameters for a component's bonds with itself."""
     energy, volume = _shared(bonds, model)
+    if model == "cpa" and like.get("sites_a", 0) + like.get("sites_b", 0) == 1:
+        # An acid's one site bonds with its like, as do two half sites of twice the volume.
+        return {"epsilon_ab_k_K": energy, "beta_ab": 2 * volume, "sites_a": 0.5, "sites_b": 0.5}
+    if model in _OWN_VOLUMES:
+        return {"epsilon_ab_k_K": energy, _OWN_VOLUMES[model][0]: volume}
     if model.startswith("saft-vr"):
         return {"epsilon_hb_k_K": energy, "bond_volume_angstrom3": volume}
     cube = like.get("sigma_angstrom", 0) ** 3 or 1
@@ -52,6 +61,8 @@ def of_pair(bonds: Sequence[Bond], model: str, likes: Mapping[str, Like]) -> dic
     listed = {SITE_TYPES[bond.sites[name_key(bond.names[0]) != keys[0]]] for bond in bonds}
     if not listed >= set(_possible(first, second)):
         raise UnusableBondError(f"{label} bonds in only one direction, which {model} lacks")
+    if model in _OWN_VOLUMES:
+        return {"epsilon_ab_ij_k_K": energy, _OWN_VOLUMES[model][1]: volume}
     if model.startswith("saft-vr"):
         return {"epsilon_hb_ij_k_K": energy, "bond_volume_ij_angstrom3": volume}
     sigmas = [like.get("sigma_angstrom", 0) for like in (first, second)]
@@ -75,4 +86,6 @@ def _shared(bonds: Sequence[Bond], model: str) -> tuple[float, float]:
     if not is_unlike or len({(bond.energy, bond.volume) for bond in bonds}) > 1:
         label = " + ".join(dict.fromkeys(bonds[0].names))
         raise UnusableBondError(f"{label} has more than one bond of H with e, which {model} lacks")
-    return bonds[0].energy, bonds[0].volume * (1 if model in ("pc-saft", "pcp-saft") else 1e30)
+    return bonds[0].energy, bonds[0].volume * (
+        1 if model in ("pc-saft", "pcp-saft", "cpa") else 1e30
+    )

@@ -1,10 +1,11 @@
-"""The JSON files of feos, for PC-SAFT with or without its polar terms."""
+"""The JSON files of feos, for PC-SAFT with or without its polar terms, and for SAFT-VR Mie."""
 
-import json
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from tieline.io.files import read_text
 from tieline.parameters.contents import Contents
 from tieline_proto.errors import InvalidInputError
 
@@ -16,10 +17,18 @@ _NAMES = {
     "epsilon_k": "epsilon_k_K",
     "na": "sites_a",
     "nb": "sites_b",
-    "kappa_ab": "kappa_ab",
     "epsilon_k_ab": "epsilon_ab_k_K",
 }
-_OF_PAIRS = {"k_ij": "k_ij", "kappa_ab": "kappa_ab_ij", "epsilon_k_ab": "epsilon_ab_ij_k_K"}
+_OF_PAIRS = {"k_ij": "k_ij", "epsilon_k_ab": "epsilon_ab_ij_k_K"}
+_PC_SAFT = _NAMES | {"kappa_ab": "kappa_ab"}, _OF_PAIRS | {"kappa_ab": "kappa_ab_ij"}
+_OF_MODELS = {  # our names for those of components, and for those of pairs
+    "pc-saft": _PC_SAFT,
+    "pcp-saft": (_PC_SAFT[0] | _MOMENTS, _PC_SAFT[1]),
+    "saft-vr-mie": (
+        _NAMES | {"lr": "lambda_r", "la": "lambda_a", "rc_ab": "site_range"},
+        _OF_PAIRS | {"gamma_ij": "gamma_ij"},
+    ),
+}
 _SITE_IDS = ("id", "id1", "id2")
 _TRANSPORT = ("viscosity", "diffusion", "thermal_conductivity")
 
@@ -28,27 +37,42 @@ class _UnusableError(Exception):
     """A record has a term that a set cannot hold."""
 
 
-def read(path: Path, model: str, contents: Contents) -> None:
-    try:
-        document = json.loads(read_text(path))
-    except (json.JSONDecodeError, RecursionError) as error:
-        raise InvalidInputError(f"{path} is not valid JSON: {error}") from None
-    if not isinstance(document, list):
-        raise InvalidInputError(f"{path} is not a parameter file of feos, which is a list")
-    if model not in ("pc-saft", "pcp-saft"):
-        raise InvalidInputError(
-            f"{path} is read as feos's PC-SAFT, whose polar terms are those of pcp-saft; "
-            "give --model pcp-saft, or pc-saft if it has none"
-        )
-    for count, entry in enumerate(document, start=1):
+def read(documents: Mapping[Path, Any], model: str, contents: Contents) -> None:
+    """All files at once, since a pair names its components as their own records do."""
+    records = []
+    for path, document in documents.items():
+        if not isinstance(document, list):
+            raise InvalidInputError(f"{path} is not a parameter file of feos, which is a list")
+        if model not in _OF_MODELS:
+            raise InvalidInputError(
+                f"{path} is read as feos's PC-SAFT, whose polar terms are those of pcp-saft; "
+                "give --model pcp-saft, or pc-saft if it has none, or else saft-vr-mie"
+            )
+        records += [(path, count, entry) for count, entry in enumerate(document, start=1)]
+    variants = _variants(entry for _, _, entry in records)
+    for path, count, entry in records:
         place = f"{path}, record {count}"
         try:
-            _record(place, path.name, {**entry, **entry.get("model_record", {})}, model, contents)
+            flat = {**entry, **entry.get("model_record", {})}
+            for key in flat.keys() & {"identifier", "id1", "id2"}:
+                if flat[key].get("name") in variants:
+                    flat[key] = {"name": flat[key]["name"]}
+            _record(place, path.name, flat, model, contents)
         except _UnusableError as error:
             contents.faults.append(f"{place}: {error}")
         except (TypeError, KeyError, ValueError, AttributeError, OverflowError) as error:
             reason = f"it lacks {error}" if isinstance(error, KeyError) else error
             raise InvalidInputError(f"{place} is not a record of feos: {reason}") from None
+
+
+def _variants(entries: Iterable[Any]) -> set[str]:
+    """The names that share a substance, such as water_2B and water_4C. Each is a component."""
+    names = defaultdict(set)
+    for entry in entries:
+        with suppress(TypeError, KeyError, AttributeError):  # it is reported in its turn
+            known = entry["identifier"]
+            names[known.get("cas") or known["iupac_name"]].add(known["name"])
+    return {name for shared in names.values() if len(shared) > 1 for name in shared}
 
 
 def _record(place: str, file: str, entry: dict[str, Any], model: str, contents: Contents) -> None:
@@ -67,7 +91,7 @@ def _record(place: str, file: str, entry: dict[str, Any], model: str, contents: 
     }
     if model == "pc-saft" and any(map(entry.get, _MOMENTS)):
         raise _UnusableError(f"{label} has a dipole or a quadrupole; use --model pcp-saft")
-    names = _OF_PAIRS if is_pair else _NAMES | (_MOMENTS if model == "pcp-saft" else {})
+    names = _OF_MODELS[model][is_pair]
     if unknown := [key for key, value in entry.items() if value and key not in names]:
         raise _UnusableError(f"{label} has {', '.join(unknown)}, which {model} lacks")
     if entry.get("kappa_ab") and not (is_pair or entry.keys() & {"na", "nb"}):

@@ -18,7 +18,7 @@ _NOTES = ("smiles", "status", "main_group")
 _GROUPS = ("group", "partner_group")
 _TEXTS = ("component", "partner", "cas", "formula", "synonyms", "source", *_NOTES, *_GROUPS)
 _ALIASES = {"component_1": "component", "component_2": "partner", "name": "component"}
-_CONSTANTS = ("molar_mass_g_mol", "Tc_K", "pc_Pa", "omega", "Tb_K")
+_CONSTANTS = ("molar_mass_g_mol", "Tc_K", "pc_Pa", "omega", "Tb_K", "Hf_J_mol", "Sf_J_mol_K")
 _CP = ("cp_form", "cp_coefficients", "cp_T_min_K", "cp_T_max_K", "cp_source")
 _OF_COMPONENTS = [*_CP, *(f"{name}_source" for name in _CONSTANTS)]
 

@@ -1,5 +1,6 @@
 """`Client.parameters`: list, edit, import and export."""
 
+import json
 from collections.abc import Iterable, Mapping
 from os import PathLike
 from pathlib import Path
@@ -8,10 +9,10 @@ from typing import Any
 from tieline.checks import check, entries, like_example, several
 from tieline.choices import Record
 from tieline.display.listings import Fields, Listing, SetContents
-from tieline.io.files import FilePath, as_path, first_character, read_bytes, saved
+from tieline.io.files import FilePath, as_path, first_character, read_bytes, read_text, saved
 from tieline.io.tables import Table, read_table
 from tieline.jobs.result import JobResult
-from tieline.parameters import clapeyron, feos, own_csv
+from tieline.parameters import clapeyron, feos, fluid_files, own_csv
 from tieline.parameters.contents import BINARY_EXAMPLE, GROUP_EXAMPLE, PURE_EXAMPLE, Contents
 from tieline.transport.base import Transport, build, pages, record, rows_record
 from tieline_proto.errors import InvalidInputError
@@ -154,6 +155,7 @@ class Parameters:
         check("model", model, str | None, "a name")
         model = (model or "").strip().lower()
         contents = _read(files, model, self._names_of_parameters(model) if model else [])
+        clapeyron.supply_reducing_temperatures(contents, self._components)
         if contents.faults and not skip_unusable:
             more = len(contents.faults) - _FAULTS_SHOWN
             shown = "; ".join(contents.faults[:_FAULTS_SHOWN]) + f"; and {more} more" * (more > 0)
@@ -281,9 +283,10 @@ def _contents(pure: Entries, binary: Entries, groups: Entries = ()) -> Contents:
 def _read(files: list[Path], model: str, known: list[str]) -> Contents:
     contents = Contents()
     of_clapeyron: list[Table] = []
+    documents: dict[Path, Any] = {}
     for file in files:
         if file.suffix.lower() == ".json" or first_character(read_bytes(file)) in (b"[", b"{"):
-            feos.read(file, model, contents)
+            documents[file] = _json(file)
         elif clapeyron.is_theirs(table := read_table(file, may_be_empty=True)):
             of_clapeyron.append(table)
         else:
@@ -292,5 +295,16 @@ def _read(files: list[Path], model: str, known: list[str]) -> Contents:
                 if beside.exists() and beside not in files:
                     own_csv.read(read_table(beside), contents, known)
                     contents.notes.append(f"read {beside.name} too")
-    clapeyron.read(of_clapeyron, model, contents)
+    if model in fluid_files.MODELS:
+        fluid_files.read(documents, of_clapeyron, contents)
+    else:
+        feos.read(documents, model, contents)
+        clapeyron.read(of_clapeyron, model, contents)
     return contents
+
+
+def _json(path: Path) -> Any:
+    try:
+        return json.loads(read_text(path))
+    except (ValueError, RecursionError) as error:
+        raise InvalidInputError(f"{path} is not valid JSON: {error}") from None

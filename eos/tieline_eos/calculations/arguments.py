@@ -24,8 +24,8 @@ def T_or_p(T: ArrayLike | None, p: ArrayLike | None) -> tuple[str, Array]:
 
 
 def feed(name: str, amounts: ArrayLike | None, mixture: Mixture) -> Array:
-    """The column of compositions of this name. A pure fluid may leave it out."""
-    if amounts is None and mixture.n > 1:
+    """The column of compositions of this name. A pure fluid or a blend may leave it out."""
+    if amounts is None and not mixture.is_one_fluid:
         raise EosError(f"{name} is required")
     return compositions(name, [[1.0]] if amounts is None else amounts, mixture)
 

@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from tieline_eos.batch import Batch
+from tieline_eos.batch import Batch, compositions
 from tieline_eos.calculations.extrapolation import extrapolation
 from tieline_eos.equilibrium.phases.split import MAX_PHASES
 from tieline_eos.equilibrium.searches.critical import MAX_POINTS
@@ -88,13 +88,18 @@ class Calculation:
     def run(self, mixture: Mixture, arguments: Mapping[str, Any]) -> Batch:
         """Solve, and warn if that takes the model beyond its fits.
 
-        A pure fluid needs no composition.
+        A pure fluid or a blend needs no composition.
         """
         for name in self.required:
             if name not in arguments:
-                if name not in COMPOSITIONS or mixture.n > 1:
+                if name not in COMPOSITIONS or not mixture.is_one_fluid:
                     raise EosError(f"{name} is required")
                 arguments = {**arguments, name: _PURE}
+        if mixture.blends:
+            arguments = {
+                name: compositions(name, value, mixture) if name in COMPOSITIONS else value
+                for name, value in arguments.items()
+            }
         batch = self.solve(mixture, **arguments)
         if not mixture.model.fitted_for:
             return batch

@@ -16,9 +16,10 @@ def extrapolation(mixture: Mixture, states: Mapping[str, Any]) -> tuple[str, ...
     composition, the first component is alone.
     """
     model, T = mixture.model, np.asarray(states["T"], float)[:, None]
+    p = np.asarray(states.get("p", [np.nan]), float)[:, None]
     given = [np.asarray(states[name], float) for name in COMPOSITIONS if name in states]
     for x in given or [np.eye(1, mixture.n)]:
-        if model.is_extrapolated(T, x if x.ndim == 3 else x.reshape(-1, 1, mixture.n)):
+        if model.is_extrapolated(T, x if x.ndim == 3 else x.reshape(-1, 1, mixture.n), p):
             fitted = f"its correlations were fitted for {model.fitted_for}"
             return (f"{model.id} is extrapolated; {fitted}",)
     return ()

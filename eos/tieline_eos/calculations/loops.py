@@ -2,10 +2,11 @@
 
 import math
 
-from tieline_eos.calculations.state_rows import read_feed, read_start, write_state
+from tieline_eos.calculations.state_rows import read_feed, read_start, write_state, write_totalled
 from tieline_eos.equilibrium.flash.at_fraction import set_exactly, split_at_fraction
 from tieline_eos.equilibrium.flash.dips import may_turn_twice
 from tieline_eos.equilibrium.flash.first_guess import guess_rows, guess_splits, take_guess
+from tieline_eos.equilibrium.flash.pure import PURE_ROWS, flash_pure, take_pure
 from tieline_eos.equilibrium.flash.saturation import (
     LIQUID,
     VAPOR,
@@ -20,6 +21,7 @@ from tieline_eos.equilibrium.phases.split import (
     NEGLIGIBLE,
     new_split,
 )
+from tieline_eos.equilibrium.phases.totals import TOTALS
 from tieline_eos.equilibrium.searches.critical import verified_critical_points
 from tieline_eos.equilibrium.stability.tpd import new_trial
 from tieline_eos.equilibrium.stability.verify import Verdict, verify
@@ -90,8 +92,12 @@ def specified(
     out: Array,
 ) -> None:
     """Flash each row at (T, v), (p, h), (p, s) or (v, u), all in SI units."""
-    split, problem, z = new_split(), new_problem(), floats((eos.n,))
+    split, problem, z, sums = new_split(), new_problem(), floats((eos.n,)), floats((TOTALS,))
+    is_pure, answers = eos.n == 1 and first == Condition.PRESSURE and cap > 1, lane_array(PURE_ROWS)
     for row in range(len(out)):
+        if is_pure and row % WIDTH == 0:
+            p, target = read_rows(a_rows, row, 0), read_rows(b_rows, row, 0) / eos.R
+            flash_pure(eos, p, target, second == Condition.ENTHALPY, answers)
         code = read_feed(eos, feeds, row, z)
         a, b = a_rows[min(row, len(a_rows) - 1)], b_rows[min(row, len(b_rows) - 1)]
         if first != Condition.VOLUME:
@@ -99,6 +105,9 @@ def specified(
         least_b = 0.0 if second == Condition.VOLUME else -math.inf
         if code == Status.OK and not (0.0 < a < math.inf and least_b < b < math.inf):
             code = Status.BAD_SPECIFICATION.value
+        if code == Status.OK and is_pure and take_pure(eos, answers, row % WIDTH, a, split, sums):
+            write_totalled(eos, split, z, sums, True, out[row])
+            continue
         if code == Status.OK:
             b = b if second == Condition.VOLUME else b / eos.R
             pose_for_feed(eos, problem, z, first, a, second, b)

@@ -144,10 +144,9 @@ def _mole_fractions(split: Split, z: Array, i: int, x: Array) -> None:
 
 @entry
 def write_state(eos: Eos, split: Split, z: Array, status: int, cap: int, out: Array) -> int:
-    """Write the phases from least to most dense by mass, and return the row's final status."""
-    n, count = eos.n, split.count
-    for column in range(len(out)):
-        out[column] = 0.0 if _COUNT <= column <= _LEAST_DENSE else math.nan
+    """Write a state that passes the last checks, and return the row's final status."""
+    count = split.count
+    _clear(out)
     is_capped = status == Status.TOO_MANY_PHASES and cap < MAX_PHASES
     if status != Status.OK and not is_capped:
         return status
@@ -156,12 +155,29 @@ def write_state(eos: Eos, split: Split, z: Array, status: int, cap: int, out: Ar
     if not _is_balanced(eos, split, z):
         return Status.NOT_CONVERGED.value
     values, slopes = floats((TOTALS,)), floats((TOTALS, ln_c(eos, count, count)))
-    weight = floats((count,))
     totals(eos, split, values, slopes)
+    write_totalled(eos, split, z, values, not is_capped, out)
+    return Status.OK.value
+
+
+@compiled
+def _clear(out: Array) -> None:
+    for column in range(len(out)):
+        out[column] = 0.0 if _COUNT <= column <= _LEAST_DENSE else math.nan
+
+
+@compiled
+def write_totalled(
+    eos: Eos, split: Split, z: Array, values: Array, is_stable: bool, out: Array
+) -> None:
+    """Write the phases from least to most dense by mass, with the `values` of `totals`."""
+    n, count = eos.n, split.count
+    weight = floats((count,))
+    _clear(out)
     vapor, lightest = vapor_phase(eos, split), least_dense(split)
     out[_T], out[_P], out[_RESIDUAL] = split.temperature, split.p, split.residual
     out[_VAPOR_FRACTION] = max(split.fraction[vapor], 0.0) if vapor >= 0 else 0.0
-    out[_COUNT], out[_STABLE] = count, not is_capped
+    out[_COUNT], out[_STABLE] = count, is_stable
     out[_LIQUID_LIKE] = is_liquid_like(split, vapor)
     for total in range(TOTALS):
         out[_TOTALS + total] = values[total] * (eos.R if total else 1.0)
@@ -190,4 +206,3 @@ def write_state(eos: Eos, split: Split, z: Array, status: int, cap: int, out: Ar
             rest, amount = rest + share * x[k], amount + share
         if count > 1:
             out[_X + MAX_PHASES * n + i] = x[lightest] * amount / rest
-    return Status.OK.value

@@ -45,10 +45,10 @@ def positive(name: str, value: Any) -> float:
 
 def composition(mixture: Mixture, z: ArrayLike | None) -> Array:
     """Mole fractions, with a trace for each absent component."""
-    if z is None and mixture.n > 1:
+    if z is None and not mixture.is_one_fluid:
         raise EosError("z is required")
     try:
-        amounts = np.array([1.0] if z is None else z, float)
+        amounts = mixture.unblended(np.array([1.0] if z is None else z, float))
     except (TypeError, ValueError):
         amounts = np.empty(0)
     if amounts.shape != (mixture.n,):

@@ -63,7 +63,8 @@ def pair_row(mixture: Mixture) -> Values:
 def with_values(mixture: Mixture, values: Mapping[str, float]) -> Mixture:
     model, components = mixture.model.id, mixture.components
     if mixture.n == 2:
-        return Mixture(model, components, {(0, 1): {**pair_row(mixture), **values}}, mixture.groups)
+        row = mixture.model.overridden(Owner.PAIR, pair_row(mixture), values)
+        return Mixture(model, components, {(0, 1): row}, mixture.groups)
     [only] = components
     fitted = replace(only, parameters={**only.parameters, **values})
     return Mixture(model, [fitted], groups=mixture.groups)

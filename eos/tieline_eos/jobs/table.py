@@ -102,7 +102,7 @@ def _read(mixture: Mixture, arguments: Arguments) -> _Table:
     known = [one.name for one in declared.keywords]
     if unknown := given.keys() - known:
         raise EosError(f"a table of {calculation} takes {', '.join(known)}, not {min(unknown)!r}")
-    if mixture.n == 1:
+    if mixture.is_one_fluid:
         given = {name: [1.0] for name in COMPOSITIONS if name in known} | given
     for name in declared.required:
         if name not in given:
@@ -130,6 +130,7 @@ def _array(name: str, value: Any, mixture: Mixture) -> Array:
         array = np.asarray(None)
     if array.dtype.kind not in "fi" or array.ndim > _MOST_AXES:
         raise EosError(f"{name} must be numbers, in rows of equal length: {reprlib.repr(value)}")
+    array = mixture.unblended(array) if name in COMPOSITIONS else array
     if name in COMPOSITIONS and array.shape[-1:] != (mixture.n,):
         raise EosError(f"{name} must have {mixture.n} values, one for each component")
     return np.array(array, float, copy=None, ndmin=1 + (name in COMPOSITIONS))

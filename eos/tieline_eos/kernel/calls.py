@@ -39,6 +39,7 @@ KERNELS = (
     "virial",
     "contribution",
     "singular_point",
+    "cooling",
 )
 ARRAYS = ("molar_mass", "ideal_gas")
 HEADER = ("n", "R", *ARRAYS, *KERNELS)
@@ -211,3 +212,11 @@ def singular_point(eos: Eos, x: LaneArray) -> tuple[Lanes, Lanes]:
     scalars = lane_array(2)
     _call(eos.singular_point, eos, scalars, x)
     return scalars[0], scalars[1]
+
+
+@compiled
+def cooling(eos: Eos) -> tuple[float, float]:
+    """A T above every spinodal, and the largest ratio by which a search may cool towards one."""
+    scalars = lane_array(2)
+    _call(eos.cooling, eos, scalars)
+    return scalars[0][0], scalars[1][0]

@@ -16,12 +16,14 @@ from tieline_eos.kernel.graph import (
     rename,
     total,
 )
+from tieline_eos.kernel.indexing import collect, take
 
 # The derivative of y = f(u), from y and u.
 _SLOPES: dict[str, Callable[[Node, Node], Node]] = {
     "alias": lambda y, u: ONE,
     "reciprocal": lambda y, u: -(y * y),
     "exp": lambda y, u: y,
+    "known_exp": lambda y, u: y,
     "expm1": lambda y, u: y + 1,
     "log": lambda y, u: 1 / u,
     "log1p": lambda y, u: 1 / (1 + u),
@@ -47,6 +49,8 @@ def slope_of_curve(node: Node, position: int = 0) -> Node:
 
 def _sources(node: Node) -> Sequence[Node]:
     """The arguments through which a change reaches a node."""
+    if node.op in ("take", "collect", "known_exp"):
+        return node.args[:1]
     return node.args[1:] if node.op == "curve" else node.args
 
 
@@ -87,6 +91,10 @@ def _tangent(node: Node, changes: list[Node], change: Mapping[Node, Node]) -> No
         return total(changes[0], over=node.data)
     if node.op == "view":
         return rename(changes[0], dict(zip(node.args[0].axes, node.data, strict=True)))
+    if node.op == "take":
+        return take(changes[0], node.args[1])
+    if node.op == "collect":
+        return collect(changes[0], node.args[1], node.axes[0])
     if node.op == "inverse":
         rows = node.axes[0]
         return -matrix_product(node, matrix_product(changes[0], node, rows), rows)
@@ -156,6 +164,10 @@ def _adjoint(node: Node, position: int, weight: Node) -> Node:
         return weight if node.data in arg.axes else total(weight, over=node.data)
     if node.op == "view":
         return rename(weight, dict(zip(node.data, arg.axes, strict=True)))
+    if node.op == "take":
+        return collect(weight, node.args[1], arg.axes[0])
+    if node.op == "collect":
+        return take(weight, node.args[1])
     if node.op == "inverse":
         rows, columns = node.axes
         transposed = node[columns, rows]

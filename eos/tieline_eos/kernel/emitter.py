@@ -18,7 +18,7 @@ from tieline_eos.kernel.memory import Layout, Memory, Place
 from tieline_eos.kernel.vectors import INDEX, MASK, VECTOR, Vector, any_lane
 
 _MAX_NEWTON_STEPS = 100
-_WHOLE_ARRAYS = ("inverse", "solution")  # these are not computed element by element
+_WHOLE_ARRAYS = ("inverse", "solution", "collect")  # these are not computed element by element
 
 
 class Task(NamedTuple):
@@ -98,7 +98,7 @@ class Emitter:
         if task.place is None:
             return task.node.data if task.node.op == "total" else None
         if task.node.op in _WHOLE_ARRAYS and self._is_home(task):
-            return None
+            return task.node.data if task.node.op == "collect" else None
         return next((axis for axis in task.place.axes if axis not in self._indices), None)
 
     def _needs(self, task: Task) -> list[Task]:
@@ -111,6 +111,8 @@ class Emitter:
             return [Task(node.args[0] if node.op == "solution" and node.axes else node)]
         if node.op == "view":
             return self._in_memory(node.args[0])
+        if node.op == "take":
+            return [*self._in_memory(node.args[0]), Task(node.args[1])]
         if node.op == "solve":
             return [t for a in node.args for t in (self._in_memory(a) if a.axes else [Task(a)])]
         return [Task(arg) for arg in node.args]
@@ -133,6 +135,8 @@ class Emitter:
                 needs.extend(self._in_memory(node.args[0]))
             elif (is_whole or is_repeated) and not (node is task.node and self._is_home(task)):
                 needs.append(self._at_home(node))
+            elif node.op == "take":
+                needs.extend(self._in_memory(node.args[0]))
             else:
                 return node.args
             return ()
@@ -160,6 +164,7 @@ class Emitter:
             return Vector.splat(self._builder, node.data)
         if node in self._values:
             return self._values[node]
+        self._is_stored(node)  # a table has its place from its first use
         return self._memory.load(self._places[node], self._indices)
 
     def _compute(self, node: Node) -> Vector:
@@ -167,6 +172,9 @@ class Emitter:
             return self._memory.load(
                 self._places[node.args[0]]._replace(axes=node.data), self._indices
             )
+        if node.op == "take":
+            array = node.args[0]
+            return self._memory.load(self._places[array], {array.axes[0]: self._index(node)})
         if node.op == "solve":
             self._iterate(node)
             return Vector.splat(self._builder, math.nan)
@@ -175,10 +183,17 @@ class Emitter:
             return first + others[0]
         if node.op == "multiply":
             return first * others[0]
+        if node.op == "known_exp":
+            return others[0]
         if node.op == "if_less":
             return others[2].unless(first.compare("<", others[0]), others[1])
         result: Vector = first if node.op in ("alias", "curve") else getattr(first, node.op)()
         return result
+
+    def _index(self, node: Node) -> ir.Value:
+        """The present element of the table of places of a `take` or a `collect`."""
+        place = self._builder.extract_element(self._value(node.args[1]).value, INDEX(0))
+        return self._builder.fptosi(place, INDEX)
 
     @contextmanager
     def _each(self, axis: Axis) -> Iterator[ir.Value]:
@@ -192,9 +207,29 @@ class Emitter:
         builder = self._builder
         zero = ir.Constant(VECTOR, None)
         sums = {task.node: self._variable(zero) for task in tasks if task.place is None}
+        collected = {
+            t.node: t.place
+            for t in tasks
+            if t.node.op == "collect" and t.place and self._is_home(t)
+        }
+        for node, place in collected.items():
+            with self._each(node.axes[0]) as index:
+                self._memory.store(Vector(builder, zero), place, {node.axes[0]: index})
         with self._each(axis) as self._indices[axis]:
             self._values = self._values.new_child()
-            self.run([Task(t.node.args[0]) if t.place is None else t for t in tasks])
+            self.run(
+                [
+                    Task(t.node.args[0])
+                    if t.place is None or collected.get(t.node) == t.place
+                    else t
+                    for t in tasks
+                ]
+            )
+            for node, place in collected.items():
+                at = {node.axes[0]: self._index(node)}
+                self._memory.store(
+                    self._memory.load(place, at) + self._value(node.args[0]), place, at
+                )
             for node, running in sums.items():
                 so_far = Vector(builder, builder.load(running))
                 builder.store((so_far + self._value(node.args[0])).value, running)
@@ -204,6 +239,7 @@ class Emitter:
                     self._unstored[node] = _Computed(value, builder.block, dict(self._indices))
             self._values = self._values.parents
         del self._indices[axis]
+        self._places.update(collected)
         self._values.update({node: Vector(builder, builder.load(s)) for node, s in sums.items()})
 
     def _iterate(self, solve: Node) -> None:

@@ -187,6 +187,11 @@ def exp(value: Value) -> Node:
     return apply("exp", value)
 
 
+def known_exp(exponent: Node, value: Node) -> Node:
+    """exp(exponent), whose value is to be had more cheaply. Only the exponent is differentiated."""
+    return make("known_exp", (exponent, value))
+
+
 def expm1(value: Value) -> Node:
     return apply("expm1", value)
 
@@ -229,13 +234,13 @@ def polynomial(argument: Node, coefficients: Sequence[Value]) -> Node:
     return result
 
 
-def _factor_out(node: Node, axes: Iterable[Axis]) -> tuple[Node, Node]:
+def factor_out(node: Node, axes: Iterable[Axis]) -> tuple[Node, Node]:
     """Split a product into the factors that are free of `axes` and the rest."""
     if set(axes).isdisjoint(node.axes):
         return node, ONE
     if node.op != "multiply":
         return ONE, node
-    (free_left, left), (free_right, right) = (_factor_out(arg, axes) for arg in node.args)
+    (free_left, left), (free_right, right) = (factor_out(arg, axes) for arg in node.args)
     return free_left * free_right, left * right
 
 
@@ -264,7 +269,7 @@ def total(summand: Value, over: Axis | None = None) -> Node:
     node = as_node(summand)
     if over is None:
         return total(total(node, node.axes[-1])) if node.axes else node
-    free, rest = _factor_out(node, [over])
+    free, rest = factor_out(node, [over])
     if rest.op == "multiply" and len(rest.axes) == 2 and over == rest.axes[0]:
         # A symmetric matrix times a vector is the same from either side: compute it only once.
         vector, matrix = sorted(rest.args, key=lambda arg: len(arg.axes))
@@ -284,7 +289,7 @@ def rename(node: Node, new: Mapping[Axis, Axis]) -> Node:
         return node
     if len(set(targets)) != len(targets):
         raise ValueError("an array cannot take the same index twice")
-    scale, array = _factor_out(node, node.axes)
+    scale, array = factor_out(node, node.axes)
     if array.op == "view":
         return scale * rename(array, new)
     if array.op == "add" and _is_renamed(array):  # the renamings may cancel
@@ -294,7 +299,7 @@ def rename(node: Node, new: Mapping[Axis, Axis]) -> Node:
 
 def _is_renamed(node: Node) -> bool:
     """Whether it is a sum of multiples of renamed arrays."""
-    array = _factor_out(node, node.axes)[1]
+    array = factor_out(node, node.axes)[1]
     return array.op == "view" or (array.op == "add" and all(map(_is_renamed, array.args)))
 
 

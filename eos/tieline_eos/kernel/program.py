@@ -31,6 +31,8 @@ class Helmholtz(Protocol):
     def bounds(self, T: Node, x: Node) -> Bounds: ...
     def singular_point(self, x: Node) -> tuple[Node, Node]: ...
 
+    def cooling(self) -> tuple[Node | float, Node | float]: ...
+
 
 class Kernel(NamedTuple):
     """Called as f(table, scalars, *arrays): inputs come before outputs in both."""
@@ -94,6 +96,7 @@ def _kernels(model: Helmholtz) -> dict[str, Kernel]:
         "virial": Kernel(1, [T, rho, x], virials),
         "contribution": Kernel(1, [T, rho, term, x], [chosen, chosen_Z], [chosen_mu]),
         "singular_point": Kernel(1, [x], model.singular_point(x)),
+        "cooling": Kernel(1, [], [ZERO + value for value in model.cooling()]),
     }
 
 

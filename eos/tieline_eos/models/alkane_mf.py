@@ -97,7 +97,7 @@ class AlkaneMeanField(Model):
     def lowest_temperature(self, x: Node) -> Node:
         return as_node(10)
 
-    def is_extrapolated(self, T: Array, x: Array) -> bool:
+    def is_extrapolated(self, T: Array, x: Array, p: Array) -> bool:
         return not is_between(T, COLDEST, HOTTEST)
 
     def packing(self, T: Node, x: Node) -> Node:

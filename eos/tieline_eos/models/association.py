@@ -50,14 +50,23 @@ def site_tables(sites_a: Array, sites_b: Array) -> dict[str, Array]:
     }
 
 
-def bond_strength(T: Node, volume: Node, energy: Node, own_volume: Node, own_energy: Node) -> Node:
-    """V (exp(E/T) - 1) for each pair of sites.
+def own_or(own: Node, by_rule: Node) -> Node:
+    """A pair's own value, unless that is NaN."""
+    return if_less(-1, own, own, by_rule)
 
-    Where a pair's own V or E is NaN, it follows the rule of Wolbach and Sandler (1998).
-    """
-    volume_ij = if_less(-1, own_volume, own_volume, sqrt(volume[i] * volume[j]))
-    energy_ij = if_less(-1, own_energy, own_energy, (energy[i] + energy[j]) / 2)
-    return SITES.pick(volume_ij) * expm1(SITES.pick(energy_ij) / T)
+
+def wolbach_sandler(
+    volume: Node, energy: Node, own_volume: Node, own_energy: Node
+) -> tuple[Node, Node]:
+    """The volume and the energy of a pair's bond: its own, or else by their rule (1998)."""
+    return own_or(own_volume, sqrt(volume[i] * volume[j])), own_or(
+        own_energy, (energy[i] + energy[j]) / 2
+    )
+
+
+def bond_strength(T: Node, volume: Node, energy: Node) -> Node:
+    """V (exp(E/T) - 1) for each pair of sites, from the values of pairs of components."""
+    return SITES.pick(volume) * expm1(SITES.pick(energy) / T)
 
 
 def association(n: Node, x: Node, delta: Node) -> Node:

@@ -22,6 +22,9 @@ def check_values(model: type[Model], owner: Owner, label: str, row: Values) -> N
     for name, declared in model.declared[owner].items():
         if name in row and (objection := declared.objection(row[name])):
             raise EosError(f"{name} of {label} {objection}")
+    if len(rules := model.rules_of(owner, row)) > 1:
+        first, second, *_ = (f"{name} ({rule})" for rule, name in rules.items())
+        raise EosError(f"{label} cannot have both {first} and {second}")
 
 
 def check_required(model: type[Model], owner: Owner, label: str, row: Values) -> None:

@@ -12,3 +12,6 @@ INDUCED = {"induced": "induced dipoles"}
 CROSSOVER = {
     "crossover": "critical fluctuations, beyond their shift of the other terms' T and density"
 }
+EMPIRICAL = {
+    "empirical": "the terms of a multiparameter equation, which have no causes of their own"
+}

@@ -26,6 +26,9 @@ from tieline_eos.models.parameters import (
 )
 from tieline_eos.models.shared_parameters import GAS_CONSTANT, SHARED
 
+_ABOVE_SPINODALS = 3000.0  # K, for any small molecule
+_COOLING_RATIO = 1.3  # tuned on the flash campaign
+
 
 def is_between(values: Array, low: float, high: float) -> bool:
     """Whether all values that are not NaN lie within a range."""
@@ -39,12 +42,14 @@ class Model(ABC):
     title: ClassVar[str]
     default_set: ClassVar[str]
     limits: ClassVar[str]  # completes "The model holds for ..."
-    fitted_for: ClassVar[str] = ""  # completes "Its correlations were fitted for ...", if narrower
+    fitted_for: str = ""  # completes "Its correlations were fitted for ...", if narrower
 
     pair_rule_source: ClassVar[str] = ""  # what users are told of `pair_rule`
+    has_combining_rule: ClassVar[bool] = True  # whether like molecules need no values as a pair
+    predicts: ClassVar[str] = ""  # the method by which it fills `predicted`
 
     liquid_packing: ClassVar[float]  # on or near the liquid branch of every isotherm
-    max_packing: ClassVar[float]
+    max_packing: ClassVar[float]  # unless it has its own `bounds`
     contributions: ClassVar[Mapping[str, str]]  # each name that `terms` may use, and its cause
     subsets: ClassVar[tuple[Subset, ...]] = ()
     segment_parameters: ClassVar[tuple[str, ...]] = ()  # those that may vary along a chain
@@ -62,6 +67,7 @@ class Model(ABC):
     def __init__(self, tables: Mapping[str, Array], segments: Sequence[Sequence[Values]]) -> None:
         """`tables` come from `models.tables`. Only a heteronuclear chain has segments."""
         self.segments = segments
+        self.predicted = np.zeros((len(segments),) * 2, bool)  # pairs that follow from their groups
         self.tables = {**tables, **self.derived_tables(tables)}
         self.sizes = {subset.name: self.tables[subset.name].shape[1] for subset in self.subsets}
         self.varying: list[str] = []  # the names of the pairs' parameters that depend on T
@@ -113,6 +119,18 @@ class Model(ABC):
         )
 
     @classmethod
+    def rules_of(cls, owner: Owner, row: Values) -> dict[str, str]:
+        """The rules that a row has parameters of, each with the name of one."""
+        return {one.rule: one.name for one in cls.own(owner) if one.rule and one.name in row}
+
+    @classmethod
+    def overridden(cls, owner: Owner, old: Values, new: Values) -> Values:
+        """A row with new values. If they belong to another rule, they replace the old rule's."""
+        kept = {"", *(cls.rules_of(owner, new) or cls.rules_of(owner, old))}
+        dropped = {one.name for one in cls.own(owner) if one.rule not in kept}
+        return {name: value for name, value in old.items() if name not in dropped} | {**new}
+
+    @classmethod
     def having(cls, role: Role, row: Values) -> list[str]:
         """The names of a component's parameters that have a role, and are not 0."""
         return [
@@ -153,8 +171,8 @@ class Model(ABC):
     def lowest_temperature(self, x: Node) -> Node:
         return ZERO
 
-    def is_extrapolated(self, T: Array, x: Array) -> bool:
-        """Whether any state is outside `fitted_for`. T and x's rows broadcast, and may be NaN."""
+    def is_extrapolated(self, T: Array, x: Array, p: Array) -> bool:
+        """Whether any state is outside `fitted_for`. T, p and x's rows broadcast; NaN is not."""
         return False
 
     def parameter_warnings(self, names: Sequence[str]) -> list[str]:
@@ -167,6 +185,10 @@ class Model(ABC):
         For a pure fluid that is the critical point, which no iteration could find exactly.
         """
         return as_node(math.nan), as_node(math.nan)
+
+    def cooling(self) -> tuple[Node | float, Node | float]:
+        """A T above every spinodal, in K, and the largest ratio by which to cool towards one."""
+        return _ABOVE_SPINODALS, _COOLING_RATIO
 
     def bounds(self, T: Node, x: Node) -> Bounds:
         full = 1 / self.packing(T, x)

@@ -22,7 +22,10 @@ from functools import cached_property
 from numbers import Real
 from typing import Any, ClassVar
 
+import numpy as np
+
 from tieline_eos.kernel.graph import Axis, Node, i, j, table, total
+from tieline_eos.kernel.jit import Array
 from tieline_eos.models.domains import Subset, g, h
 
 Values = Mapping[str, Any]
@@ -61,12 +64,15 @@ class Declaration:
         default: For a row that lacks it. With none, it is required unless it is `optional`.
         optional: Whether it is left out of reports where it was not given. If it also has no
             default, its table holds NaN there.
+        rule: The name of the equations that use it, where a model has a choice of them. One row
+            cannot have parameters of two rules.
     """
 
     name: str
     default: float | None = None
     optional: bool = False
     role: Role = Role.NONE
+    rule: str = ""
     owner: ClassVar[Owner] = Owner.COMPONENT
     shape: ClassVar[str]
 
@@ -106,6 +112,11 @@ class Number(Declaration):
             if not is_met:
                 return f"must be {demand}, not {number:g}"
         return None
+
+
+def has_any(tables: Mapping[str, Array], declared: Sequence[Declaration]) -> np.ndarray:
+    """Which pairs were given a value for any of these parameters."""
+    return np.asarray(np.any([tables[f"{one.name}.given"] for one in declared], axis=0))
 
 
 class Parameter(Number):
@@ -176,7 +187,7 @@ class VaryingParameter(PairNumber):
     def entries(self) -> Iterator[Declaration]:
         yield self
         for name, typical in zip(self.coefficients, (1 / _TYPICAL_T, _TYPICAL_T), strict=True):
-            yield PairNumber(name, default=0, optional=True, typical=typical)
+            yield PairNumber(name, default=0, optional=True, typical=typical, rule=self.rule)
 
     def __get__(self, model: Any, owner: type) -> Callable[[Node], Node]:
         def at(T: Node) -> Node:

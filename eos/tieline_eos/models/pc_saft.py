@@ -11,7 +11,15 @@ from tieline_eos.constants import PER_CUBIC_ANGSTROM
 from tieline_eos.kernel.derivatives import curve
 from tieline_eos.kernel.graph import Node, exp, i, j, polynomial, sqrt, total
 from tieline_eos.kernel.jit import Array
-from tieline_eos.models.association import SITES, a, association, b, bond_strength, site_tables
+from tieline_eos.models.association import (
+    SITES,
+    a,
+    association,
+    b,
+    bond_strength,
+    site_tables,
+    wolbach_sandler,
+)
 from tieline_eos.models.contributions import (
     ASSOCIATION,
     DISPERSION,
@@ -102,9 +110,10 @@ class PcSaft(Model):
             contact = spheres.contact(reduced_diameter(on_site[a], on_site[b]))
             volume = self.sigma**3
             own_volume = self.kappa_ij * sqrt(volume[i] * volume[j])
-            strength = bond_strength(
-                T, self.kappa * volume, self.bond_energy, own_volume, self.bond_energy_ij
+            bond = wolbach_sandler(
+                self.kappa * volume, self.bond_energy, own_volume, self.bond_energy_ij
             )
+            strength = bond_strength(T, *bond)
             terms["association"] = association(spheres.n, x, contact * strength)
         return terms
 

@@ -14,7 +14,13 @@ from tieline_eos.constants import PER_CUBIC_ANGSTROM
 from tieline_eos.kernel.derivatives import curve, slope_of_curve, taylor
 from tieline_eos.kernel.graph import Node, i, j, log, log1p, polynomial, sqrt, table, total
 from tieline_eos.kernel.jit import Array
-from tieline_eos.models.association import SITES, association, bond_strength, site_tables
+from tieline_eos.models.association import (
+    SITES,
+    association,
+    bond_strength,
+    site_tables,
+    wolbach_sandler,
+)
 from tieline_eos.models.contributions import (
     ASSOCIATION,
     DISPERSION,
@@ -191,9 +197,10 @@ class SaftVr(SquareWellChains):
             spheres, wells = self.spheres(rho, x), Well(*map(SITES.pick, self.pair_wells()))
             contact = spheres.contact(SITES.pick(reduced_diameter(self.sigma[i], self.sigma[j])))
             contact += self.well_contact(wells, self.one_fluid_packing(rho, x)) / T
-            strength = bond_strength(
-                T, self.bond_volume, self.bond_energy, self.bond_volume_ij, self.bond_energy_ij
+            bond = wolbach_sandler(
+                self.bond_volume, self.bond_energy, self.bond_volume_ij, self.bond_energy_ij
             )
+            strength = bond_strength(T, *bond)
             terms["association"] = association(spheres.n, x, contact * strength)
         return terms
 

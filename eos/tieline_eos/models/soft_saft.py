@@ -14,7 +14,13 @@ from tieline_eos.constants import PER_CUBIC_ANGSTROM
 from tieline_eos.kernel.graph import Node, i, j, log1p, sqrt, table, total
 from tieline_eos.kernel.jit import Array
 from tieline_eos.models import lennard_jones
-from tieline_eos.models.association import SITES, association, bond_strength, site_tables
+from tieline_eos.models.association import (
+    SITES,
+    association,
+    bond_strength,
+    site_tables,
+    wolbach_sandler,
+)
 from tieline_eos.models.contributions import (
     ASSOCIATION,
     SOFT_CHAIN,
@@ -106,7 +112,7 @@ class SoftSaft(Model):
         volume, energy = self._sums(x)
         return _LOWEST_T * energy / volume
 
-    def is_extrapolated(self, T: Array, x: Array) -> bool:
+    def is_extrapolated(self, T: Array, x: Array, p: Array) -> bool:
         (low, high), (least, most) = _FITTED_T, self._extreme_energies
         if is_between(T, low * most, high * least):  # whatever the composition
             return False
@@ -135,9 +141,10 @@ class SoftSaft(Model):
         if self.has(SITES):
             size = self.sigma**3
             own_volume = self.kappa_ij * sqrt(size[i] * size[j])
-            strength = bond_strength(
-                T, self.kappa * size, self.bond_energy, own_volume, self.bond_energy_ij
+            bond = wolbach_sandler(
+                self.kappa * size, self.bond_energy, own_volume, self.bond_energy_ij
             )
+            strength = bond_strength(T, *bond)
             n = rho * PER_CUBIC_ANGSTROM
             overlap = 4 * pi * lennard_jones.bonding_integral(t, r)
             terms["association"] = association(n * overlap, x, strength)  # the same for all pairs

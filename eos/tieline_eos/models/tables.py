@@ -63,7 +63,9 @@ def of_pairs(model: type[Model], owner: Owner, rows: Pairs, n: int) -> Tables:
             tables |= _terms(declared, {tuple(pair): row for pair, row in rows.items()}, n)
             continue
         matrix = tables[declared.name] = np.full((n, n), _absent(declared), float)
+        is_given = tables[f"{declared.name}.given"] = np.zeros((n, n))
         for pair, row in both_ways.items():
+            is_given[pair] = declared.name in row
             matrix[pair] = row.get(declared.name, matrix[pair])
     return tables
 

@@ -31,6 +31,7 @@ _AT_THE_TOP = 0.9999  # of the model's highest density
 _STRAIGHT = 10.0  # times the tolerance: the curvature up to which Halley's step may be the last
 _SECANT_NOISE = 25 * _NOISE  # of the difference of two pressures, with a margin
 _CUBIC_FIT = 0.1  # of the slope: a cubic through both ends that fits this well hides no loop
+_STIFF_GAS = 3.0  # a slope. The bend at zero density is not known, so a steeper point may be false
 _TINY_STEP = 1e-7  # relative; no loop is narrower
 _FULL_STEP = 0.99  # of the trusted length, which then doubles
 _SHRINK = 0.4999  # of a step that failed; just under a half, so that no density is visited twice
@@ -67,7 +68,8 @@ def _visit(eos: Eos, P: Lanes, rho: Lanes, tolerance: Lanes) -> tuple[_Point, Ma
     per_slope = 1.0 / slope
     newton = (P - Z * rho) * per_slope
     bending = newton * (0.5 * bend * per_slope)
-    halley = newton / clip(1.0 + bending, 0.5, math.inf)
+    # A step goes at most twice as far as the slope would last, or it might leap a loop.
+    halley = newton / clip(clip(1.0 + bending, 0.5, math.inf), -bending, math.inf)
     is_last = (abs(newton) < tolerance * rho) & (abs(bending) < _STRAIGHT * tolerance)
     return _Point(rho, Z * rho, slope, bend, newton, halley), is_last
 
@@ -98,6 +100,7 @@ def _judge(old: _Point, new: _Point) -> tuple[Mask, Mask]:
     inflects = old.bend * new.bend < 0.0
     one_curve = (secant - old.slope) * (secant - new.slope) <= 0.0
     one_curve &= (new.slope - old.slope) * step * old.bend >= 0.0  # or it inflects twice
+    one_curve &= (old.rho > 0.0) | (new.slope < _STIFF_GAS)
     turn = new.bend - old.bend
     cubic = 0.5 * (old.slope + new.slope) - step * (1 / 12) * turn
     is_short = abs(cubic - secant) < _CUBIC_FIT * clip(old.slope, -math.inf, new.slope) + noise

@@ -241,7 +241,7 @@ class ListComponentsResponse(_message.Message):
     def __init__(self, components: _Optional[_Iterable[_Union[Component, _Mapping]]] = ..., next_page_token: _Optional[str] = ...) -> None: ...
 
 class Component(_message.Message):
-    __slots__ = ("name", "cas", "formula", "synonyms", "constants", "heat_capacity", "shipped")
+    __slots__ = ("name", "cas", "formula", "synonyms", "constants", "heat_capacity", "shipped", "smiles", "inchi")
     class ConstantsEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -256,6 +256,8 @@ class Component(_message.Message):
     CONSTANTS_FIELD_NUMBER: _ClassVar[int]
     HEAT_CAPACITY_FIELD_NUMBER: _ClassVar[int]
     SHIPPED_FIELD_NUMBER: _ClassVar[int]
+    SMILES_FIELD_NUMBER: _ClassVar[int]
+    INCHI_FIELD_NUMBER: _ClassVar[int]
     name: str
     cas: str
     formula: str
@@ -263,29 +265,35 @@ class Component(_message.Message):
     constants: _containers.MessageMap[str, Constant]
     heat_capacity: HeatCapacity
     shipped: bool
-    def __init__(self, name: _Optional[str] = ..., cas: _Optional[str] = ..., formula: _Optional[str] = ..., synonyms: _Optional[_Iterable[str]] = ..., constants: _Optional[_Mapping[str, Constant]] = ..., heat_capacity: _Optional[_Union[HeatCapacity, _Mapping]] = ..., shipped: _Optional[bool] = ...) -> None: ...
+    smiles: str
+    inchi: str
+    def __init__(self, name: _Optional[str] = ..., cas: _Optional[str] = ..., formula: _Optional[str] = ..., synonyms: _Optional[_Iterable[str]] = ..., constants: _Optional[_Mapping[str, Constant]] = ..., heat_capacity: _Optional[_Union[HeatCapacity, _Mapping]] = ..., shipped: _Optional[bool] = ..., smiles: _Optional[str] = ..., inchi: _Optional[str] = ...) -> None: ...
 
 class Constant(_message.Message):
-    __slots__ = ("value", "source")
+    __slots__ = ("value", "source", "estimated")
     VALUE_FIELD_NUMBER: _ClassVar[int]
     SOURCE_FIELD_NUMBER: _ClassVar[int]
+    ESTIMATED_FIELD_NUMBER: _ClassVar[int]
     value: float
     source: str
-    def __init__(self, value: _Optional[float] = ..., source: _Optional[str] = ...) -> None: ...
+    estimated: bool
+    def __init__(self, value: _Optional[float] = ..., source: _Optional[str] = ..., estimated: _Optional[bool] = ...) -> None: ...
 
 class HeatCapacity(_message.Message):
-    __slots__ = ("form", "coefficients", "min_temperature", "max_temperature", "source")
+    __slots__ = ("form", "coefficients", "min_temperature", "max_temperature", "source", "estimated")
     FORM_FIELD_NUMBER: _ClassVar[int]
     COEFFICIENTS_FIELD_NUMBER: _ClassVar[int]
     MIN_TEMPERATURE_FIELD_NUMBER: _ClassVar[int]
     MAX_TEMPERATURE_FIELD_NUMBER: _ClassVar[int]
     SOURCE_FIELD_NUMBER: _ClassVar[int]
+    ESTIMATED_FIELD_NUMBER: _ClassVar[int]
     form: str
     coefficients: _containers.RepeatedScalarFieldContainer[float]
     min_temperature: float
     max_temperature: float
     source: str
-    def __init__(self, form: _Optional[str] = ..., coefficients: _Optional[_Iterable[float]] = ..., min_temperature: _Optional[float] = ..., max_temperature: _Optional[float] = ..., source: _Optional[str] = ...) -> None: ...
+    estimated: bool
+    def __init__(self, form: _Optional[str] = ..., coefficients: _Optional[_Iterable[float]] = ..., min_temperature: _Optional[float] = ..., max_temperature: _Optional[float] = ..., source: _Optional[str] = ..., estimated: _Optional[bool] = ...) -> None: ...
 
 class DescribeMixtureRequest(_message.Message):
     __slots__ = ("mixture",)
@@ -294,20 +302,39 @@ class DescribeMixtureRequest(_message.Message):
     def __init__(self, mixture: _Optional[_Union[Mixture, _Mapping]] = ...) -> None: ...
 
 class DescribeMixtureResponse(_message.Message):
-    __slots__ = ("model", "parameter_set", "pure", "binary", "warnings", "groups")
+    __slots__ = ("model", "parameter_set", "pure", "binary", "warnings", "groups", "blends")
     MODEL_FIELD_NUMBER: _ClassVar[int]
     PARAMETER_SET_FIELD_NUMBER: _ClassVar[int]
     PURE_FIELD_NUMBER: _ClassVar[int]
     BINARY_FIELD_NUMBER: _ClassVar[int]
     WARNINGS_FIELD_NUMBER: _ClassVar[int]
     GROUPS_FIELD_NUMBER: _ClassVar[int]
+    BLENDS_FIELD_NUMBER: _ClassVar[int]
     model: str
     parameter_set: str
     pure: _containers.RepeatedCompositeFieldContainer[PureParameters]
     binary: _containers.RepeatedCompositeFieldContainer[BinaryParameters]
     warnings: _containers.RepeatedScalarFieldContainer[str]
     groups: _containers.RepeatedCompositeFieldContainer[GroupParameters]
-    def __init__(self, model: _Optional[str] = ..., parameter_set: _Optional[str] = ..., pure: _Optional[_Iterable[_Union[PureParameters, _Mapping]]] = ..., binary: _Optional[_Iterable[_Union[BinaryParameters, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ..., groups: _Optional[_Iterable[_Union[GroupParameters, _Mapping]]] = ...) -> None: ...
+    blends: _containers.RepeatedCompositeFieldContainer[Blend]
+    def __init__(self, model: _Optional[str] = ..., parameter_set: _Optional[str] = ..., pure: _Optional[_Iterable[_Union[PureParameters, _Mapping]]] = ..., binary: _Optional[_Iterable[_Union[BinaryParameters, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ..., groups: _Optional[_Iterable[_Union[GroupParameters, _Mapping]]] = ..., blends: _Optional[_Iterable[_Union[Blend, _Mapping]]] = ...) -> None: ...
+
+class Blend(_message.Message):
+    __slots__ = ("name", "mole_fractions", "source")
+    class MoleFractionsEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: float
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[float] = ...) -> None: ...
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    MOLE_FRACTIONS_FIELD_NUMBER: _ClassVar[int]
+    SOURCE_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    mole_fractions: _containers.ScalarMap[str, float]
+    source: str
+    def __init__(self, name: _Optional[str] = ..., mole_fractions: _Optional[_Mapping[str, float]] = ..., source: _Optional[str] = ...) -> None: ...
 
 class GroupParameters(_message.Message):
     __slots__ = ("groups", "parameters", "source")
@@ -361,7 +388,7 @@ class PureParameters(_message.Message):
     def __init__(self, component: _Optional[str] = ..., parameters: _Optional[_Mapping[str, float]] = ..., source: _Optional[str] = ..., segments: _Optional[_Iterable[_Union[Segment, _Mapping]]] = ..., cas: _Optional[str] = ..., synonyms: _Optional[_Iterable[str]] = ..., molar_mass: _Optional[float] = ..., structured: _Optional[_Mapping[str, _struct_pb2.Value]] = ...) -> None: ...
 
 class BinaryParameters(_message.Message):
-    __slots__ = ("pair", "parameters", "fitted", "source", "doubtful", "fitted_in", "structured")
+    __slots__ = ("pair", "parameters", "fitted", "source", "doubtful", "fitted_in", "structured", "predicted")
     class ParametersEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -383,6 +410,7 @@ class BinaryParameters(_message.Message):
     DOUBTFUL_FIELD_NUMBER: _ClassVar[int]
     FITTED_IN_FIELD_NUMBER: _ClassVar[int]
     STRUCTURED_FIELD_NUMBER: _ClassVar[int]
+    PREDICTED_FIELD_NUMBER: _ClassVar[int]
     pair: _containers.RepeatedScalarFieldContainer[str]
     parameters: _containers.ScalarMap[str, float]
     fitted: bool
@@ -390,4 +418,5 @@ class BinaryParameters(_message.Message):
     doubtful: bool
     fitted_in: _containers.RepeatedScalarFieldContainer[str]
     structured: _containers.MessageMap[str, _struct_pb2.Value]
-    def __init__(self, pair: _Optional[_Iterable[str]] = ..., parameters: _Optional[_Mapping[str, float]] = ..., fitted: _Optional[bool] = ..., source: _Optional[str] = ..., doubtful: _Optional[bool] = ..., fitted_in: _Optional[_Iterable[str]] = ..., structured: _Optional[_Mapping[str, _struct_pb2.Value]] = ...) -> None: ...
+    predicted: bool
+    def __init__(self, pair: _Optional[_Iterable[str]] = ..., parameters: _Optional[_Mapping[str, float]] = ..., fitted: _Optional[bool] = ..., source: _Optional[str] = ..., doubtful: _Optional[bool] = ..., fitted_in: _Optional[_Iterable[str]] = ..., structured: _Optional[_Mapping[str, _struct_pb2.Value]] = ..., predicted: _Optional[bool] = ...) -> None: ...

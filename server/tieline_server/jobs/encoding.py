@@ -28,6 +28,7 @@ def dump_mixture(mixture: eos.Mixture | None) -> bytes:
         "components": [dataclasses.asdict(component) for component in mixture.components],
         "binary": list(mixture.binary.items()),
         "groups": mixture.groups,
+        "blends": mixture.blends,
     }
     return json.dumps(snapshot).encode()
 
@@ -43,7 +44,7 @@ def load_mixture(data: bytes) -> eos.Mixture | None:
     components = [eos.Component(**one) for one in snapshot["components"]]
     binary = {(i, j): values for (i, j), values in snapshot["binary"]}
     groups = [GroupRow(*row) for row in snapshot.get("groups", ())]
-    return eos.Mixture(snapshot["model"], components, binary, groups)
+    return eos.Mixture(snapshot["model"], components, binary, groups, snapshot.get("blends", ()))
 
 
 def dump_arguments(arguments: Arguments) -> bytes:

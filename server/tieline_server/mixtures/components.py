@@ -33,11 +33,12 @@ class ComponentLookup:
         for number, entry in enumerate(pure, start=1):
             if not db.name_key(entry.component):
                 raise InvalidInputError("each entry must name its component")
-            try:
-                catalog.find([entry.component])
-            except db.UnknownNameError:
+            if not catalog.has(entry.component):  # a new name may look like a SMILES string
                 new = db.Component(-number, entry.component, None, None, [], {}, None)
                 self._defined.setdefault(db.name_key(entry.component), new)
+
+    def has(self, name: str) -> bool:
+        return db.name_key(name) in self._defined or self._catalog.has(name)
 
     def find(self, names: Sequence[str]) -> list[db.Component]:
         """The component of each name. No two may be the same."""
@@ -101,7 +102,7 @@ def _describe(
             )
         else:
             row = db.Row({}, {}, GIVEN)
-        numbers |= new
+        numbers = dict(model.overridden(Owner.COMPONENT, numbers, new))
 
     tabulated = component.constants.get(MOLAR_MASS.name)
     grams = numbers.get(MOLAR_MASS.name, tabulated.value if tabulated else None)
@@ -113,4 +114,5 @@ def _ideal_gas(cp: db.HeatCapacity | None) -> eos.IdealGas | None:
     if cp is None:
         return None
     form: Any = cp.form  # checked when it was stored
-    return eos.IdealGas(form, tuple(cp.coefficients), cp.min_temperature, cp.max_temperature)
+    span = cp.min_temperature, cp.max_temperature
+    return eos.IdealGas(form, tuple(cp.coefficients), *span, cp.estimated)

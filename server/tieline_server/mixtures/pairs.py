@@ -47,9 +47,12 @@ def overrides(
         [(pair, row)] = in_mixture_order(model, {(i, j): db.Row(values, {}, GIVEN)}).items()
         if pair in rows:
             raise InvalidInputError(f"{label} is given twice")
-        if (old := stored.get(pair)) and old.numbers.keys() - row.numbers.keys():
+        old = stored.get(pair, row)
+        if len(numbers := model.overridden(Owner.PAIR, old.numbers, row.numbers)) > len(
+            row.numbers
+        ):
             source = f"{', '.join(sorted(row.numbers))} {GIVEN}; the rest from {old.source}"
-            row = db.Row(old.numbers | row.numbers, {}, source)
+            row = db.Row(dict(numbers), {}, source)
         rows[pair] = row
     return rows
 

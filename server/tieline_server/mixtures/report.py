@@ -13,6 +13,13 @@ from tieline_proto.values import write_values
 from tieline_server.mixtures.components import Described
 from tieline_server.mixtures.pairs import Pairs
 
+_WARNINGS = {  # by the status of a row
+    "not reproduced": (
+        "marked 'not reproduced': they don't give the accuracy that their source reports"
+    ),
+    "estimated": "estimated, and not from measurements of the critical point",
+}
+
 
 def write_report(
     parameter_set: db.ParameterSet,
@@ -20,8 +27,9 @@ def write_report(
     pure: list[Described],
     binary: Pairs,
     groups: Mapping[tuple[str, ...], db.Row],
+    mixture: eos.Mixture,
 ) -> pb.DescribeMixtureResponse:
-    model = eos.MODELS[parameter_set.model]
+    model = type(mixture.model)
     report = pb.DescribeMixtureResponse(model=model.id, parameter_set=parameter_set.name)
     names = [one.name for one in known]
     for stored, (component, row) in zip(known, pure, strict=True):
@@ -38,10 +46,14 @@ def write_report(
         row = binary.get((i, j), db.Row({}, {}, ""))
         by_rule = model.pair_rule(pure[i].component.parameters, pure[j].component.parameters)
         rule = model.pair_rule_source if by_rule.keys() - row.numbers.keys() else ""
+        is_predicted = bool(mixture.model.predicted[i, j])
         pair = report.binary.add(
+            predicted=is_predicted,
             pair=[names[i], names[j]],
             fitted=(i, j) in binary,
-            source="; ".join(filter(None, [row.source, rule])),
+            source="; ".join(
+                filter(None, [row.source, rule, f"predicted by {model.predicts}" * is_predicted])
+            ),
         )
         write_values(_used(model, Owner.PAIR, {**by_rule, **row.numbers}), pair)
     for members, row in groups.items():
@@ -49,10 +61,9 @@ def write_report(
         report.groups.add(groups=members, parameters=used, source=row.source)
     pairs = {f"{names[i]} + {names[j]}": row for (i, j), row in binary.items()}
     report.warnings.extend(
-        f"{label}: the parameters in set {parameter_set.name} of {model.id} are marked "
-        f"'not reproduced': they don't give the accuracy that their source reports"
+        f"{label}: the parameters in set {parameter_set.name} of {model.id} are {_WARNINGS[status]}"
         for label, row in ({one.component.name: one.row for one in pure} | pairs).items()
-        if row.notes.get("status") == "not reproduced"
+        if (status := row.notes.get("status", "")) in _WARNINGS
     )
     return report
 

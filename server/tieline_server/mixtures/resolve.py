@@ -13,6 +13,7 @@ from tieline_proto.errors import InvalidInputError, NotFoundError
 from tieline_proto.v1 import catalog_pb2 as pb
 from tieline_server import limits
 from tieline_server.mixtures import unfitted
+from tieline_server.mixtures.blends import expand
 from tieline_server.mixtures.components import ComponentLookup
 from tieline_server.mixtures.pairs import in_mixture_order, overrides
 from tieline_server.mixtures.report import write_report
@@ -34,7 +35,8 @@ def resolve(catalog: db.Catalog, request: pb.Mixture) -> Resolved:
     with _field("pure"):
         lookup = ComponentLookup(catalog, request.pure)
     with _field("components"):
-        components = lookup.find(request.components)
+        expanded = expand(lookup, request.components)
+        components = lookup.find(expanded.names)
     with _field("pure"):
         given = lookup.overrides(model, components)
     with _field("components"):
@@ -49,11 +51,15 @@ def resolve(catalog: db.Catalog, request: pb.Mixture) -> Resolved:
         [one.component for one in pure],
         {pair: row.numbers for pair, row in binary.items()},
         [GroupRow(of, row.numbers, row.notes.get(MAIN_GROUP, "")) for of, row in groups.items()],
+        expanded.shares if expanded.blends else (),
     )
-    report = write_report(parameter_set, components, pure, binary, groups)
+    report = write_report(parameter_set, components, pure, binary, groups, mixture)
+    for blend in expanded.blends:
+        report.blends.add(**blend._asdict())
     unfitted.mark_doubtful(report, catalog, components, mixture.components)
     report.warnings.extend(filter(None, [*mixture.warnings, unfitted.warning(report)]))
-    is_shipped = parameter_set.shipped and all(component.shipped for component in components)
+    is_shipped = parameter_set.shipped and all(one.read_only for one in components)
+    is_shipped &= not expanded.blends
     return Resolved(mixture, tuple(report.warnings), report, is_shipped)
 
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import tieline_db as db
 import tieline_eos as eos
 from tieline_eos.models.model import Model
-from tieline_eos.models.parameters import Role
+from tieline_eos.models.parameters import Owner, Role
 from tieline_proto.v1 import catalog_pb2 as pb
 
 _NONPOLAR_GASES = {"H2", "D2", "He", "Ne", "Ar", "Kr", "Xe", "N2", "O2", "F2", "CO"}
@@ -39,8 +39,14 @@ def mark_doubtful(
     """Fill `doubtful` and `fitted_in` of the report's pairs."""
     model = eos.MODELS[report.model]
     natures = {a.name: _nature(model, a, b) for a, b in zip(known, described, strict=True)}
-    unfitted = (row for row in report.binary if row.parameters and not row.fitted)
-    doubtful = [row for row in unfitted if _matters(*(natures[name] for name in row.pair))]
+    unknown = (
+        row for row in report.binary if model.own(Owner.PAIR) and not (row.fitted or row.predicted)
+    )
+    doubtful = [
+        row
+        for row in unknown
+        if not model.has_combining_rule or _matters(*(natures[name] for name in row.pair))
+    ]
     by_pair = catalog.shipped_sets_by_pair(known) if doubtful else {}
     position = {name: i for i, name in enumerate(natures)}
     for row in doubtful:

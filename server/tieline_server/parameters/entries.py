@@ -6,7 +6,7 @@ import re
 import tieline_db as db
 from tieline_db.catalog import Constant
 from tieline_db.rows import MAIN_GROUP
-from tieline_db.shipped import CONSTANTS, REMARKS, TEXT_COLUMNS
+from tieline_db.shipped import CONSTANTS, REMARKS, SIGNED, TEXT_COLUMNS
 from tieline_eos.models.checks import check_names, check_required, check_values, completed
 from tieline_eos.models.model import Model
 from tieline_eos.models.parameters import Number, Owner
@@ -74,7 +74,7 @@ def read_component(given: catalog_pb2.Component) -> db.Component:
     for name, constant in given.constants.items():
         if name not in CONSTANTS:
             raise InvalidInputError(f"the constants are {', '.join(CONSTANTS)}, not {name!r}")
-        if not (-math.inf if name == "omega" else 0) < constant.value < math.inf:
+        if not (-math.inf if name in SIGNED else 0) < constant.value < math.inf:
             raise InvalidInputError(f"{name} cannot be {constant.value:g}")
     return db.Component(
         0,
@@ -82,7 +82,10 @@ def read_component(given: catalog_pb2.Component) -> db.Component:
         given.cas or None,
         given.formula or None,
         [name.strip() for name in given.synonyms],
-        {n: Constant(one.value, one.source or UNSOURCED) for n, one in given.constants.items()},
+        {
+            n: Constant(one.value, one.source or UNSOURCED, one.estimated)
+            for n, one in given.constants.items()
+        },
         _heat_capacity(given.heat_capacity) if given.HasField("heat_capacity") else None,
     )
 
@@ -99,4 +102,4 @@ def _heat_capacity(cp: catalog_pb2.HeatCapacity) -> db.HeatCapacity:
         raise InvalidInputError("a6 and a7 of a 'trc' heat capacity cannot be negative, or both 0")
     if cp.form == "trc" and coefficients[1] and coefficients[2] <= 0:
         raise InvalidInputError("a2 of a 'trc' heat capacity must be above 0")
-    return db.HeatCapacity(cp.form, coefficients, *span, cp.source or UNSOURCED)
+    return db.HeatCapacity(cp.form, coefficients, *span, cp.source or UNSOURCED, cp.estimated)

@@ -66,7 +66,10 @@ class RowChanges:
         label = " + ".join(entry.names)
         row = db.Row(read_values(given), dict(given.notes), given.source or UNSOURCED)
         if self._request.merge and (stored := self._kept(entry.key)):
-            row = _merged(self._in_order_of(entry, stored), row, given.source)
+            old = self._in_order_of(entry, stored)
+            kept = self._model.overridden(owner_of(entry), old.numbers, row.numbers)
+            old = old._replace(numbers={n: v for n, v in old.numbers.items() if n in kept})
+            row = _merged(old, row, given.source)
         check_row(self._model, owner_of(entry), label, row)
         first = self._given.setdefault(entry.key, entry._replace(row=row))
         if self._in_order_of(entry, first).numbers != row.numbers:

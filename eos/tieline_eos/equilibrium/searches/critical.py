@@ -38,19 +38,20 @@ _SAMPLES = 64  # of the spinodal, about 2 % of the liquid density apart
 _LEAST_DENSE, _DENSEST = 0.02, 1.4  # of the model's liquid density
 _LEAST_DENSE_CHAIN = 2e-4  # a polymer's critical density falls with the root of its length
 _LONG_CHAIN = 0.7  # of the spinodal's highest T: for small molecules it is 0.3 at `_LEAST_DENSE`
-_HOTTEST = 3000.0  # K, above the spinodal of any small molecule
+_HOTTEST = 6000.0  # K, above which a spinodal is given up
 _COLDEST = 0.2  # of the spinodal's highest temperature: any fluid is solid by then
 _HOTTEST_SOLVENT = 700.0  # K; a polymer solution is liquid as long as its solvent is
 _CUTS = 5  # each narrows a change of sign by 7, after which interpolation is exact
 _DIP_CUTS = 10  # each narrows a dip by 3.5, and so its depth by 12: down to rounding
 _AT_SINGULARITY = 1e-8  # the relative distance in T below which rounding hides a critical point
 
-_MAX_STEPS = 100  # of the search for a spinodal's T; bisection alone needs 50
+_MAX_STEPS = 400  # of the search for a spinodal's T: up to 250 to cool, and 50 to bisect
 _ROUNDING = 1e-14  # of an eigenvalue, and relative, of T
 _ON_SPINODAL = 1e-9  # an eigenvalue; a larger one at the end of the search is a jump
+_NEAR_SPINODAL = 0.1  # an eigenvalue below which the secant leads: false stable states may be close
+_LAST_STRIDE = 0.05  # of the longest; until then it goes half of the secant's way
 _CRITICAL = 1e-6  # a residual; a larger one at a change of sign is a jump of the cubic form
-# Ratios by which the search for a spinodal first moves in T. Tuned on the flash campaign.
-_LONGEST_RATIO, _DIP_RATIO = 1.3, 1.02
+_DIP_RATIO = 1.02  # by which the search for a spinodal first moves in T within a dip; tuned
 _CUT_MISS, _CUT_GAIN = 0.002, 0.05  # the error of an interpolated T, and its fall with each cut
 _ABOVE_HOTTEST = 1.5  # times the highest T so far: a start on the stable side
 _BELOW_TOP = 0.995  # of the model's highest density
@@ -75,10 +76,12 @@ def _spinodal(
 ) -> tuple[Lanes, Lanes]:
     """The T at which each reduced density turns unstable on cooling, or NaN, and its density.
 
-    The search moves from T by the ratio, and then by the secant method inside the bracket.
+    The search moves from T by the ratio, and by the secant method once it is near.
     """
     hot, cold, T_before, before = splat(math.inf), splat(0.0), T, splat(math.nan)
     moving, found, rho = T > 0.0, splat(math.nan), T
+    longest_ratio = calls.cooling(eos)[1]
+    ratio = min(ratio, longest_ratio)
     for _ in range(_MAX_STEPS):
         calls.set_temperature(eos, T)
         bounds = calls.set_composition(eos, x)
@@ -94,16 +97,19 @@ def _spinodal(
         )
         found = where(done & (abs(eigenvalue) < _ON_SPINODAL) & (bounds.T_min <= T), T, found)
         lowest = clip(bounds.T_min, floor, math.inf)
-        moving &= ~done & ~(is_stable & (lowest >= T)) & (cold < 2.0 * _HOTTEST)
+        moving &= ~done & ~(is_stable & (lowest >= T)) & (cold < _HOTTEST)
         if not any_of(moving):
             break
         is_known = eigenvalue > -SHIFT
         T_before, before = where(is_known, T, T_before), where(is_known, eigenvalue, before)
-        outward = where(is_stable, clip(T / ratio, lowest, math.inf), T * ratio)
+        is_near = (eigenvalue < _NEAR_SPINODAL) & (secant < T) & (secant > T / ratio)
+        is_last = T - secant < _LAST_STRIDE * (longest_ratio - 1.0) * T
+        cooler = where(is_near, where(is_last, secant, 0.5 * (T + secant)), T / ratio)
+        outward = where(is_stable, clip(cooler, lowest, math.inf), T * ratio)
         is_bracketed = (cold > 0.0) & (hot < math.inf)
         inward = where(is_known & (secant > cold) & (secant < hot), secant, 0.5 * (cold + hot))
         T = where(moving, where(is_bracketed, inward, outward), T)
-        ratio = min(ratio * ratio, _LONGEST_RATIO)
+        ratio = min(ratio * ratio, longest_ratio)
         if any_of(~(abs(mode[0]) <= 1.0)):
             guess_mode(eos.n, x, mode)
     return found, rho
@@ -121,9 +127,7 @@ def _sample(
     out: Array,
     first: int,
 ) -> None:
-    """Sample the spinodal at eight densities. Each mode takes its sign from the last, in
-    `sense`.
-    """
+    """Sample the spinodal at eight densities. Each mode takes its sign from `sense`, the last."""
     n, mode = eos.n, lane_array(eos.n)
     guess_mode(n, x, mode)
     T, rho = _spinodal(eos, x, reduced_density, T, ratio, floor, mode)
@@ -222,9 +226,7 @@ def _of_long_chains(
     for first in range(0, 2 * WIDTH, WIDTH):
         share = 1.0 - (lane_numbers() + float(first)) / (2 * WIDTH - 1.0)
         reduced_density = _LEAST_DENSE * exp(math.log(_LEAST_DENSE_CHAIN / _LEAST_DENSE) * share)
-        _sample(
-            eos, x, reduced_density, splat(T), _LONGEST_RATIO, _COLDEST * T, sense, samples, first
-        )
+        _sample(eos, x, reduced_density, splat(T), math.inf, _COLDEST * T, sense, samples, first)
     return _crossings(eos, x, samples, sense, points, count)
 
 
@@ -260,16 +262,17 @@ def _critical_points(eos: Eos, z: Array, points: Array) -> int:
         x[i], sense[i] = z[i], 0.0
     if _is_singular(eos, x, points[0]):
         return 1
-    calls.set_temperature(eos, splat(_HOTTEST))
+    stable_T = calls.cooling(eos)[0]
+    calls.set_temperature(eos, splat(stable_T))
     bounds = calls.set_composition(eos, x)
     densest = min(_DENSEST, _BELOW_TOP * bounds.rho_max[0] / bounds.rho_liquid[0])
     hottest = 0.0
     for first in range(0, _SAMPLES, WIDTH):
         share = (lane_numbers() + float(first)) / (_SAMPLES - 1.0)
         reduced_density = _LEAST_DENSE + (densest - _LEAST_DENSE) * exp(_SPACING * log(share))
-        T = splat(_ABOVE_HOTTEST * hottest if hottest > 0.0 else _HOTTEST)
+        T = splat(_ABOVE_HOTTEST * hottest if hottest > 0.0 else stable_T)
         floor = frozen_below(hottest)
-        _sample(eos, x, reduced_density, T, _LONGEST_RATIO, floor, sense, samples, first)
+        _sample(eos, x, reduced_density, T, math.inf, floor, sense, samples, first)
         if first < _SAMPLES // 2:  # the spinodal of two liquids may rise again at high density
             for column in range(first, first + WIDTH):
                 hottest = max(hottest, samples[TEMPERATURE, column])
