@@ -1,13 +1,7 @@
-"""Refit the shipped sets that are ours: `make refit`.
-
-`pcp-saft.recommended` is fitted to CoolProp's reference equations. The pairs of the sets named
-`+fitted` are fitted to the files `vle.<first>+<second>.csv` in the folder that is given.
-"""
+"""`make refit`: fit the polar fluids of `pcp-saft.recommended` to CoolProp's reference equations."""
 
 import csv
-import sys
 import tempfile
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -18,9 +12,7 @@ import tieline
 from tieline.io.tables import write_table
 from tieline_db.shipped import DATA
 
-BASES = {"pc-saft": "gross2001", "pr": "standard", "srk": "standard"}
 OURS = "Fitted by this project"
-LEAST_POINTS = 3
 
 SEGMENTS = ["molar_mass_g_mol", "m", "sigma_angstrom", "epsilon_k_K"]
 MOMENTS = ["dipole_debye", "quadrupole_debye_angstrom"]
@@ -81,39 +73,6 @@ def fit_polar(tl: tieline.Client) -> None:
     write("pcp-saft.recommended.csv", ["component", "cas", *SEGMENTS, *MOMENTS, "source"], rows)
 
 
-def fit_pairs(tl: tieline.Client, folder: Path, model: str) -> None:
-    rows = []
-    for path in sorted(folder.glob("vle.*+*.csv")):
-        mix = tl.mixture(model, path.name.split(".")[1].split("+"), parameter_set=BASES[model])
-        if not mix.unfitted_pairs:
-            continue
-        data = mix.read_measured(path)
-        values = mix.submit("fit_binary", data=data).result().values
-        used = np.delete(data["T"], values["failed"])
-        scores = {name: one for name, one in values["deviations"].items() if "pressure" in name}
-        quantity = max(scores, key=lambda name: scores[name]["n_points"] - scores[name]["n_failed"])
-        k, error = values["parameters"]["k_ij"], values["standard_errors"]["k_ij"]
-        source = (
-            f"{OURS} to {len(used)} of {data.n_points} points, "
-            f"{used.min():.0f} to {used.max():.0f} K, "
-            f"standard error {error:.1g}, median deviation in pressure "
-            f"{100 * scores[quantity]['median']:.1f} %. Measurements: {data.source}"
-        )
-        print(model, *mix.components, f"{k:.4f}", source.partition(". Meas")[0], flush=True)
-        if len(used) >= LEAST_POINTS:
-            rows.append(dict(zip(("component_1", "component_2"), mix.components, strict=True)))
-            rows[-1] |= {"k_ij": round(k, 4), "source": source}
-    header = ["component_1", "component_2", "k_ij", "source"]
-    write(f"{model}.{BASES[model]}+fitted.binary.csv", header, rows)
-
-
 if __name__ == "__main__":
-    folder, *models = sys.argv[1:]
-    if not any(Path(folder).glob("vle.*+*.csv")):
-        sys.exit(f"{folder} holds no files vle.<first>+<second>.csv")
     with tempfile.TemporaryDirectory() as scratch, tieline.local(f"{scratch}/db", workers=1) as tl:
-        for model in models or [*BASES, "pcp-saft"]:
-            if model == "pcp-saft":
-                fit_polar(tl)
-            else:
-                fit_pairs(tl, Path(folder), model)
+        fit_polar(tl)

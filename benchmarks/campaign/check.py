@@ -80,7 +80,7 @@ def _log(x: np.ndarray) -> np.ndarray:
 def frozen_distance(
     mix: tieline.Mixture, T: np.ndarray, p: np.ndarray, ln_f: np.ndarray
 ) -> np.ndarray:
-    """An upper bound on the distance of each pure liquid, which holds even where it has no root.
+    """An upper bound on the distance of each pure liquid that has no root; NaN for the others.
 
     It is the distance at a fixed density, that of the liquid at half its critical temperature.
     """
@@ -89,7 +89,8 @@ def frozen_distance(
     RT = gas_constant(mix) * T[:, None]
     a_res = mix.properties("a_res", T=T[:, None], rho=rho, x=pure).a_res
     Z = p[:, None] / (rho * RT)
-    return a_res + Z - 1 - np.log(Z) - ln_f + DISTANCE_TOLERANCE
+    has_root = mix.properties("rho", T=T[:, None], p=p[:, None], x=pure, phase="liquid").ok
+    return np.where(has_root, np.nan, a_res + Z - 1 - np.log(Z) - ln_f + DISTANCE_TOLERANCE)
 
 
 def least_distance(

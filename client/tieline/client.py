@@ -44,9 +44,12 @@ class Client:
         """A model with its components, on which to calculate.
 
         Args:
-            model: Such as "pc-saft". `models` lists them.
-            components: By name, synonym or CAS number. Compositions follow this order.
-            parameter_set: By default, the model's own.
+            model: Such as "pc-saft". `models` lists them. With "auto" the best for the components is
+                chosen, and printing the mixture says why.
+            components: By name, synonym, CAS number, SMILES or InChI. Compositions follow this
+                order. A blend such as "air" or "R410A" stands for its components.
+            parameter_set: By default, the model's own. With "auto", "predicted" withholds every
+                measured pair.
             binary: Values that replace the set's for some pairs, as in
                 `[{"pair": ["methane", "propane"], "k_ij": 0.01}]`.
             pure: Values that replace the set's for some components, or that define new ones, as in

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from tieline.broadcast import to_columns
 from tieline.choices import MAX_PHASES, Branch, Phase, Record
 from tieline.display.blocks import joined
-from tieline.display.listings import MixtureParameters
+from tieline.display.listings import Choice, MixtureParameters
 from tieline.io.files import FilePath
 from tieline.io.labels import in_order
 from tieline.io.substances import Substances
@@ -55,8 +55,10 @@ class Mixture:
         outputs: Mapping[str, Mapping[str, ArrayInfo]],
     ) -> None:
         self._transport = transport
-        self._request = request.SerializeToString(deterministic=True)
         self._report = transport.ask("DescribeMixture", pb.DescribeMixtureRequest(mixture=request))
+        if self._report.reason:  # `auto` has chosen, once and for all
+            request.model, request.parameter_set = self._report.model, self._report.parameter_set
+        self._request = request.SerializeToString(deterministic=True)
         self.model: str = self._report.model
         self.parameter_set: str = self._report.parameter_set
         self.components: list[str] = [row.component for row in self._report.pure]
@@ -356,6 +358,10 @@ class Mixture:
 
     def __repr__(self) -> str:
         return f"<Mixture {joined(self.components)}: {self.model}, set {self.parameter_set}>"
+
+    def __str__(self) -> str:
+        """For `auto`, also why the model was chosen and how far to trust each pair."""
+        return str(Choice(self.parameters)) if self._report.reason else repr(self)
 
     def _repr_html_(self) -> str:
         return MixtureParameters(self.parameters)._repr_html_()

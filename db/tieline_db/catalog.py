@@ -13,6 +13,7 @@ from tieline_db.errors import UnknownNameError
 from tieline_db.rows import MAIN_GROUP, Row
 from tieline_db.schema import name_key
 from tieline_db.search import search
+from tieline_db.shipped import NAMESAKE
 
 
 class Constant(NamedTuple):
@@ -46,6 +47,7 @@ class Component:
     shipped: bool = False
     smiles: str | None = None
     inchi: str | None = None
+    family: str | None = None
     read_only: bool = False  # any other shipped one becomes the user's when they give it data
 
 
@@ -86,16 +88,20 @@ class Catalog:
         id_ = schema.component.c.id
         ids = sa.select(id_).where(id_ > after).order_by(id_).limit(limit)
         if within is not None:
-            of_set = sa.select(schema.pure_row.c.component_id).filter_by(set_id=within.id)
+            of_set = sa.select(schema.pure_row.c.component_id).where(
+                schema.in_set(schema.pure_row, within.id)
+            )
             ids = ids.where(id_.in_(of_set))
         return list(self._components(ids).values())
 
     def parameter_sets(self, containing: Component | None = None) -> list[ParameterSet]:
         """All sets, or those that have parameters for a component."""
         sets, pure = schema.parameter_set, schema.pure_row
-        query = sa.select(sets).order_by(sets.c.model, sets.c.name)
+        query = sa.select(*sets.c[ParameterSet._fields]).order_by(sets.c.model, sets.c.name)
         if containing is not None:
-            query = query.join(pure).where(pure.c.component_id == containing.id)
+            query = query.join(
+                pure, pure.c.set_id == sa.func.coalesce(sets.c.base_id, sets.c.id)
+            ).where(pure.c.component_id == containing.id)
         return [ParameterSet(*row) for row in self._rows(query)]
 
     def parameter_set(self, model: str, name: str) -> ParameterSet:
@@ -104,16 +110,29 @@ class Catalog:
             raise UnknownNameError(f"{model} has no set {name!r}; it has {', '.join(sets)}")
         return sets[name.casefold()]
 
+    def shipped_set(self, model: str, name: str) -> ParameterSet:
+        """Even if a user has taken its name."""
+        names = name, NAMESAKE.format(name)
+        return next(
+            s for s in self.parameter_sets() if s.shipped and s.model == model and s.name in names
+        )
+
     def pure(
         self, within: ParameterSet, components: Sequence[Component], optional: Container[int] = ()
     ) -> list[Row]:
         """The parameters of each component. One whose id is `optional` may get an empty row."""
         table, ids = schema.pure_row, [component.id for component in components]
-        query = sa.select(table).where(table.c.set_id == within.id, table.c.component_id.in_(ids))
+        query = sa.select(table).where(
+            schema.in_set(table, within.id), table.c.component_id.in_(ids)
+        )
         rows = {row.component_id: _row(row) for row in self._rows(query)}
         for component in components:
             if component.id not in rows and component.id not in optional:
-                others = [f"{one.model} ({one.name})" for one in self.parameter_sets(component)]
+                others = [
+                    f"{one.model} ({one.name})"
+                    for one in self.parameter_sets(component)
+                    if "+" not in one.name
+                ]
                 raise UnknownNameError(
                     f"set {within.name} of {within.model} has no parameters for {component.name}"
                     + (f"; these have: {', '.join(others)}" if others else "")
@@ -137,7 +156,7 @@ class Catalog:
     def groups(self, within: ParameterSet, names: Sequence[str]) -> dict[tuple[str, ...], Row]:
         """The rows that a set has for some groups, and for the pairs of their main groups."""
         columns = schema.group_row.c
-        of_set = schema.group_row.select().where(columns.set_id == within.id)
+        of_set = schema.group_row.select().where(schema.in_set(schema.group_row, within.id))
         own = self._rows(of_set.where(columns.first.in_(names), columns.second == ""))
         main = {*names, *(row.notes[MAIN_GROUP] for row in own if MAIN_GROUP in row.notes)}
         pairs = self._rows(of_set.where(columns.first.in_(main), columns.second.in_(main)))
@@ -150,7 +169,7 @@ class Catalog:
         sets, pairs = schema.parameter_set, schema.binary_row
         position = {component.id: i for i, component in enumerate(components)}
         query = (
-            sa.select(pairs.c.first_id, pairs.c.second_id, sets)
+            sa.select(pairs.c.first_id, pairs.c.second_id, *sets.c[ParameterSet._fields])
             .join_from(pairs, sets)
             .where(sets.c.shipped, pairs.c.first_id.in_(position), pairs.c.second_id.in_(position))
             .order_by(sets.c.model, sets.c.name)
@@ -194,8 +213,9 @@ def read_components(connection: sa.Connection, ids: Any) -> dict[int, Component]
             smiles=smiles,
             inchi=inchi,
             read_only=read_only,
+            family=family,
         )
-        for id_, name, cas, formula, shipped, smiles, inchi, _, read_only in connection.execute(
+        for id_, name, cas, formula, shipped, smiles, inchi, _, family, read_only in connection.execute(
             sa.select(table).where(table.c.id.in_(ids)).order_by(table.c.id)
         )
     }

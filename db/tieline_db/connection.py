@@ -16,6 +16,7 @@ import sqlalchemy as sa
 
 from tieline_db import shipped
 from tieline_db.errors import DatabaseError
+from tieline_db.template import create_from_template
 from tieline_db.upgrade import upgrade
 
 LOCK_TIMEOUT = 30.0  # seconds to wait for another process's write
@@ -34,6 +35,9 @@ def open_database(location: str | Path | None = None, data: Path = shipped.DATA)
         with ExitStack() as unless_opened:
             engine = _sqlite(url) if url.get_backend_name() == "sqlite" else _postgresql(url)
             unless_opened.callback(engine.dispose)
+            file = Path(str(engine.url.database))
+            if engine.name == "sqlite" and data == shipped.DATA and not file.exists():
+                create_from_template(file, _build)
             upgrade(engine, data)
             if engine.name == "sqlite":
                 _log_ahead(engine)
@@ -52,6 +56,16 @@ def transaction(engine: sa.Engine, write: bool = False) -> Iterator[sa.Connectio
             yield connection
     except sa.exc.SQLAlchemyError as error:
         raise _failure("write to" if write else "read", engine.url, error) from error
+
+
+def _build(path: Path) -> None:
+    engine = _sqlite(_url(str(path)))
+    try:
+        upgrade(engine, shipped.DATA)
+    except (sqlite3.Error, sa.exc.OperationalError) as error:  # such as a cache that is full
+        raise OSError(error) from error
+    finally:
+        engine.dispose()
 
 
 def _failure(verb: str, url: sa.URL, error: Exception) -> DatabaseError:

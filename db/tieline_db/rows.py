@@ -110,7 +110,7 @@ def copy(connection: sa.Connection, from_id: int, to_id: int) -> None:
     """Give an empty set all rows of another."""
     for table in TABLES:
         columns = [sa.literal(to_id) if one.name == "set_id" else one for one in table.c]
-        source = sa.select(*columns).where(table.c.set_id == from_id)
+        source = sa.select(*columns).where(schema.in_set(table, from_id))
         connection.execute(table.insert().from_select(table.c.keys(), source))
 
 
@@ -132,7 +132,7 @@ def _select(table: sa.Table, set_id: int) -> sa.Select[Any]:
         return sa.select(component.name).where(component.id == member).label(None)
 
     labelled = map(name_of, members)
-    return sa.select(*members, *labelled, *table.c[Row._fields]).where(table.c.set_id == set_id)
+    return sa.select(*members, *labelled, *table.c[Row._fields]).where(schema.in_set(table, set_id))
 
 
 def _entries(connection: sa.Connection, table: sa.Table, query: sa.Select[Any]) -> Iterator[Entry]:

@@ -1,12 +1,14 @@
 """The tables as they stand after the last migration."""
 
 import re
+from typing import Any
 
 from sqlalchemy import (
     JSON,
     BigInteger,
     Boolean,
     Column,
+    ColumnElement,
     Double,
     ForeignKey,
     Index,
@@ -17,6 +19,8 @@ from sqlalchemy import (
     Text,
     UniqueConstraint,
     false,
+    func,
+    select,
     true,
 )
 
@@ -50,6 +54,7 @@ component = Table(
     Column("smiles", Text),
     Column("inchi", Text),
     Column("skeleton", Text),  # see `structures.py`
+    Column("family", Text),  # such as "polar": the errors of predictions are sorted by it
     # Those of release 0.1.0. Users' programs and files may define any later one for themselves.
     Column("read_only", Boolean, nullable=False, server_default=false()),
 )
@@ -94,6 +99,7 @@ parameter_set = Table(
     Column("model", Text, nullable=False),
     Column("name", Text, nullable=False),
     Column("shipped", Boolean, nullable=False),
+    Column("base_id", Integer),  # the shipped set whose components and groups a shipped one shares
     UniqueConstraint("model", "name"),
 )
 
@@ -178,6 +184,15 @@ token = Table(
 # What a job calculates and what it finds are bytes here: the server gives them their meaning.
 
 _JOB_NUMBER = BigInteger().with_variant(Integer, "sqlite")  # SQLite counts only in INTEGER
+
+
+def in_set(table: Table, set_id: Any) -> ColumnElement[bool]:
+    """Selects the rows that a set has in a table, its own or those of its base."""
+    if table is binary_row:
+        return table.c.set_id == set_id
+    sets = parameter_set.alias()
+    holder = select(func.coalesce(sets.c.base_id, sets.c.id)).where(sets.c.id == set_id)
+    return table.c.set_id == holder.correlate_except(sets).scalar_subquery()
 
 
 def _of_job() -> Column[int]:

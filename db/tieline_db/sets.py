@@ -7,6 +7,7 @@ import sqlalchemy as sa
 
 from tieline_db import revisions, rows, schema
 from tieline_db.errors import RefusedEditError, UnknownNameError
+from tieline_db.shipped import NAMESAKE, may_be_displaced
 
 _SETS, _REVISIONS = schema.parameter_set, schema.set_revision
 
@@ -29,9 +30,11 @@ class Summary(NamedTuple):
 
 def summaries(connection: sa.Connection, model: str = "") -> list[Summary]:
     def count(table: sa.Table) -> sa.ScalarSelect[int]:
-        return sa.select(sa.func.count()).where(table.c.set_id == _SETS.c.id).scalar_subquery()
+        is_own = table in (_REVISIONS, schema.binary_row)
+        holder = _SETS.c.id if is_own else sa.func.coalesce(_SETS.c.base_id, _SETS.c.id)
+        return sa.select(sa.func.count()).where(table.c.set_id == holder).scalar_subquery()
 
-    query = sa.select(_SETS, *map(count, (_REVISIONS, *rows.TABLES)))
+    query = sa.select(*_SETS.c[Summary._fields[:4]], *map(count, (_REVISIONS, *rows.TABLES)))
     query = query.where(_SETS.c.model == model) if model else query
     found = (Summary(*row) for row in connection.execute(query.order_by(*_SETS.c["model", "name"])))
     return [one._replace(revision=max(one.revision, 1)) for one in found]
@@ -51,6 +54,15 @@ def find(connection: sa.Connection, model: str, name: str) -> Summary:
 def unknown(connection: sa.Connection, model: str, name: str) -> UnknownNameError:
     names = ", ".join(one.name for one in summaries(connection, model))
     return UnknownNameError(f"{model} has no set {name!r}; it has {names}")
+
+
+def give_way(connection: sa.Connection, within: Summary) -> bool:
+    """Rename a shipped set whose name users could give their own in release 0.1.0."""
+    if may_be_displaced(within.model, within.name) and within.shipped:
+        renamed = _SETS.update().where(_SETS.c.id == within.id)
+        connection.execute(renamed.values(name=NAMESAKE.format(within.name)))
+        return True
+    return False
 
 
 def check_writable(within: Summary) -> None:

@@ -12,6 +12,7 @@ import csv
 import hashlib
 import json
 import re
+from collections.abc import Callable, Iterable, Iterator
 from importlib import metadata
 from pathlib import Path
 from typing import Any
@@ -29,17 +30,39 @@ SIGNED = ("omega", "Hf_J_mol", "Sf_J_mol_K")  # the others are above 0
 # In every other column of a parameter table, a cell is a number, or a list or a table in JSON.
 TEXT_COLUMNS = ("status", "smiles", MAIN_GROUP)
 # Numbers that document a row, and that no model takes.
-REMARKS = ("T_min_K", "T_max_K", "measured_Tc_K", "v00_ml_mol", "vp_ml_mol")
+REMARKS = (
+    "T_min_K",
+    "T_max_K",
+    "measured_Tc_K",
+    "v00_ml_mol",
+    "vp_ml_mol",
+    "n_points",
+    "deviation",
+)
 NAMESAKE = "{}@shipped"  # a set whose name a user has taken; no user's name can hold the @
-_IDENTITY = ("cas", "formula", "smiles", "inchi", "skeleton")
+_IDENTITY = ("cas", "formula", "smiles", "inchi", "skeleton", "family")
+_FITTED_LATER = (
+    "pcp-saft",
+    "pc-psaft",
+    "tpc-psaft",
+    "soft-saft",
+    "saft-vr",
+    "saft-vr-q",
+    "saft-vrx",
+)
 
 Cells = dict[str, str]
+
+
+def may_be_displaced(model: str, name: str) -> bool:
+    """Whether a set is one that came after release 0.1.0, to a model that was in it."""
+    return name == "esper2023" or (name.endswith("+fitted") and model in _FITTED_LATER)
 
 
 def is_loaded(connection: sa.Connection, data: Path) -> bool:
     """Whether the database holds the files in `data`. Refuses those of a later release."""
     stored = connection.execute(sa.select(schema.shipped_data)).first()
-    if stored is None or stored.digest == _digest(data):
+    if stored is None or stored.digest == digest(data):
         return stored is not None
     if stored.release and _numbers(stored.release) > _numbers(metadata.version("tieline")):
         raise DatabaseError(
@@ -57,12 +80,12 @@ def load(connection: sa.Connection, data: Path) -> None:
     for table in TABLES:  # nothing cascades during SQLite's upgrade
         connection.execute(table.delete().where(table.c.set_id.in_(outdated)))
     connection.execute(sets.delete().where(sets.c.shipped))
-    for path in sorted(data.glob("*.*.csv")):
-        if not path.name.endswith((".binary.csv", ".groups.csv")) or "+" in path.name:
-            model, name, *_ = path.name.split(".")
-            _load_set(connection, data, model, name, ids)
+    set_ids: dict[tuple[str, str], int] = {}
+    for model, name in sorted({tuple(path.name.split(".")[:2]) for path in data.glob("*.*.csv")}):
+        base_id = set_ids.get((model, name.partition("+")[0]))
+        set_ids[model, name] = _load_set(connection, data, model, name, ids, base_id)
     connection.execute(schema.shipped_data.delete())
-    stamp = {"digest": _digest(data), "release": metadata.version("tieline")}
+    stamp = {"digest": digest(data), "release": metadata.version("tieline")}
     connection.execute(schema.shipped_data.insert(), stamp)
 
 
@@ -81,11 +104,11 @@ def _numbers(release: str) -> list[int]:
     return [int(number) for number in re.findall(r"\d+", release)[:3]]
 
 
-def _digest(data: Path) -> str:
-    digest = hashlib.sha256()
+def digest(data: Path) -> str:
+    total = hashlib.sha256()
     for path in sorted(data.glob("*.csv")):
-        digest.update(path.name.encode() + path.read_bytes())
-    return digest.hexdigest()
+        total.update(path.name.encode() + path.read_bytes())
+    return total.hexdigest()
 
 
 def _read(path: Path) -> list[Cells]:
@@ -184,13 +207,20 @@ def _heat_capacity(row: Cells) -> list[dict[str, Any]]:
 
 
 def _load_set(
-    connection: sa.Connection, data: Path, model: str, name: str, ids: dict[str, int]
-) -> None:
+    connection: sa.Connection,
+    data: Path,
+    model: str,
+    name: str,
+    ids: dict[str, int],
+    base_id: int | None,
+) -> int:
+    """Returns its id."""
     sets, base = schema.parameter_set, name.partition("+")[0]
     namesakes = sets.select().where(sets.c.model == model, sa.func.lower(sets.c.name) == name)
     is_taken = connection.execute(namesakes).first() is not None
     fields = {"model": model, "name": NAMESAKE.format(name) if is_taken else name, "shipped": True}
-    set_id = connection.scalar(sets.insert().returning(sets.c.id), fields)
+    new = sets.insert().returning(sets.c.id)
+    set_id: int = connection.execute(new, fields | {"base_id": base_id}).scalar_one()
 
     def of_component(cells: Cells) -> dict[str, Any]:
         return {"component_id": ids[name_key(cells.pop("component"))]}
@@ -202,19 +232,35 @@ def _load_set(
     def of_groups(cells: Cells) -> dict[str, Any]:
         return {"first": cells.pop("group"), "second": cells.pop("partner_group", "")}
 
-    for table, file, members in (
-        (schema.pure_row, data / f"{model}.{base}.csv", of_component),
-        *((schema.binary_row, data / f"{model}.{one}.binary.csv", of_pair) for one in {base, name}),
-        (schema.group_row, data / f"{model}.{base}.groups.csv", of_groups),
-    ):
-        rows = []
-        for line, cells in enumerate(_read(file) if file.exists() else [], start=2):
+    def rows(file: str, members: Callable[[Cells], dict[str, Any]]) -> Iterator[dict[str, Any]]:
+        path = data / f"{model}.{file}.csv"
+        for line, cells in enumerate(_read(path) if path.exists() else [], start=2):
             try:
-                rows.append({"set_id": set_id, **members(cells), **_parameters(cells)})
+                yield {"set_id": set_id, **members(cells), **_parameters(cells)}
             except (KeyError, ValueError) as error:
                 reason = f"{error} is missing" if isinstance(error, KeyError) else error
-                raise DatabaseError(f"{file.name}, line {line}: {reason}") from error
-        _insert(connection, table, rows)
+                raise DatabaseError(f"{path.name}, line {line}: {reason}") from error
+
+    pairs = list(rows(f"{base}.binary", of_pair))
+    if base_id is None:
+        _insert(connection, schema.pure_row, list(rows(base, of_component)))
+        _insert(connection, schema.group_row, list(rows(f"{base}.groups", of_groups)))
+    else:
+        pairs = _joined(pairs, rows(f"{name}.binary", of_pair))
+    _insert(connection, schema.binary_row, pairs)
+    return set_id
+
+
+def _joined(old: list[dict[str, Any]], new: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
+    """A new row for a pair that has one adds its remarks and its source to that."""
+    by_pair = {frozenset((row["first_id"], row["second_id"])): row for row in old}
+    for row in new:
+        if (
+            kept := by_pair.setdefault(frozenset((row["first_id"], row["second_id"])), row)
+        ) is not row:
+            kept["numbers"] |= row["numbers"]
+            kept["source"] += f"; {row['source']}"
+    return list(by_pair.values())
 
 
 def _parameters(cells: Cells) -> dict[str, Any]:

@@ -45,6 +45,14 @@ def _lock(connection: sa.Connection) -> None:
     connection.execution_options(begin="BEGIN IMMEDIATE").begin()
 
 
+def _schemas() -> list[str]:
+    return [path.name[:4] for path in MIGRATIONS.glob("versions/[0-9]*.py")]
+
+
+def newest_schema() -> str:
+    return max(_schemas())
+
+
 def _schema_is_current(connection: sa.Connection) -> bool:
     """Tell from the migrations' file names, since importing Alembic would slow every start."""
     tables = sa.inspect(connection).get_table_names()
@@ -56,13 +64,12 @@ def _schema_is_current(connection: sa.Connection) -> bool:
                 "name another database"
             )
         return False
-    revisions = [path.name[:4] for path in MIGRATIONS.glob("versions/[0-9]*.py")]
     stored = connection.scalar(sa.text("SELECT version_num FROM alembic_version"))
-    if stored not in revisions:
+    if stored not in _schemas():
         raise DatabaseError(
             f"it has schema {stored}, of a later release; upgrade tieline or name another database"
         )
-    return stored == max(revisions)
+    return stored == newest_schema()
 
 
 def _migrate(connection: sa.Connection) -> None:

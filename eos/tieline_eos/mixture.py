@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from copy import copy
 from dataclasses import dataclass, replace
 from itertools import combinations
 from types import MappingProxyType
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -34,6 +35,15 @@ class Component:
     segments: Sequence[Values] = ()  # of a heteronuclear chain; they override `parameters`
 
 
+class FittedRange(NamedTuple):
+    """The temperatures, in K, of the measurements to which a pair was fitted."""
+
+    first: int
+    second: int
+    T_min: float
+    T_max: float
+
+
 class Mixture:
     """A model with its parameters. It is immutable, and safe to share between threads.
 
@@ -54,6 +64,7 @@ class Mixture:
         binary: Pairs = MappingProxyType({}),
         groups: Sequence[GroupRow] = (),
         blends: Sequence[Sequence[float]] = (),
+        fitted_ranges: Sequence[FittedRange] = (),
     ) -> None:
         if model not in MODELS:
             raise EosError(f"unknown model {model!r}; the models are {', '.join(MODELS)}")
@@ -66,19 +77,32 @@ class Mixture:
             for c, row in zip(components, rows, strict=True)
         )
         self.blends = [list(shares) for shares in blends]
-        self.binary = {pair: dict(values) for pair, values in binary.items()}
+        self.fitted_ranges = [FittedRange(*one) for one in fitted_ranges]
         self.groups, self.R = tuple(groups), kind.gas_constant(rows)
-        arrays = {
+        self._of_components = {
             "R": np.array(self.R),
             **tables.of_components(kind, rows),
-            **tables.of_pairs(kind, Owner.PAIR, _pair_rows(kind, components, binary), self.n),
             **tables.of_groups(kind, rows, groups),
         }
-        self.model = kind(arrays, [c.segments for c in components])
-        self.warnings = self.model.parameter_warnings([c.name for c in components])
         self.molar_mass = np.array([c.molar_mass or np.nan for c in components])
         self.has_ideal_gas = all(c.ideal_gas for c in self.components)
+        self._set_pairs(kind, binary)
+
+    def _set_pairs(self, kind: type[Model], binary: Pairs) -> None:
+        self.binary = {pair: dict(values) for pair, values in binary.items()}
+        of_pairs = tables.of_pairs(
+            kind, Owner.PAIR, _pair_rows(kind, self.components, binary), self.n
+        )
+        self.model = kind(self._of_components | of_pairs, [c.segments for c in self.components])
+        self.warnings = self.model.parameter_warnings([c.name for c in self.components])
         self._idle: list[Workspace] = []
+
+    def with_pairs(self, binary: Pairs) -> "Mixture":
+        """The same components, with other rows for their pairs."""
+        other = copy(self)
+        other.fitted_ranges = []
+        other._set_pairs(type(self.model), binary)
+        return other
 
     @property
     def is_one_fluid(self) -> bool:

@@ -4,6 +4,7 @@ import chemicals
 from rdkit.Chem.Descriptors import MolWt
 
 from scripts.tables import coolprop, critical, ideal_gases
+from scripts.tables.families import family
 from scripts.tables.files import Cells, via, write
 from scripts.tables.identities import Substance, substances
 from tieline_db.structures import skeleton
@@ -31,6 +32,7 @@ def describe(one: Substance) -> Cells:
         cells |= {"smiles": one.smiles, "inchi": one.inchi, "skeleton": skeleton(one.smiles)}
     for name, value in values.items():
         cells |= {name: f"{value.number:.10g}", f"{name}_source": value.source}
+    cells["family"] = family(one)
     cells["read_only"] = "yes" * one.is_released
     return cells | cp | {"estimated": " ".join(estimated)}
 

@@ -8,14 +8,17 @@ from typing import NamedTuple
 
 import chemicals
 import feos
+import numpy as np
 from CoolProp.CoolProp import PropsSI
 from scipy.optimize import brentq
 from si_units import KELVIN, PASCAL
 from thermo.eos import PRTranslatedTwu
+from thermo.group_contribution.wilson_jasperson import Wilson_Jasperson
 
-from scripts.tables import coolprop
+from scripts.tables import archive, coolprop
 from scripts.tables.files import Cells, in_package, read, via
 from scripts.tables.identities import Substance, bell, esper
+from scripts.tables.increments import Increments
 
 ATMOSPHERE = 101325.0
 ACENTRIC_T = 0.7  # of Tc
@@ -36,6 +39,8 @@ _LOOK_UPS = {
     "omega": (chemicals.omega, chemicals.omega_methods),
     "Tb_K": (chemicals.Tb, chemicals.Tb_methods),
 }
+_ADDITIVE_TB = 2.5  # the power of the boiling point that grows evenly along a chain
+_HIGHEST_TB = 850.0  # K
 _SAME_TC = 0.02  # relative; sources that differ by more don't share a vapour-pressure curve
 
 
@@ -53,7 +58,41 @@ def constants(one: Substance) -> dict[str, Value]:
         return _of_reference_equation(fluid)
     if row := bell().get(one.inchi_key):
         return _of_bell(row, _iupac().get(one.cas, {}))
-    return _of_pcp_saft(esper()[one.cas]) if one.cas in esper() else {}
+    return _of_pcp_saft(esper()[one.cas]) if one.cas in esper() else _estimated(one)
+
+
+@cache
+def _boiling_points() -> Increments:
+    rows = [row for row in esper().values() if row["inchi"] and "mard_psat" in row]
+    known = {row["isomeric_smiles"]: _of_pcp_saft(row).get("Tb_K") for row in rows}
+    return Increments({smiles: Tb.number for smiles, Tb in known.items() if Tb}, _ADDITIVE_TB)
+
+
+def _estimated(one: Substance) -> dict[str, Value]:
+    """From a boiling point: that of measured vapour pressures, or else of our increments."""
+
+    def from_boiling(Tb: float) -> tuple[float, float, float]:
+        Tc, pc, *_ = Wilson_Jasperson(one.molecule, Tb)
+        return Tc, pc, chemicals.LK_omega(Tb, Tc, pc)
+
+    def excess(Tb: float) -> float:
+        constants = from_boiling(Tb)
+        return np.median(np.log([chemicals.Lee_Kesler(at, *constants) for at in T]) - np.log(p))
+
+    T, p = archive.vapor_pressures(one.inchi)
+    Tb, origin = min(_boiling_points()(one.smiles), _HIGHEST_TB), "our increments"
+    with suppress(ValueError):
+        if len(T):
+            Tb, origin = brentq(excess, 0.7 * Tb, 1.3 * Tb), archive.CITATION
+    Tc, pc, omega = from_boiling(Tb)
+    found = {
+        "Tc_K": round(Tc, 1),
+        "pc_Pa": round(pc, -3),
+        "omega": round(omega, 4),
+        "Tb_K": round(Tb, 1),
+    }
+    source = f"estimated by Wilson and Jasperson (1996), with a boiling point from {origin}"
+    return {name: Value(value, source, True) for name, value in found.items()}
 
 
 def _released(cas: str) -> dict[str, Value]:

@@ -1,9 +1,10 @@
 """The set `esper2023` of `pcp-saft`, from the paper's supplementary table."""
 
 from scripts.tables.critical import ESPER
-from scripts.tables.files import names_by_cas, write
+from scripts.tables.files import DATA, names_by_cas, read, write
 from scripts.tables.identities import esper
 
+RECOMMENDED = "pcp-saft.recommended.csv"  # it takes the substances that it lacks
 NAMES = {  # their molar masses are left out, being those of the commonest isotopes
     "m": "m",
     "sigma": "sigma_angstrom",
@@ -31,3 +32,6 @@ def main() -> None:
             {"component": names[cas], **numbers, "source": f"{ESPER}; fitted to {', '.join(fits)}"}
         )
     write("pcp-saft.esper2023.csv", rows)
+    own = [row for row in read(DATA / RECOMMENDED) if not row["source"].startswith(ESPER)]
+    taken = {row["component"] for row in own}
+    write(RECOMMENDED, [*own, *(row for row in rows if row["component"] not in taken)])

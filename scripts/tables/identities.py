@@ -12,15 +12,16 @@ from chemicals.elements import simple_formula_parser
 from rdkit import Chem, RDLogger
 from rdkit.Chem.rdMolDescriptors import CalcMolFormula
 
-from scripts.tables import coolprop
+from scripts.tables import archive, coolprop
 from scripts.tables.files import Cells, in_package, read
+from scripts.tables.increments import counts
 from tieline_db import name_key
 
 RDLogger.DisableLog("rdApp.*")
 
 _PUBCHEM = ("pubchem large", "pubchem small", "example user db")  # later ones take precedence
 SPIN_ISOMERS = {"1333-74-0": "[H][H]", "7782-39-0": "[2H][2H]"}  # ortho and para
-_COMMON_SYNONYMS = 4  # PubChem lists them by use, and its rarer ones are often of other substances
+_COMMON_SYNONYMS = 7  # PubChem lists them by use, and its rarer ones are often of other substances
 _PLAIN_NAME = re.compile(r"[a-z0-9(][a-z0-9,()\[\]' -]{5,60}")
 _UNUSED_NAME = re.compile(
     r", |^poly|^hydro\w+ic acid|\(\d+[a-z]+\)|(?:id|[zm]|or|om|f|iod)anyl|\(\w+\)$|\d$|-$"
@@ -93,10 +94,14 @@ def _from_pubchem(cas: str, name: str = "", smiles: str = "") -> Substance:
         return Substance(cas, name, smiles)
     of_inchi = Chem.MolFromInchi(f"InChI=1S/{row[5]}") if "/t" in row[5] or "/b" in row[5] else None
     smiles = smiles or (Chem.MolToSmiles(of_inchi) if of_inchi else row[4])  # with its stereo
-    plain = [one for one in row[9:] if _PLAIN_NAME.fullmatch(one) and _is_typed(one)]
+    plain = [
+        one
+        for one in row[9 : 9 + _COMMON_SYNONYMS]
+        if _PLAIN_NAME.fullmatch(one) and _is_typed(one)
+    ]
     numbers = [f"R{found[1]}" for one in row[9:] if (found := _REFRIGERANT.fullmatch(one))]
     numbers = [one for one in numbers if _is_its_number(one, row[2])]
-    others = [*filter(_is_typed, row[8:6:-1]), *plain[:_COMMON_SYNONYMS], *numbers[:1]]
+    others = [*filter(_is_typed, row[8:6:-1]), *plain, *numbers[:1]]
     return Substance(cas, name or row[8], smiles, [], others)
 
 
@@ -164,6 +169,12 @@ def _candidates() -> Iterator[Substance]:
     for key, row in bell().items():
         if key in by_key:
             yield _from_pubchem(by_key[key], row["name"])
+    for inchi, name in archive.substances_of_mixtures().items():
+        if cas := by_key.get(Chem.InchiToInchiKey(inchi)):
+            one = _from_pubchem(cas)
+            one.other_names += filter(_is_typed, [name])
+            if one.molecule and counts(one.smiles) is not None:  # or nothing could be estimated
+                yield one
 
 
 def substances() -> list[Substance]:

@@ -1,15 +1,20 @@
 """The sets `standard` of `tc-pr`, `tc-pr-unifac` and `psrk`, with their tables of groups."""
 
+from functools import cache
+
 import numpy as np
 from rdkit import Chem
 
-from scripts.tables import eppr78, twu, unifac
+from scripts.tables import archive, eppr78, twu, unifac
 from scripts.tables.files import DATA, Cells, read, write
 from scripts.tables.identities import SPIN_ISOMERS, bell
+from scripts.tables.increments import Increments
 from tieline_eos.models.tc_pr import TranslatedPengRobinson
 from tieline_eos.models.unifac import Psrk
 
 BELL = "Bell et al., J. Chem. Eng. Data 63 (2018) 2402"
+GOOD_ENOUGH = 0.015  # a median deviation from measured vapour pressures
+LEAST_POINTS = 3
 
 
 def peng_robinson(cells: Cells) -> Cells:
@@ -30,6 +35,22 @@ def peng_robinson(cells: Cells) -> Cells:
     return row | {"source": f"{cells['Tc_K_source']}; α ours, fitted to {fluid.name}"}
 
 
+def corrected(cells: Cells, row: Cells) -> Cells:
+    """With α fitted again, if the archive's vapour pressures are at odds with it."""
+    T, p = archive.vapor_pressures(cells.get("inchi", ""))
+    Tr, model = T / row["Tc_K"], TranslatedPengRobinson
+    inside, fluid = (Tr > twu.COLDEST) & (Tr < 1), twu.fluids().get(cells["component"])
+    Tr, ln_pr = Tr[inside], np.log(p[inside] / row["pc_Pa"])
+    least = 1 if row.get("status") else LEAST_POINTS
+    if len(Tr) < least or (fluid and fluid.mixture.model.id == "multifluid"):
+        return row
+    old = [row[name] for name in twu.TWU]
+    if np.median(abs(twu.ln_reduced_p(model, old, Tr) - ln_pr)) < GOOD_ENOUGH:
+        return row
+    source = f"{row['source'].partition('; α')[0]}; α ours, fitted to {len(Tr)} points of {archive.CITATION}"
+    return row | twu.refitted(model, old, Tr, ln_pr) | {"source": source}
+
+
 def redlich_kwong(row: Cells) -> Cells:
     """With the vapour pressures of a row for Peng-Robinson."""
     Tr = twu.reduced_temperatures(row["Tc_K"])
@@ -38,16 +59,45 @@ def redlich_kwong(row: Cells) -> Cells:
     return row | twu.fitted(Psrk, row["Tc_K"], Tr, ln_pr) | {"source": source}
 
 
+def _measured_volume(cells: Cells) -> tuple[float, float] | None:
+    found = archive.liquid_density(cells.get("inchi", ""), twu.ROOM_T)
+    return found and (found[0], float(cells["molar_mass_g_mol"]) / 1000 / found[1])
+
+
+@cache
+def _volumes() -> Increments:
+    measured = {one.get("smiles"): _measured_volume(one) for one in read(DATA / "components.csv")}
+    return Increments(
+        {smiles: at[1] for smiles, at in measured.items() if at and at[0] == twu.ROOM_T}
+    )
+
+
+def liquids(cells: Cells, Tc: float) -> list[twu.Liquid]:
+    """What is known of its liquid, the best first."""
+    found, fluid = [], twu.fluids().get(cells["component"])
+    if (measured := _measured_volume(cells)) and measured[0] < twu.MATCHED[1] * Tc:
+        found.append(twu.Liquid(*measured, archive.CITATION))
+    if fluid:
+        T = max(np.clip(twu.ROOM_T, 0.35 * Tc, twu.MATCHED[1] * Tc), fluid.lowest_T)
+        own = twu.Liquid(T, 1 / fluid.saturated([T])["rho_liquid"][0], fluid.name)
+        found.insert(0 if fluid.mixture.model.id == "multifluid" else len(found), own)
+    if twu.MATCHED[0] * Tc > twu.ROOM_T and (volume := _volumes()(cells.get("smiles", "O"))):
+        found.append(twu.Liquid(twu.ROOM_T, volume, "an estimate by increments"))
+    return found
+
+
 def finished(model: type, cells: Cells, row: Cells) -> Cells:
-    c, origin = twu.shift(model, row, twu.fluids().get(cells["component"]))
+    c, origin = twu.shift(model, row, liquids(cells, row["Tc_K"]))
     source = f"{row['source']}; {origin}"
     return {"component": cells["component"], **row, "shift_m3_mol": c, "source": source}
 
 
 def main() -> None:
     tables: dict[str, list[Cells]] = {"tc-pr": [], "tc-pr-unifac": [], "psrk": []}
+    print(f"volumes by increments: {100 * _volumes().typical_error:.1f} % off in the median")
     for cells in read(DATA / "components.csv"):
-        smiles, row = cells.get("smiles") or SPIN_ISOMERS[cells["cas"][:-1]], peng_robinson(cells)
+        smiles = cells.get("smiles") or SPIN_ISOMERS[cells["cas"][:-1]]
+        row = corrected(cells, peng_robinson(cells))
         shifted = finished(TranslatedPengRobinson, cells, row)
         groups = eppr78.groups(cells["cas"], smiles)
         tables["tc-pr"].append(shifted | ({"groups": groups} if groups else {}))

@@ -18,12 +18,20 @@ from tieline_eos.models.translated import TranslatedCubic
 
 TWU = ("twu_L", "twu_M", "twu_N")
 ROOM_T = 298.15  # K
-MATCHED = (0.5, 0.8)  # of Tc: the density is matched as near to room temperature as these allow
+MATCHED = (0.7, 0.8)  # of Tc: the hottest at which an estimated and a known density are matched
+COLDEST = 0.25  # of Tc, for a measured vapour pressure
 FITTED = (0.35, 0.45, 0.95)  # of Tc: the fit starts at room temperature, between the first two
 SUPERCRITICAL = (1.5, 2.5)  # of Tc: here a light weight holds α near to Soave's
+MOST_SHIFT = 0.7  # of the covolume; beyond it the density or the critical point must be wrong
 LIGHT = 0.05
 LIMITS = [(0.0, 0.1, 0.2), (6.0, 1.0, 8.0)]  # of L, M and N, within which α falls with T
 QUANTUM_OMEGA = -0.3  # below it α must rise with T, and M may exceed 1
+
+
+class Liquid(NamedTuple):
+    T: float
+    volume: float  # m³/mol
+    origin: str
 
 
 class Fluid(NamedTuple):
@@ -103,18 +111,33 @@ def fitted(model: type[TranslatedCubic], Tc: float, Tr: np.ndarray, ln_pr: np.nd
     return dict(zip(TWU, found.x.round(5).tolist(), strict=True))
 
 
-def shift(model: type[TranslatedCubic], row: Cells, fluid: Fluid | None) -> tuple[float, str]:
-    """With a word on where it comes from."""
-    Tc, pc, twu = row["Tc_K"], row["pc_Pa"], [row[name] for name in TWU]
-    if fluid is not None:
-        T = max(np.clip(ROOM_T / Tc, *MATCHED) * Tc, fluid.lowest_T)
-        real = fluid.saturated([T])
-        c = (
-            1 / saturation(_pure(model, row), T=np.array([T])).values["rho_liquid"][0]
-            - 1 / real["rho_liquid"][0]
-        )
-        if np.isfinite(c):
-            return float(f"{c:.4g}"), f"shift ours, from {fluid.name}"
-    omega = -1 - ln_reduced_p(model, twu, np.array(0.7)) / np.log(10)
+def refitted(
+    model: type[TranslatedCubic], old: list[float], Tr: np.ndarray, ln_pr: np.ndarray
+) -> Cells:
+    """L, M and N for measurements. Where there are none, the old curve holds it in shape."""
+    held = np.linspace(FITTED[0], FITTED[2], 8)
+    offset = np.median((ln_pr - ln_reduced_p(model, old, Tr)) / (1 / Tr - 1))
+    shape = ln_reduced_p(model, old, held) + offset * (1 / held - 1)
+
+    def residuals(twu: np.ndarray) -> np.ndarray:
+        prior = LIGHT * (ln_reduced_p(model, twu, held) - shape)
+        return np.append(ln_reduced_p(model, twu, Tr) - ln_pr, prior)
+
+    lower, upper = np.array(LIMITS)
+    start = np.clip(old, lower + 0.01, upper - 0.001)
+    found = least_squares(
+        residuals, start, bounds=(lower, upper), loss="soft_l1", f_scale=0.02, ftol=1e-6
+    )
+    return dict(zip(TWU, found.x.round(5).tolist(), strict=True))
+
+
+def shift(model: type[TranslatedCubic], row: Cells, liquids: list[Liquid]) -> tuple[float, str]:
+    """From the first of them that makes sense, with a word on which that is."""
+    Tc, pc = row["Tc_K"], row["pc_Pa"]
+    for T, volume, origin in liquids:
+        c = 1 / saturation(_pure(model, row), T=np.array([T])).values["rho_liquid"][0] - volume
+        if c < MOST_SHIFT * model.form.omega_b * R * Tc / pc:
+            return float(f"{c:.4g}"), f"shift ours, from {origin}"
+    omega = -1 - ln_reduced_p(model, [row[name] for name in TWU], np.array(0.7)) / np.log(10)
     c = polyval(omega, model.generalized.shift) * R * Tc / pc
     return float(f"{c:.4g}"), "shift estimated by Le Guennec et al. (2016)"

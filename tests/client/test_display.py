@@ -98,7 +98,7 @@ def test_listings_are_lists_that_print_as_tables(remote):
     components = remote.components()
     assert isinstance(components, list) and components[0]["name"] == "methane"
     assert cells(repr(components))["methane"][:2] == ["74-82-8", "CH4"]
-    assert repr(components).endswith(f"\n{len(components)} components")
+    assert repr(components).endswith(f"\n{len(components):,} components")
     assert len(html_rows(components)) == 22
     assert ["rho", "mol/m3"] in [row[:2] for row in html_rows(remote.properties())]
     assert "pr set standard, revision 1" in repr(remote.parameters.get("pr"))

@@ -170,10 +170,10 @@ def test_a_bad_mixture_raises_an_error_that_names_the_field(tl, change, message)
 
 
 def test_a_caloric_property_without_data_is_an_error(tl):
-    ester = tl.mixture("pc-saft", ["methyl propanoate"])
-    assert ester.properties("rho", T=300.0, p=1e5).ok
-    with pytest.raises(tieline.MissingDataError, match="methyl propanoate"):
-        ester.properties("cp", T=300.0, p=1e5)
+    silane = tl.mixture("pr", ["silane"])
+    assert silane.properties("rho", T=300.0, p=1e5).ok
+    with pytest.raises(tieline.MissingDataError, match="silane"):
+        silane.properties("cp", T=300.0, p=1e5)
 
 
 def test_an_extrapolated_heat_capacity_gives_a_warning(tl):

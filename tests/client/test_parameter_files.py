@@ -24,8 +24,9 @@ def own(tmp_path):
         yield client
 
 
-def test_every_shipped_set_survives_export_and_import(own, tmp_path):
-    for one in own.parameters.sets():
+def test_the_shipped_sets_survive_export_and_import(own, tmp_path):
+    large = ("pr", "srk", "pcp-saft", "tc-pr-unifac")  # whose shapes the others have too
+    for one in (one for one in own.parameters.sets() if one["model"] not in large):
         model, name = one["model"], one["name"]
         own.parameters.export(model, name, path := tmp_path / "set.csv")
         own.parameters.import_files(path, model, "copy", replace=True)

@@ -33,7 +33,25 @@ def path(tmp_path):
 
 @pytest.fixture
 def data(tmp_path):
-    return shutil.copytree(DATA, tmp_path / "data")
+    """The components and a few of the sets, which load more quickly than all."""
+    large = shutil.ignore_patterns("*.standard*", "pcp-saft.*", "multifluid.*", "*+fitted*")
+    return shutil.copytree(DATA, tmp_path / "data", ignore=large)
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def database(request, tmp_path):
+    """An empty one. A SQLite file that exists is not made from the template."""
+    (tmp_path / "empty.db").touch()
+    is_file = request.param == "sqlite"
+    return str(tmp_path / "empty.db") if is_file else request.getfixturevalue("postgresql")()
+
+
+def test_a_new_file_is_a_copy_of_a_template_or_is_built_if_there_can_be_none(tmp_path, monkeypatch):
+    open_database(tmp_path / "first.db")
+    ran = subprocess.run([sys.executable, "-c", OPEN, tmp_path / "copy.db"], capture_output=True)
+    assert ran.stdout.strip() == b"False"
+    monkeypatch.setenv("TIELINE_CACHE", str(tmp_path / "first.db" / "no folder"))
+    assert Catalog(open_database(tmp_path / "built.db")).find(["MEG"])[0].cas == "107-21-1"
 
 
 def sql(path, statement):
@@ -209,7 +227,8 @@ def test_a_substance_that_a_release_ships_does_not_displace_a_users(
     with transaction(open_database(path, data), write=True) as connection:
         Components(connection).put(Component(0, "mine", cas, None, [], measured, None))
     header, methane, *rest = (data / "components.csv").read_text().splitlines()
-    new = f"{shipped_as},{methane.split(',', 3)[3]}"
+    name, cas_number, synonyms = shipped_as.split(",")
+    new = f"{name},{cas_number},CH4,{synonyms},{methane.split(',', 4)[4]}"
     (data / "components.csv").write_text("\n".join([header, methane, *rest, new]))
     catalog = Catalog(open_database(path, data))
     theirs, ours = catalog.find(["mine", "1-11-1"])

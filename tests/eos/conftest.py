@@ -5,7 +5,7 @@ import pytest
 
 from tieline_eos import MODELS
 from tieline_eos.diagrams import DIAGRAMS, check
-from tieline_eos.models.parameters import Owner
+from tieline_eos.models.parameters import Owner, TermList
 from tieline_proto.v1 import catalog_pb2
 from tieline_server.mixtures.resolve import resolve
 
@@ -32,21 +32,25 @@ def model(request):
 def sample(request, model, catalog, mixture_of):
     """A mixture of the model's default set, and the critical temperatures of its components.
 
-    For "every term" it includes, for each optional parameter, the rows with the largest and the
+    They are common ones. For "every term" it includes, for each optional parameter, the rows with the largest and the
     smallest non-zero value.
     """
     parameter_set = catalog.parameter_set(model, MODELS[model].default_set)
-    known = [
-        c for c in catalog.components(parameter_set) if c.heat_capacity and "Tc_K" in c.constants
-    ]
+    known = [c for c in catalog.components(parameter_set) if c.read_only and c.heat_capacity]
+    known = [c for c in known if "Tc_K" in c.constants]
     chosen = known[:3]
     if request.param == "every term":
         rows = catalog.pure(parameter_set, known)
         chosen = [known[1], known[len(known) // 2], known[-1]]
         for parameter in MODELS[model].own(Owner.COMPONENT):
-            values = np.array([row.numbers.get(parameter.name, 0) or np.nan for row in rows])
-            if parameter.default is not None and np.isfinite(values).any():
-                chosen += [known[np.nanargmax(values)], known[np.nanargmin(values)]]
+            if isinstance(parameter, TermList) and parameter.optional:
+                chosen += [
+                    c for c, r in zip(known, rows, strict=True) if parameter.name in r.numbers
+                ]
+            elif parameter.default is not None and not parameter.optional:
+                values = np.array([row.numbers.get(parameter.name, 0) or np.nan for row in rows])
+                if np.isfinite(values).any():
+                    chosen += [known[np.nanargmax(values)], known[np.nanargmin(values)]]
     critical = {c.name: c.constants["Tc_K"].value for c in chosen}
     return mixture_of(model, *critical), np.array(list(critical.values()))
 

@@ -1,11 +1,12 @@
 """The laws that every model must obey. A model runs these tests by being registered."""
 
+from itertools import permutations
+
 import numpy as np
 import pytest
 
 from tests.asserts import assert_allclose
 from tieline_eos import PROPERTIES, Mixture, properties
-from tieline_eos.constants import R
 from tieline_eos.models import TERMS
 
 # Central differences of fourth order.
@@ -53,7 +54,7 @@ def case(request, sample):
 def test_pressure_is_the_density_derivative_of_the_helmholtz_energy(case):
     mixture, at_p, at_rho = case
     Z = 1 + at_rho["rho"] * derivative(mixture, "a_res", "rho", at_rho)
-    assert_close(Z * at_rho["rho"] * R * at_rho["T"], at_p["p"])
+    assert_close(Z * at_rho["rho"] * mixture.R * at_rho["T"], at_p["p"])
     assert_close(ask(mixture, "p", **at_rho), at_p["p"], 1e-11)
 
 
@@ -110,7 +111,7 @@ def test_derivatives_by_amounts_match_finite_differences(case, name, of, extensi
     expected = by_amounts(
         lambda n: ask(mixture, of, **{**state, "x": n}) * (n.sum() if extensive else 1), state["x"]
     )
-    scale = R * state["T"] if name == "ln_gamma" else 1
+    scale = mixture.R * state["T"] if name == "ln_gamma" else 1
     assert_close(ask(mixture, name, **state) * scale, expected, 1e-6)
 
 
@@ -148,10 +149,10 @@ def test_each_term_gives_its_own_pressure_and_chemical_potentials(case):
     for term in mixture.model.term_names:
 
         def helmholtz(n, name=f"a_res_{term}"):
-            return R * T * n.sum() * ask(mixture, name, T=T, rho=rho * n.sum(), x=n)
+            return mixture.R * T * n.sum() * ask(mixture, name, T=T, rho=rho * n.sum(), x=n)
 
         Z = rho * derivative(mixture, f"a_res_{term}", "rho", state)  # passes through zero
-        assert_allclose(ask(mixture, f"p_{term}", **state) / (rho * R * T), Z, 2e-7, 1e-8)
+        assert_allclose(ask(mixture, f"p_{term}", **state) / (rho * mixture.R * T), Z, 2e-7, 1e-8)
         assert_close(ask(mixture, f"mu_res_{term}", **state), by_amounts(helmholtz, state["x"]))
 
 
@@ -197,12 +198,11 @@ def test_an_absent_component_is_the_limit_of_a_trace(case):
 def rearranged(mixture, order):
     """The mixture of the components at these positions, which may repeat."""
     binary = {
-        (i, j): mixture.binary[pair]
-        for j in range(len(order))
-        for i in range(j)
-        if (pair := tuple(sorted((order[i], order[j])))) in mixture.binary
+        (i, j): mixture.binary[order[i], order[j]]
+        for i, j in permutations(range(len(order)), 2)
+        if (order[i], order[j]) in mixture.binary
     }
-    return Mixture(mixture.model.id, [mixture.components[i] for i in order], binary)
+    return Mixture(mixture.model.id, [mixture.components[i] for i in order], binary, mixture.groups)
 
 
 def test_the_order_of_components_and_the_scale_of_amounts_do_not_matter(case):
@@ -215,7 +215,13 @@ def test_the_order_of_components_and_the_scale_of_amounts_do_not_matter(case):
 
 
 def test_splitting_a_component_in_two_changes_nothing(case):
+    """Unless a pair has a β, for then the rule of Kunz and Wagner does not have this property."""
     mixture, state, _ = case
+    even = {
+        pair: {name: value for name, value in row.items() if name not in ("beta_T", "beta_v")}
+        for pair, row in mixture.binary.items()
+    }
+    mixture = Mixture(mixture.model.id, mixture.components, even, mixture.groups)
     for split in range(mixture.n):
         order = [*range(mixture.n), split]
         x = state["x"][order]

@@ -2,10 +2,12 @@
 
 import numpy as np
 import pytest
+from numba import njit
 
 from tests.asserts import assert_allclose
 from tieline_eos import Cause, properties
-from tieline_eos.constants import R
+from tieline_eos.kernel import calls
+from tieline_eos.kernel.lanes import lane_array, splat
 
 
 def scan(mixture, T, x):
@@ -18,11 +20,19 @@ def scan(mixture, T, x):
     return rho, values["p"], values["a_res"]
 
 
-def outer_branches(mixture, rho, p):
+@njit
+def liquid_density(eos, T, x):
+    lanes = lane_array(len(x))
+    for i in range(len(x)):
+        lanes[i] = splat(x[i])
+    calls.set_temperature(eos, splat(T))
+    return calls.set_composition(eos, lanes).rho_liquid[0]
+
+
+def outer_branches(liquid, rho, p):
     """The first rising stretch, and the one that holds the model's liquid density."""
     falling = np.flatnonzero(np.diff(p) <= 0)
     stretches = [s for s in np.split(np.arange(len(p)), falling + 1) if len(s) > 1]
-    liquid = rho[-1] * mixture.model.liquid_packing / mixture.model.max_packing
     return stretches[0], min(stretches, key=lambda s: np.abs(rho[s] - liquid).min())
 
 
@@ -38,11 +48,13 @@ def test_each_phase_gets_the_root_of_its_own_branch_or_an_error(sample):
             rho, p, a_res = scan(mixture, T, x)
             roots, gibbs, unsure = {}, {}, np.zeros(len(pressures), bool)
             for phase, branch in zip(
-                ("vapor", "liquid"), outer_branches(mixture, rho, p), strict=True
+                ("vapor", "liquid"),
+                outer_branches(mixture.run(liquid_density, T, x), rho, p),
+                strict=True,
             ):
                 roots[phase] = np.interp(pressures, p[branch], rho[branch], np.nan, np.nan)
                 a = np.interp(roots[phase], rho, a_res)
-                gibbs[phase] = a + np.log(roots[phase]) + pressures / (roots[phase] * R * T)
+                gibbs[phase] = a + np.log(roots[phase]) + pressures / (roots[phase] * mixture.R * T)
                 unsure |= np.isclose(pressures[:, None], p[branch[[0, -1]]], rtol=1e-3).any(axis=1)
                 unsure |= (pressures > p[-1]) & (branch[-1] == len(p) - 1)
             is_liquid = np.isnan(roots["vapor"]) | (gibbs["liquid"] < gibbs["vapor"])

@@ -243,7 +243,8 @@ def test_every_models_coexistence_curve_is_its_saturation(draw, model):
     # Rounding leaves p uncertain by 1e-12, which a crossover's compressibility magnifies 1e6 times.
     liquid = propane.properties("compressibility", T=saturation.T, rho=saturation.rho_liquid)
     rounding = 1e-12 * saturation.p * liquid.compressibility
-    for name, slack in ("p", 0), ("rho_liquid", rounding), ("h_vaporization", rounding):
+    of_difference = rounding / (1 - saturation.rho_vapor / saturation.rho_liquid)
+    for name, slack in ("p", 0), ("rho_liquid", rounding), ("h_vaporization", of_difference):
         assert (abs(of[name][:-1] / saturation[name] - 1) <= 1e-6 + slack).all(), name
     assert (boiling.end, of["rho_liquid"][-1]) == ("a critical point", of["rho_vapor"][-1])
 

@@ -46,7 +46,7 @@ def test_each_model_recovers_a_component_and_a_pair(mixture_of, model):
     truth = mixture_of(model, "propane")
     data = saturation_of(truth)
     names = [*run("fit_pure", truth, **data).values["parameters"]]
-    assert len(names) >= 3
+    assert len(names) >= (2 if "terms" in truth.components[0].parameters else 3)  # only scales
     start = moved(truth, **{name: 1.03 if i % 2 else 0.98 for i, name in enumerate(names)})
     assert_recovers(run("fit_pure", start, **data), truth)
 

@@ -5,7 +5,7 @@ from datetime import datetime
 from typing import Any, TypeVar
 
 from tieline.choices import Record
-from tieline.display.blocks import MOST_ROWS, Block, Shown, cell, grid_of, joined
+from tieline.display.blocks import MOST_ROWS, Block, Shown, cell, counted, grid_of, joined
 
 Item = TypeVar("Item")
 Row = Callable[[Any], Mapping[str, Any]]  # an item's cells, by their headings
@@ -35,10 +35,42 @@ class MixtureParameters(Shown, dict[str, Any]):
         if not self["pure"]:
             yield "no mixture"
             return
-        yield f"{self['model']} with the set {self['parameter_set']}"
+        yield _heading(self)
         for rows in filter(None, (self["pure"], self["binary"], *_by_kind(self["groups"]))):
             yield _parameter_grid(rows, most)
         yield from (f"warning: {message}" for message in self["warnings"] if is_brief)
+
+
+class Choice(Shown, dict[str, Any]):
+    """The same fields, of which only the model and the evidence for its pairs are shown."""
+
+    def _blocks(self, is_brief: bool) -> Iterator[Block]:
+        yield f"{joined([row['component'] for row in self['pure']])}: {_heading(self)}"
+        if self["binary"]:
+            yield grid_of(self["binary"], _evidence_row, MOST_ROWS if is_brief else None)
+        yield from (f"warning: {message}" for message in self["warnings"])
+
+
+def _heading(mixture: Record) -> str:
+    why = f", chosen because {mixture['reason']}" if mixture["reason"] else ""
+    return f"{mixture['model']} with the set {mixture['parameter_set']}{why}"
+
+
+def _evidence_row(row: Record) -> Record:
+    return {"pair": " + ".join(row["pair"]), "evidence": _evidence(row)}
+
+
+def _evidence(row: Record) -> str:
+    basis = "fitted" if row["fitted"] else "predicted" if row["predicted"] else "unknown"
+    if row.get("deviation") is None:
+        return basis
+    error = f"{100 * row['deviation']:.3g} %"
+    if not row["n_points"]:
+        return f"{basis}; typically {error} off for {row['pair_class']}"
+    span = " to ".join(
+        dict.fromkeys(f"{row[end]:g}" for end in ("min_temperature", "max_temperature"))
+    )
+    return f"{basis}; {error} off {counted(row['n_points'], 'point')} at {span} K"
 
 
 class SetContents(Shown, dict[str, Any]):
@@ -102,6 +134,7 @@ def _by_kind(rows: list[Record]) -> Iterable[list[Record]]:
 def _parameter_grid(rows: list[Record], most: int | None) -> Block:
     """A column for each parameter that any of the rows has."""
     names = sorted({name for row in rows for name in row["parameters"]})
+    has_evidence = any(row.get("deviation") is not None for row in rows)
 
     def cells(row: Record) -> Record:
         members = row.get("components") or row.get("pair") or row.get("groups")
@@ -110,6 +143,7 @@ def _parameter_grid(rows: list[Record], most: int | None) -> Block:
         return {
             single if len(members) == 1 else "pair": " + ".join(members),
             **{name: row["parameters"].get(name) for name in names},
+            **({"evidence": _evidence(row)} if has_evidence else {}),
             "source": row["source"] or ("" if row.get("fitted", True) else "no fitted value"),
         }
 

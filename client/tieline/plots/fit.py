@@ -39,7 +39,8 @@ def _column(curve: DrawableCurve, top: Axes, bottom: Axes) -> None:
     if measured.ndim == 2:
         measured, model, upward = measured[:, 0], model[:, 0], f"${name}_1$"
     else:
-        upward, unit = scale(_BY_UNIT[UNITS[name]], largest(measured))
+        axis = _BY_UNIT.get(UNITS.get(name, "1"))
+        upward, unit = scale(axis, largest(measured)) if axis else (literal(name), 1.0)
         measured, model = measured / unit, model / unit
         top.set_yscale("log" if measured.max() > 100 * measured.min() else "linear")
     failed = np.isnan(model)
@@ -52,4 +53,4 @@ def _column(curve: DrawableCurve, top: Axes, bottom: Axes) -> None:
     bottom.axhline(0, color=GREY, lw=0.6)
     bottom.plot(across, 100 * curve["deviation"], ".", color=BLUE, ms=3)
     frame(top, "", upward)
-    frame(bottom, label, f"deviation / {'mol ' * (name in ('x', 'y'))}%")
+    frame(bottom, label, f"deviation / {'mol ' * (curve.kind.endswith('composition'))}%")

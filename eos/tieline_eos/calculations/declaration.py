@@ -101,7 +101,7 @@ class Calculation:
                 for name, value in arguments.items()
             }
         batch = self.solve(mixture, **arguments)
-        if not mixture.model.fitted_for:
+        if not (mixture.model.fitted_for or mixture.fitted_ranges):
             return batch
         states = {**arguments, **batch.values}
         if batch.failures:

@@ -1,57 +1,46 @@
 """Measured points, and what a model calculates for each."""
 
-from collections.abc import Callable, Iterator, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Callable, Mapping
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tieline_eos import quantities as q
 from tieline_eos.batch import Batch
 from tieline_eos.calculations.flash import bubble_point, dew_point, flash
 from tieline_eos.calculations.points import critical_point, saturation
 from tieline_eos.errors import Cause, EosError, Failure
+from tieline_eos.fitting import liquids
+from tieline_eos.fitting.comparison import (
+    Answer,
+    Answers,
+    Comparison,
+    Mask,
+    Points,
+    compared,
+    known,
+)
+from tieline_eos.fitting.fugacities import bubble_pressures
 from tieline_eos.kernel.jit import Array
 from tieline_eos.mixture import Mixture
 from tieline_eos.properties.evaluate import properties
 
-MEASURED = (q.T, q.p, q.rho, q.rho_liquid, q.rho_vapor, q.Tc, q.pc, q.rho_c, q.x, q.y)
+_OF_LIQUIDS = (  # of a binary, with T and x
+    q.number("liquids", "2 if x is one of two coexisting liquids, and 1 if it was seen to mix."),
+    q.number("gamma_1", "Activity coefficient of the first component."),
+    q.number("gamma_2", "Activity coefficient of the second component."),
+    q.p.meaning("Henry's constant f/x of the scarcer component, in the other.", "henry"),
+)
+MEASURED = (q.T, q.p, q.rho, q.rho_liquid, q.rho_vapor, q.Tc, q.pc, q.rho_c, q.x, q.y, *_OF_LIQUIDS)
 COLUMNS = tuple(one.name for one in MEASURED)
 SCALARS = tuple(one.name for one in MEASURED if not one.axes)
 MAX_POINTS = 100_000  # of one job, which is one piece
 _SUM_TOLERANCE = 0.005  # mole fractions are printed to three digits at worst
 _SAME_ROOT = 1e-15  # in ln φ: two roots never agree to the last digit
+_LEAST_ISOBAR = 3  # points at one pressure, each at a temperature of its own
+_WIDE = 0.2  # the least range of mole fractions along one
+_LN_P_PER_LN_T = 12.0  # the slope of a vapour pressure, by Trouton's rule
 _NEAR_DEW = 1.1  # a pressure further above the normal dew point may belong to the retrograde one
-
-Points = dict[str, Array]  # every one of COLUMNS, with NaN for what wasn't measured
-Mask = NDArray[np.bool_]
-Rows = NDArray[np.intp]
-
-
-class Comparison(NamedTuple):
-    """One quantity in the rows that have it. Where the model has no answer it is NaN."""
-
-    quantity: str
-    column: str
-    rows: Rows
-    measured: Array
-    calculated: Array
-    failures: dict[int, Failure]  # by row of the data
-
-    @property
-    def residuals(self) -> Array:
-        """The logarithm of the ratio; for a composition, the largest difference."""
-        if self.measured.ndim == 1:
-            return np.log(self.calculated / self.measured)
-        difference = self.calculated - self.measured
-        if difference.shape[1] == 2:
-            return difference[:, 0]
-        return np.abs(difference).max(axis=1)
-
-    @property
-    def deviations(self) -> Array:
-        """Relative; for a composition, in mole fraction."""
-        return np.expm1(self.residuals) if self.measured.ndim == 1 else self.residuals
 
 
 def read_points(arguments: Mapping[str, Any], n: int) -> Points:
@@ -68,6 +57,11 @@ def read_points(arguments: Mapping[str, Any], n: int) -> Points:
         points[name][:] = column
     if n == 1:
         points["x"][:], points["y"][:] = 1.0, np.nan
+    if n != 2 and (foreign := given.keys() & {one.name for one in _OF_LIQUIDS}):
+        raise EosError(f"{min(foreign)} is for two components, not {n}")
+    if not np.isin(np.nan_to_num(points["liquids"], nan=1), (1, 2)).all():
+        raise EosError("liquids must be 1 or 2")
+    points["isobaric"] = 1.0 * _on_isobars(points)
     if not any(rows.any() for rows in _kinds(points, "usual").values()):
         wanted = "T and p, T and rho_liquid" if n == 1 else "T and p with x or y"
         raise EosError(f"no point can be used: one needs {wanted}, T, p and rho, or Tc or pc")
@@ -97,37 +91,33 @@ def _column(name: str, value: Any, n: int) -> Array:
 
 
 def compare(
-    mixture: Mixture, points: Points, objective: str = "usual", among: Mask | None = None
+    mixture: Mixture,
+    points: Points,
+    objective: str = "usual",
+    among: Mask | None = None,
+    for_fit: bool = False,
 ) -> list[Comparison]:
-    """Every quantity that was measured, in all rows or in some."""
+    """Every quantity that was measured, in all rows or in some.
+
+    With `for_fit`, a measure that is smooth in the parameters stands in for any that is not.
+    """
     found = []
-    for solve, has_inputs in _kinds(points, objective).items():
+    for solve, has_inputs in _kinds(points, objective, for_fit).items():
         rows = np.flatnonzero(has_inputs if among is None else has_inputs & among)
-        if not rows.size:
-            continue
-        chosen = {name: column[rows] for name, column in points.items()}
-        for quantity, column, calculated, failures in solve(mixture, chosen):
-            if (has := _known(chosen[column])).any():
-                why = {int(rows[at]): one for at, one in failures.items() if has[at]}
-                measured = chosen[column][has]
-                found.append(
-                    Comparison(quantity, column, rows[has], measured, calculated[has], why)
-                )
-    return found
+        if rows.size:
+            chosen = {name: column[rows] for name, column in points.items()}
+            found += [compared(one, chosen[one.column], rows) for one in solve(mixture, chosen)]
+    return [one for one in found if one.rows.size]
 
 
-Answers = Iterator[tuple[str, str, Array, dict[int, Failure]]]
-
-
-def _known(column: Array) -> Mask:
-    return np.isfinite(column if column.ndim == 1 else column.sum(axis=1))
-
-
-def _kinds(points: Points, objective: str) -> dict[Callable[[Mixture, Points], Answers], Mask]:
+def _kinds(
+    points: Points, objective: str, for_fit: bool = False
+) -> dict[Callable[[Mixture, Points], Answers], Mask]:
     """The rows that each calculation answers."""
-    has = {name: _known(column) for name, column in points.items()}
-    state = has["T"] & has["p"]
-    coexists = has["T"] & ~has["rho"]
+    has = {name: known(column) for name, column in points.items()}
+    state, of_liquid = has["T"] & has["p"], has["T"] & has["x"]
+    activity = has["gamma_1"] | has["gamma_2"]
+    coexists = has["T"] & ~(has["rho"] | has["liquids"] | activity | has["henry"])
     kinds: dict[Callable[[Mixture, Points], Answers], Mask] = {}
     if points["x"].shape[1] == 1:
         densities = has["rho_liquid"] | has["rho_vapor"]
@@ -139,8 +129,18 @@ def _kinds(points: Points, objective: str) -> dict[Callable[[Mixture, Points], A
     else:
         tied = coexists & state & has["x"] & has["y"] & (objective == "flash")
         kinds[_bubble] = coexists & has["x"] & (has["p"] | has["y"]) & ~tied
+        if objective == "fugacity":
+            kinds[bubble_pressures] = kinds[_bubble] & state
+            kinds[_bubble] &= ~state
+        kinds[_bubble_at_p] = kinds[_bubble] & points["isobaric"].astype(bool)
         kinds[_dew] = coexists & state & has["y"] & ~has["x"]
         kinds[_tie_line] = tied
+    if points["x"].shape[1] == 2:
+        split, single = (of_liquid & (points["liquids"] == count) for count in (2, 1))
+        kinds[liquids.saturated_liquids if for_fit else liquids.solubilities] = split
+        kinds[liquids.kept_single if for_fit else liquids.single_liquids] = single
+        kinds[liquids.activity_coefficients] = of_liquid & activity
+        kinds[liquids.henry_constants] = of_liquid & has["henry"]
     kinds[_density] = state & has["rho"] & has["x"]
     kinds[_critical] = (has["Tc"] | has["pc"] | has["rho_c"]) & has["x"]
     return kinds
@@ -148,7 +148,7 @@ def _kinds(points: Points, objective: str) -> dict[Callable[[Mixture, Points], A
 
 def _answers(batch: Batch, **quantities: tuple[str, str]) -> Answers:
     for quantity, (column, name) in quantities.items():
-        yield quantity, column, batch.values[name], batch.failures
+        yield Answer(quantity, column, batch.values[name], batch.failures)
 
 
 def _saturation(mixture: Mixture, points: Points) -> Answers:
@@ -172,12 +172,35 @@ def _potentials(mixture: Mixture, points: Points) -> Answers:
     )
     gap = (liquid.values["ln_phi"] - vapor.values["ln_phi"])[:, 0]
     gap[abs(gap) < _SAME_ROOT] = np.nan  # one root has stood for both
-    yield "chemical_potential", "p", points["p"] * np.exp(gap), liquid.failures | vapor.failures
+    yield Answer(
+        "chemical_potential", "p", points["p"] * np.exp(gap), liquid.failures | vapor.failures
+    )
 
 
 def _bubble(mixture: Mixture, points: Points) -> Answers:
-    batch = bubble_point(mixture, T=points["T"], x=points["x"])
-    return _answers(batch, bubble_pressure=("p", "p"), vapor_composition=("y", "y"))
+    """The points of an isobar are compared in T too, and a fit takes that in place of p."""
+    batch, is_isobaric = bubble_point(mixture, T=points["T"], x=points["x"]), points["isobaric"]
+    yield Answer("bubble_pressure", "p", batch.values["p"], batch.failures, 1 - is_isobaric)
+    yield Answer("vapor_composition", "y", batch.values["y"], batch.failures)
+
+
+def _on_isobars(points: Points) -> Mask:
+    """But not the solubilities of a gas, which hardly fix a temperature."""
+    found, boils = (
+        np.zeros(len(points["T"]), bool),
+        np.isnan(points["liquids"]) & known(points["x"]),
+    )
+    pressures, counts = np.unique(points["p"][boils], return_counts=True, equal_nan=False)
+    for p in pressures[counts >= _LEAST_ISOBAR]:
+        rows = boils & (points["p"] == p)
+        is_grid = np.isin(points["T"][rows], points["T"][~rows]).mean() > 0.5
+        found[rows] = not is_grid and np.ptp(points["x"][rows], axis=0).max() > _WIDE
+    return found
+
+
+def _bubble_at_p(mixture: Mixture, points: Points) -> Answers:
+    batch = bubble_point(mixture, p=points["p"], x=points["x"])
+    yield Answer("bubble_temperature", "T", batch.values["T"], batch.failures, _LN_P_PER_LN_T)
 
 
 def _nearer(measured: Array, first: Array, second: Array) -> Array:
@@ -196,7 +219,7 @@ def _dew(mixture: Mixture, points: Points) -> Answers:
         if (beyond := np.isnan(upper)).any():
             upper[beyond] = bubble_point(mixture, T=T[far][beyond], x=y[far][beyond]).values["p"]
         found[far] = _nearer(p[far], found[far], upper)
-    yield "dew_pressure", "p", found, batch.failures
+    yield Answer("dew_pressure", "p", found, batch.failures)
 
 
 def _tie_line(mixture: Mixture, points: Points) -> Answers:
@@ -208,8 +231,8 @@ def _tie_line(mixture: Mixture, points: Points) -> Answers:
     is_x_first = (((first - second) * (x - y)).sum(axis=1) > 0)[:, None]
     unsplit = Failure(Cause.NO_SUCH_STATE, "the middle of the tie line doesn't split in two")
     failures = dict.fromkeys(np.flatnonzero(~is_split).tolist(), unsplit) | batch.failures
-    yield "liquid_composition", "x", np.where(is_x_first, first, second), failures
-    yield "vapor_composition", "y", np.where(is_x_first, second, first), failures
+    yield Answer("liquid_composition", "x", np.where(is_x_first, first, second), failures)
+    yield Answer("vapor_composition", "y", np.where(is_x_first, second, first), failures)
 
 
 def _density(mixture: Mixture, points: Points) -> Answers:
@@ -220,7 +243,7 @@ def _density(mixture: Mixture, points: Points) -> Answers:
     )
     failures = {row: why for row, why in liquid.failures.items() if row in vapor.failures}
     found = _nearer(points["rho"], liquid.values["rho"], vapor.values["rho"])
-    yield "density", "rho", found, failures
+    yield Answer("density", "rho", found, failures)
 
 
 def _critical(mixture: Mixture, points: Points) -> Answers:

@@ -9,7 +9,8 @@ import numpy as np
 
 from tieline_eos.calculations.points import critical_point
 from tieline_eos.errors import Cause, EosError
-from tieline_eos.fitting.measurements import Mask, Points, Rows, compare
+from tieline_eos.fitting.comparison import Mask, Points, Rows
+from tieline_eos.fitting.measurements import compare
 from tieline_eos.kernel.jit import Array
 from tieline_eos.mixture import Mixture
 from tieline_eos.models.parameters import Number, Owner, Role, Values
@@ -20,6 +21,8 @@ ROBUST_SCALE = 0.02  # a residual beyond this counts by its size, not by its squ
 _STEP = 1e-6  # of a scaled parameter, for slopes; the solvers are exact to about 1e-12
 _JUMP = 1e-3  # a residual that changes more in one such step has moved to another branch
 _TOLERANCE = 1e-7  # relative; slopes by differences are too rough for much less
+_ROUGH = 1e-3  # of the sum of squares: the same for a rough fit
+_PULL = 4e-4  # the residual, in a rough fit, of a scaled parameter that has moved by 1
 _FLAT = 1e-14  # a gradient this small ends the search, which only exact data give
 _MAX_TRIALS = 200  # of the optimiser, which bounds the time
 _MAX_ROUNDS = 5  # of fitting again to the points that have an answer
@@ -64,7 +67,7 @@ def with_values(mixture: Mixture, values: Mapping[str, float]) -> Mixture:
     model, components = mixture.model.id, mixture.components
     if mixture.n == 2:
         row = mixture.model.overridden(Owner.PAIR, pair_row(mixture), values)
-        return Mixture(model, components, {(0, 1): row}, mixture.groups)
+        return mixture.with_pairs({(0, 1): row})
     [only] = components
     fitted = replace(only, parameters={**only.parameters, **values})
     return Mixture(model, [fitted], groups=mixture.groups)
@@ -81,8 +84,9 @@ class _Problem:
     """The residuals as a function of parameters that are scaled to start at 1."""
 
     def __init__(
-        self, mixture: Mixture, names: Sequence[str], points: Points, objective: str
+        self, mixture: Mixture, names: Sequence[str], points: Points, objective: str, is_rough: bool
     ) -> None:
+        self.is_rough = is_rough
         self.mixture, self.names, self.points, self.objective = mixture, names, points, objective
         self.start = np.array([values_of(mixture)[name] for name in names])
         limits = [declared(mixture)[name] for name in names]
@@ -93,6 +97,7 @@ class _Problem:
         upper = np.array([one.below for one in limits])
         self.bounds = [1 + (end - self.start) / self.scale for end in (lower, upper)]
         self.evaluations = 0
+        self._last_slopes: tuple[bytes, Array] = b"", np.empty(0)
         self._last: tuple[bytes, Array, Rows] | None = None
 
     def at(self, u: Array) -> Mixture:
@@ -104,9 +109,11 @@ class _Problem:
         key = u.tobytes() + among.tobytes()
         if self._last is None or self._last[0] != key:
             self.evaluations += 1
-            found = compare(self.at(u), self.points, self.objective, among)
-            residuals = np.concatenate([one.residuals for one in found])
-            self._last = key, residuals, np.concatenate([one.rows for one in found])
+            found = compare(self.at(u), self.points, self.objective, among, for_fit=True)
+            residuals = np.concatenate(
+                [(one.weight * one.residuals)[one.weight > 0] for one in found]
+            )
+            self._last = key, residuals, np.concatenate([one.rows[one.weight > 0] for one in found])
         return self._last[1:]
 
     def answered(self, u: Array) -> Mask:
@@ -117,11 +124,14 @@ class _Problem:
         return answered
 
     def slopes(self, u: Array, among: Mask) -> Array:
+        if (key := u.tobytes() + among.tobytes()) == self._last_slopes[0]:
+            return self._last_slopes[1]
         here = self.residuals(u, among)[0]
         steps = np.where(u + _STEP < self.bounds[1], _STEP, -_STEP)
         moved = np.column_stack([self.residuals(u + step, among)[0] for step in np.diag(steps)])
         change = moved - here[:, None]
-        return np.where(abs(change) < _JUMP, change / steps, 0.0)
+        self._last_slopes = key, np.where(abs(change) < _JUMP, change / steps, 0.0)
+        return self._last_slopes[1]
 
     def without_effect(self, u: Array, among: Mask) -> list[str]:
         columns = zip(self.names, self.slopes(u, among).T, strict=True)
@@ -132,14 +142,16 @@ class _Problem:
         from scipy.optimize import least_squares  # slow to load, and a server never needs it
 
         first, slopes = self.residuals(u, among)[0], np.empty(0)
+        pull = _PULL * np.eye(len(u))[: len(u) * self.is_rough]
+        tolerance = _ROUGH if self.is_rough else _TOLERANCE
 
         def residuals(u: Array) -> Array:
             found = self.residuals(u, among)[0]
-            return np.where(np.isfinite(found), found, first)
+            return np.append(np.where(np.isfinite(found), found, first), pull @ (u - 1))
 
         def jacobian(u: Array) -> Array:
             nonlocal slopes
-            slopes = self.slopes(u, among)
+            slopes = np.vstack([self.slopes(u, among), pull])
             return slopes.copy()  # which a robust loss scales in place
 
         found = least_squares(
@@ -147,7 +159,7 @@ class _Problem:
             u,
             jacobian,
             self.bounds,
-            ftol=_TOLERANCE,
+            ftol=tolerance,
             xtol=_TOLERANCE,
             gtol=_FLAT,
             loss=LOSSES[loss],
@@ -157,10 +169,18 @@ class _Problem:
         return _Optimum(found.x, found.fun, slopes, found.success)
 
 
-def fit(mixture: Mixture, names: Sequence[str], points: Points, objective: str, loss: str) -> Fit:
+def fit(
+    mixture: Mixture,
+    names: Sequence[str],
+    points: Points,
+    objective: str,
+    loss: str,
+    is_rough: bool = False,
+) -> Fit:
+    """A rough one ends sooner, and holds at its start whatever the data leave open."""
     if mixture.n == 1:
         mixture = _subcritical(mixture, names, points)
-    problem, start = _Problem(mixture, names, points, objective), np.ones(len(names))
+    problem, start = _Problem(mixture, names, points, objective, is_rough), np.ones(len(names))
     if not (among := problem.answered(start)).any():
         raise EosError(
             "the starting parameters give no point an answer; check the data's units and the "
@@ -171,7 +191,7 @@ def fit(mixture: Mixture, names: Sequence[str], points: Points, objective: str, 
     if len(names) > 1 and (idle := problem.without_effect(start, among)):
         warnings.append(_no_effect(idle))
         names = [name for name in names if name not in idle] or names
-        problem = _Problem(mixture, names, points, objective)
+        problem = _Problem(mixture, names, points, objective, is_rough)
     optimum, is_settled = _optimise(problem, among, loss)
     if not is_settled:
         warnings.append("some points kept losing and regaining their answers as the fit moved")

@@ -8,11 +8,10 @@ import numpy as np
 from tieline_eos.calculations.extrapolation import extrapolation
 from tieline_eos.diagrams import Curve
 from tieline_eos.errors import Cause, EosError, Failure
+from tieline_eos.fitting.comparison import Comparison, Points
 from tieline_eos.fitting.measurements import (
     COLUMNS,
     MEASURED,
-    Comparison,
-    Points,
     compare,
     read_points,
 )

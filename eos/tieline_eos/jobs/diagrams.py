@@ -5,6 +5,7 @@ from inspect import signature
 
 from tieline_eos.calculations.extrapolation import extrapolation
 from tieline_eos.diagrams import DIAGRAMS, check
+from tieline_eos.diagrams.scope import composition
 from tieline_eos.jobs.contract import Arguments, JobKind, Output
 from tieline_eos.mixture import Mixture
 from tieline_eos.quantities import T, p, vapor_fraction, z
@@ -24,7 +25,7 @@ def _plan(name: str, mixture: Mixture, arguments: Arguments) -> list[Arguments]:
 
 def _run(name: str, mixture: Mixture, arguments: Arguments) -> Output:
     diagram = DIAGRAMS[name](mixture, **arguments)
-    feed = {"z": arguments["z"]} if arguments.get("z") is not None else {}
+    feed = {"z": composition(mixture, arguments["z"])} if arguments.get("z") is not None else {}
     warnings = {one for c in diagram.curves for one in extrapolation(mixture, feed | c.arrays)}
     return Output(diagram.curves, diagram.values, warnings=list(warnings))
 

@@ -8,8 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tieline_eos.errors import EosError
-from tieline_eos.fitting.measurements import MEASURED, Points
+from tieline_eos.fitting.comparison import Points
+from tieline_eos.fitting.measurements import MEASURED
 from tieline_eos.fitting.regression import LOSSES, declared, fit, pair_row, values_of
+from tieline_eos.fitting.selection import fit_supported
 from tieline_eos.jobs.compare import REPORTED, read_choice, read_measured, report
 from tieline_eos.jobs.contract import Arguments, JobKind, Output
 from tieline_eos.mixture import Mixture
@@ -54,17 +56,17 @@ _KINDS = {
         "Fit the crossover parameters of a model such as saft-vrx.", 1, _of_crossover
     ),
     "fit_binary": _Kind(
-        "Fit a pair's parameters to bubble, dew, tie-line or critical points.",
+        "Fit a pair's parameters to phase equilibria, solubilities or activity coefficients.",
         2,
         lambda mixture: [*declared(mixture)][:1],
-        ("usual", "flash"),
+        ("usual", "flash", "fugacity"),
         "robust",
     ),
 }
 
 
 class _Request(NamedTuple):
-    names: list[str]
+    names: list[str]  # none for as many as the data support
     points: Points
     objective: str
     loss: str
@@ -91,6 +93,8 @@ def _read(name: str, mixture: Mixture, arguments: Arguments) -> _Request:
 
 
 def _read_names(mixture: Mixture, given: Any) -> list[str]:
+    if mixture.n == 2 and isinstance(given, str) and given == "auto":
+        return []
     names, known = [given] if isinstance(given, str) else given, declared(mixture)
     if not (isinstance(names, list) and names and all(isinstance(one, str) for one in names)):
         raise EosError(f"parameters must list some of {', '.join(known)}")
@@ -106,8 +110,9 @@ def _read_names(mixture: Mixture, given: Any) -> list[str]:
 
 def _fit(name: str, mixture: Mixture, arguments: Arguments) -> Output:
     names, points, objective, loss = _read(name, mixture, arguments)
-    found = fit(mixture, names, points, objective, loss)
-    shown = "usual" if objective == "blas-vega" else objective
+    options = points, objective, loss
+    found = fit(mixture, names, *options) if names else fit_supported(mixture, *options)
+    shown = "flash" if objective == "flash" else "usual"
     before, after = (report(one, points, shown) for one in (mixture, found.mixture))
     initial, fitted = values_of(mixture), values_of(found.mixture)
     values = {

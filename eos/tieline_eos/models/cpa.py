@@ -12,12 +12,15 @@ from tieline_eos.models.contributions import ASSOCIATION
 from tieline_eos.models.cubic import REDLICH_KWONG, Cubic, soave, van_der_waals
 from tieline_eos.models.parameters import BinaryParameter, Parameter, Role, Values, VaryingParameter
 
+_LOWEST_T = 0.15  # of Tc: far below freezing, and nearly every site is bonded
+
 
 class Cpa(Cubic):
     """A component that does not associate may be given by its Tc, pc and acentric factor."""
 
     id = "cpa"
     title = "Cubic plus association, on Soave-Redlich-Kwong (Kontogeorgis et al. 1999)"
+    limits = "volumes above the covolume b, and temperatures above 0.15 of the mean Tc"
     form = REDLICH_KWONG
     contributions = {**Cubic.contributions, **ASSOCIATION}  # noqa: RUF012
     subsets = (SITES,)
@@ -33,7 +36,7 @@ class Cpa(Cubic):
     pc = Parameter("pc_Pa", optional=True, above=0)
     omega = Parameter("omega", optional=True)
     k_ij = VaryingParameter("k_ij", default=0)
-    beta_ij = BinaryParameter("beta_ab_ij", optional=True, at_least=0)
+    beta_ij = BinaryParameter("beta_ab_ij", optional=True, at_least=0, role=Role.BOND, typical=0.03)
     bond_energy_ij = BinaryParameter("epsilon_ab_ij_k_K", optional=True, at_least=0)
 
     @classmethod
@@ -58,6 +61,9 @@ class Cpa(Cubic):
 
     def packing(self, T: Node, x: Node) -> Node:
         return total(x * self.b)
+
+    def lowest_temperature(self, x: Node) -> Node:
+        return _LOWEST_T * total(x * self.Tc)
 
     def terms(self, T: Node, rho: Node, x: Node) -> dict[str, Node]:
         a = van_der_waals(x, sqrt(self.a0) * soave(self.c1, T / self.Tc), self.k_ij(T))

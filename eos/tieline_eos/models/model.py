@@ -14,10 +14,13 @@ from tieline_eos.kernel.jit import Array
 from tieline_eos.kernel.program import Bounds, T, rho, x
 from tieline_eos.models.domains import GROUPS, Subset
 from tieline_eos.models.parameters import (
+    SOME_SPAN,
+    WIDE_SPAN,
     Declaration,
     GroupCounts,
     Number,
     Owner,
+    PairFit,
     PairNumber,
     Role,
     TermList,
@@ -145,6 +148,24 @@ class Model(ABC):
             n.name for n in required if isinstance(n, Number) and Role.CROSSOVER not in n.role
         ]
         return numbers + cls.having(Role.BOND, row)
+
+    def pair_fits(self) -> list[PairFit]:
+        """What a fit of a binary may vary, from the simplest choice on."""
+        own = self.own(Owner.PAIR)
+        first = [one.name for one in own[:1]]
+        choices = [PairFit(dict.fromkeys(first))] * bool(own)
+        if own and isinstance(own[0], VaryingParameter):
+            rising, falling = own[0].coefficients
+            choices.append(PairFit(dict.fromkeys([*first, falling]), SOME_SPAN))
+            choices.append(PairFit(dict.fromkeys([*first, falling, rising]), WIDE_SPAN))
+        for bond in (one for one in own if Role.BOND in one.role and self._can_cross_bond()):
+            assert isinstance(bond, Number)
+            choices.append(PairFit({first[0]: None, bond.name: bond.typical}, needs_both_ends=True))
+        return choices
+
+    def _can_cross_bond(self) -> bool:
+        a, b, energy = (self.tables[name] for name in ("sites_a", "sites_b", "epsilon_ab_k_K"))
+        return bool(a @ b[::-1] and energy.any())
 
     @classmethod
     def complete(cls, given: Values, segments: Sequence[Values]) -> Values:

@@ -18,6 +18,7 @@ from tieline_eos.models.model import Model
 from tieline_eos.models.parameters import (
     BinaryParameter,
     Number,
+    PairFit,
     PairTermList,
     Parameter,
     Role,
@@ -91,6 +92,10 @@ class Multifluid(Model):
         """Scaling another fluid's equation, by corresponding states."""
         return ["reducing_T_K", "reducing_rho_mol_m3"]
 
+    def pair_fits(self) -> list[PairFit]:
+        """Those of the volume would need densities."""
+        return [PairFit({"gamma_T": None}), PairFit({"gamma_T": None, "beta_T": None}, 0, True)]
+
     def derived_tables(self, parameters: Mapping[str, Array]) -> dict[str, Array]:
         terms = helmholtz_terms.tables(parameters, self.own_terms, self.departure, parameters["F"])
         is_singular = parameters[self.singular_terms.domain.name].sum(axis=1).clip(0, 1)
@@ -121,7 +126,7 @@ class Multifluid(Model):
         return Bounds(
             1 / self.packing(T, x),
             1 / total(x / (self.max_delta * self.reducing_rho)),
-            total(x * (self.lowest_reduced_T * self.reducing_T)),
+            total(x * self.lowest_reduced_T) * self.reducing(x)[0],
         )
 
     def cooling(self) -> tuple[Node | float, Node | float]:

@@ -20,7 +20,7 @@ from dataclasses import dataclass, replace
 from enum import Flag, StrEnum, auto
 from functools import cached_property
 from numbers import Real
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
@@ -53,6 +53,17 @@ class Role(Flag):
     BOND = auto()  # the energy or volume of a hydrogen bond
     POLAR = auto()  # unless it is 0, the molecule has sites or a moment
     CROSSOVER = auto()  # it shapes the critical region
+
+
+class PairFit(NamedTuple):
+    """Some parameters of a pair that are fitted together, if the data support that."""
+
+    starts: Mapping[str, float | None]  # by name; a value for any that the pair may lack
+    least_span: float = 0.0  # K, of the data
+    needs_both_ends: bool = False  # whether data on one side would leave the other to chance
+
+
+SOME_SPAN, WIDE_SPAN = 25.0, 150.0  # K, that tell a slope with T, and a bend
 
 
 @dataclass(frozen=True)

@@ -85,7 +85,9 @@ class PcSaft(Model):
     kappa = Parameter("kappa_ab", default=0, at_least=0, role=Role.BOND)
     bond_energy = Parameter("epsilon_ab_k_K", default=0, at_least=0, role=Role.BOND)
     k_ij = VaryingParameter("k_ij", default=0)
-    kappa_ij = BinaryParameter("kappa_ab_ij", optional=True, at_least=0)
+    kappa_ij = BinaryParameter(
+        "kappa_ab_ij", optional=True, at_least=0, role=Role.BOND, typical=0.03
+    )
     bond_energy_ij = BinaryParameter("epsilon_ab_ij_k_K", optional=True, at_least=0)
 
     def derived_tables(self, parameters: Mapping[str, Array]) -> dict[str, Array]:

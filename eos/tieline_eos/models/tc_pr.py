@@ -21,10 +21,12 @@ from tieline_eos.models.cubic import PENG_ROBINSON
 from tieline_eos.models.domains import GROUPS, g, h
 from tieline_eos.models.groups import covered_pairs
 from tieline_eos.models.parameters import (
+    SOME_SPAN,
     BinaryParameter,
     GroupCounts,
     GroupPairParameter,
     Owner,
+    PairFit,
     Values,
     VaryingParameter,
     has_any,
@@ -64,6 +66,14 @@ class TranslatedPengRobinson(TranslatedCubic):
         counts = {"CH3": 2 * (1 - aromatic), "CH2": (carbons - 2) * (1 - aromatic)}
         counts["CH aromatic"] = carbons * aromatic
         return {"groups": {name: n for name, n in counts.items() if n > 0}, **row}
+
+    def pair_fits(self) -> list[PairFit]:
+        energies = dict.fromkeys(["tau_ij_K", "tau_ji_K"])
+        return [
+            *super().pair_fits(),
+            PairFit(energies, needs_both_ends=True),
+            PairFit(energies | dict.fromkeys(["tau_ij", "tau_ji"]), SOME_SPAN, True),
+        ]
 
     def derived_tables(self, parameters: Mapping[str, Array]) -> dict[str, Array]:
         pairs = self.own(Owner.PAIR)

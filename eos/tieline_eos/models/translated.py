@@ -12,6 +12,7 @@ from typing import ClassVar, NamedTuple
 from numpy.polynomial.polynomial import polyval
 
 from tieline_eos.constants import R
+from tieline_eos.errors import EosError
 from tieline_eos.kernel.derivatives import curve
 from tieline_eos.kernel.graph import Node, exp, log, total
 from tieline_eos.kernel.program import Bounds
@@ -52,7 +53,15 @@ class TranslatedCubic(CriticalCubic):
 
     @classmethod
     def complete(cls, given: Values, segments: Sequence[Values]) -> Values:
-        row = super().complete(given, segments)
+        row = cls._with_estimates(super().complete(given, segments))
+        if row.keys() >= {"shift_m3_mol", "Tc_K", "pc_Pa"}:
+            b = cls.form.omega_b * R * row["Tc_K"] / row["pc_Pa"]
+            if row["shift_m3_mol"] >= b:
+                raise EosError(f"shift_m3_mol must be below the covolume, {b:.4g} m³/mol")
+        return row
+
+    @classmethod
+    def _with_estimates(cls, row: Values) -> Values:
         if "omega" not in row:
             return row
         L, M, shift = (float(polyval(row["omega"], series)) for series in cls.generalized)

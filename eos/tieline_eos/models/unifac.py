@@ -18,17 +18,19 @@ from tieline_eos.models.domains import g, h
 from tieline_eos.models.groups import covered_pairs
 from tieline_eos.models.model import is_between
 from tieline_eos.models.parameters import (
+    SOME_SPAN,
     BinaryParameter,
     GroupCounts,
     GroupPairParameter,
     GroupParameter,
     Owner,
+    PairFit,
     has_any,
 )
 from tieline_eos.models.translated import OF_PENG_ROBINSON, OF_REDLICH_KWONG, TranslatedCubic
 
 _HALF_COORDINATION = 5
-_LEVELLING = 0.1  # of a limit of T: how far beyond it the tables are followed at most
+_LEVELLING = 0.3  # of a limit of T: how far beyond it the tables are followed at most
 _MOST_ORDER = 50.0  # of |ln Ψ|, which keeps Ψ finite at any temperature
 
 
@@ -48,6 +50,11 @@ class UnifacCubic(TranslatedCubic):
     # What is added to ln γ of the first component, at infinite dilution in the second.
     margules = BinaryParameter("A_ij", default=0, optional=True, reverse="A_ji")
     margules_K = BinaryParameter("A_ij_K", default=0, optional=True, reverse="A_ji_K", typical=300)
+
+    def pair_fits(self) -> list[PairFit]:
+        """Those over T come first, since such a correction fades where it is not known."""
+        energies = dict.fromkeys(["A_ij_K", "A_ji_K"])
+        return [PairFit(energies), PairFit(energies | dict.fromkeys(["A_ij", "A_ji"]), SOME_SPAN)]
 
     def derived_tables(self, parameters: Mapping[str, Array]) -> dict[str, Array]:
         self.is_corrected = has_any(parameters, self.own(Owner.PAIR))

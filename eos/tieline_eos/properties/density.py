@@ -177,6 +177,16 @@ def gibbs(eos: Eos, P: Lanes, rho: Lanes) -> Lanes:
 
 
 @compiled
+def between_loops(vapor_end: Lanes, liquid_end: Lanes) -> Lanes:
+    """Where to search if both branches end short of the pressure.
+
+    Just below its critical temperature a multiparameter isotherm may have two small loops, and for
+    a narrow range of pressures no root but the one between them.
+    """
+    return 0.5 * (vapor_end + liquid_end)
+
+
+@compiled
 def find_root(eos: Eos, P: Lanes, bounds: Bounds, phase: int, wanted: Mask) -> Root:
     """The root of a `Phase`. The stable one is that of least Gibbs energy."""
     if phase == Phase.LIQUID:
@@ -192,4 +202,9 @@ def find_root(eos: Eos, P: Lanes, bounds: Bounds, phase: int, wanted: Mask) -> R
         is_liquid |= both & (gibbs(eos, P, liquid.rho) < gibbs(eos, P, vapor.rho))
     found = is_liquid | is_only | (vapor.found & (liquid.found | liquid.ended))
     too_compressed = ~found & (liquid.too_compressed | vapor.too_compressed)
-    return Root(where(is_liquid, liquid.rho, vapor.rho), found, found & ~found, too_compressed)
+    rho = where(is_liquid, liquid.rho, vapor.rho)
+    if any_of(vapor.ended & liquid.ended):
+        start = between_loops(vapor.rho, liquid.rho)
+        middle = follow_branch(eos, P, start, bounds, vapor.ended & liquid.ended, splat(EXACT))
+        rho, found = where(middle.found, middle.rho, rho), found | middle.found
+    return Root(rho, found, found & ~found, too_compressed)

@@ -302,7 +302,7 @@ class DescribeMixtureRequest(_message.Message):
     def __init__(self, mixture: _Optional[_Union[Mixture, _Mapping]] = ...) -> None: ...
 
 class DescribeMixtureResponse(_message.Message):
-    __slots__ = ("model", "parameter_set", "pure", "binary", "warnings", "groups", "blends")
+    __slots__ = ("model", "parameter_set", "pure", "binary", "warnings", "groups", "blends", "reason")
     MODEL_FIELD_NUMBER: _ClassVar[int]
     PARAMETER_SET_FIELD_NUMBER: _ClassVar[int]
     PURE_FIELD_NUMBER: _ClassVar[int]
@@ -310,6 +310,7 @@ class DescribeMixtureResponse(_message.Message):
     WARNINGS_FIELD_NUMBER: _ClassVar[int]
     GROUPS_FIELD_NUMBER: _ClassVar[int]
     BLENDS_FIELD_NUMBER: _ClassVar[int]
+    REASON_FIELD_NUMBER: _ClassVar[int]
     model: str
     parameter_set: str
     pure: _containers.RepeatedCompositeFieldContainer[PureParameters]
@@ -317,7 +318,8 @@ class DescribeMixtureResponse(_message.Message):
     warnings: _containers.RepeatedScalarFieldContainer[str]
     groups: _containers.RepeatedCompositeFieldContainer[GroupParameters]
     blends: _containers.RepeatedCompositeFieldContainer[Blend]
-    def __init__(self, model: _Optional[str] = ..., parameter_set: _Optional[str] = ..., pure: _Optional[_Iterable[_Union[PureParameters, _Mapping]]] = ..., binary: _Optional[_Iterable[_Union[BinaryParameters, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ..., groups: _Optional[_Iterable[_Union[GroupParameters, _Mapping]]] = ..., blends: _Optional[_Iterable[_Union[Blend, _Mapping]]] = ...) -> None: ...
+    reason: str
+    def __init__(self, model: _Optional[str] = ..., parameter_set: _Optional[str] = ..., pure: _Optional[_Iterable[_Union[PureParameters, _Mapping]]] = ..., binary: _Optional[_Iterable[_Union[BinaryParameters, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ..., groups: _Optional[_Iterable[_Union[GroupParameters, _Mapping]]] = ..., blends: _Optional[_Iterable[_Union[Blend, _Mapping]]] = ..., reason: _Optional[str] = ...) -> None: ...
 
 class Blend(_message.Message):
     __slots__ = ("name", "mole_fractions", "source")
@@ -388,7 +390,7 @@ class PureParameters(_message.Message):
     def __init__(self, component: _Optional[str] = ..., parameters: _Optional[_Mapping[str, float]] = ..., source: _Optional[str] = ..., segments: _Optional[_Iterable[_Union[Segment, _Mapping]]] = ..., cas: _Optional[str] = ..., synonyms: _Optional[_Iterable[str]] = ..., molar_mass: _Optional[float] = ..., structured: _Optional[_Mapping[str, _struct_pb2.Value]] = ...) -> None: ...
 
 class BinaryParameters(_message.Message):
-    __slots__ = ("pair", "parameters", "fitted", "source", "doubtful", "fitted_in", "structured", "predicted")
+    __slots__ = ("pair", "parameters", "fitted", "source", "doubtful", "fitted_in", "structured", "predicted", "pair_class", "deviation", "n_points", "min_temperature", "max_temperature")
     class ParametersEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -411,6 +413,11 @@ class BinaryParameters(_message.Message):
     FITTED_IN_FIELD_NUMBER: _ClassVar[int]
     STRUCTURED_FIELD_NUMBER: _ClassVar[int]
     PREDICTED_FIELD_NUMBER: _ClassVar[int]
+    PAIR_CLASS_FIELD_NUMBER: _ClassVar[int]
+    DEVIATION_FIELD_NUMBER: _ClassVar[int]
+    N_POINTS_FIELD_NUMBER: _ClassVar[int]
+    MIN_TEMPERATURE_FIELD_NUMBER: _ClassVar[int]
+    MAX_TEMPERATURE_FIELD_NUMBER: _ClassVar[int]
     pair: _containers.RepeatedScalarFieldContainer[str]
     parameters: _containers.ScalarMap[str, float]
     fitted: bool
@@ -419,4 +426,9 @@ class BinaryParameters(_message.Message):
     fitted_in: _containers.RepeatedScalarFieldContainer[str]
     structured: _containers.MessageMap[str, _struct_pb2.Value]
     predicted: bool
-    def __init__(self, pair: _Optional[_Iterable[str]] = ..., parameters: _Optional[_Mapping[str, float]] = ..., fitted: _Optional[bool] = ..., source: _Optional[str] = ..., doubtful: _Optional[bool] = ..., fitted_in: _Optional[_Iterable[str]] = ..., structured: _Optional[_Mapping[str, _struct_pb2.Value]] = ..., predicted: _Optional[bool] = ...) -> None: ...
+    pair_class: str
+    deviation: float
+    n_points: int
+    min_temperature: float
+    max_temperature: float
+    def __init__(self, pair: _Optional[_Iterable[str]] = ..., parameters: _Optional[_Mapping[str, float]] = ..., fitted: _Optional[bool] = ..., source: _Optional[str] = ..., doubtful: _Optional[bool] = ..., fitted_in: _Optional[_Iterable[str]] = ..., structured: _Optional[_Mapping[str, _struct_pb2.Value]] = ..., predicted: _Optional[bool] = ..., pair_class: _Optional[str] = ..., deviation: _Optional[float] = ..., n_points: _Optional[int] = ..., min_temperature: _Optional[float] = ..., max_temperature: _Optional[float] = ...) -> None: ...

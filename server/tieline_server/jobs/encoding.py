@@ -29,6 +29,7 @@ def dump_mixture(mixture: eos.Mixture | None) -> bytes:
         "binary": list(mixture.binary.items()),
         "groups": mixture.groups,
         "blends": mixture.blends,
+        "fitted_ranges": mixture.fitted_ranges,
     }
     return json.dumps(snapshot).encode()
 
@@ -44,7 +45,8 @@ def load_mixture(data: bytes) -> eos.Mixture | None:
     components = [eos.Component(**one) for one in snapshot["components"]]
     binary = {(i, j): values for (i, j), values in snapshot["binary"]}
     groups = [GroupRow(*row) for row in snapshot.get("groups", ())]
-    return eos.Mixture(snapshot["model"], components, binary, groups, snapshot.get("blends", ()))
+    later = (snapshot.get(name, ()) for name in ("blends", "fitted_ranges"))
+    return eos.Mixture(snapshot["model"], components, binary, groups, *later)
 
 
 def dump_arguments(arguments: Arguments) -> bytes:

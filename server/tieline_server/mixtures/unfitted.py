@@ -15,6 +15,8 @@ import tieline_eos as eos
 from tieline_eos.models.model import Model
 from tieline_eos.models.parameters import Owner, Role
 from tieline_proto.v1 import catalog_pb2 as pb
+from tieline_server.mixtures import evidence
+from tieline_server.mixtures.auto import CANDIDATES
 
 _NONPOLAR_GASES = {"H2", "D2", "He", "Ne", "Ar", "Kr", "Xe", "N2", "O2", "F2", "CO"}
 _HYDROCARBON = re.compile(r"C(\d*)H(\d*)")
@@ -51,7 +53,7 @@ def mark_doubtful(
     position = {name: i for i, name in enumerate(natures)}
     for row in doubtful:
         sets = by_pair.get((position[row.pair[0]], position[row.pair[1]]), [])
-        sets.sort(key=lambda one: one.model != report.model)
+        sets.sort(key=lambda one: (one.model != report.model, one.model not in dict(CANDIDATES)))
         row.doubtful = True
         row.fitted_in.extend(f"set {one.name} of {one.model}" for one in sets)
 
@@ -99,7 +101,7 @@ def as_if_fitted(report: pb.DescribeMixtureResponse) -> pb.DescribeMixtureRespon
     """The report without that warning, for the job that fits the pair."""
     copy = pb.DescribeMixtureResponse()
     copy.CopyFrom(report)
-    if message := warning(report):
+    for message in filter(None, [warning(report), evidence.warning(report)]):
         copy.warnings.remove(message)
     for row in copy.binary:
         row.doubtful = False

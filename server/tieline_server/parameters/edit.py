@@ -10,6 +10,7 @@ import tieline_db as db
 import tieline_eos as eos
 from tieline_db import rows, sets
 from tieline_db.editing import Components
+from tieline_db.shipped import NAMESAKE
 from tieline_eos.models.model import Model
 from tieline_proto.errors import InvalidInputError
 from tieline_proto.v1 import parameters_pb2 as pb
@@ -77,7 +78,11 @@ class Edit:
     def _open_set(self, model: type[Model]) -> tuple[sets.Summary, sets.Summary | None]:
         """The set, created if need be; and the one that a new set starts as a copy of, if any."""
         request, connection = self._request, self._connection
-        if within := sets.look_up(connection, model.id, request.name):
+        within = sets.look_up(connection, model.id, request.name)
+        if within and not request.remove and sets.give_way(connection, within):
+            shipped = NAMESAKE.format(within.name)
+            self._components.notes.append(f"the shipped set {within.name} is now {shipped}")
+        elif within:
             if request.must_be_new:
                 raise InvalidInputError(f"{model.id} has a set {within.name} already")
             sets.check_writable(within)

@@ -69,7 +69,7 @@ def read_component(given: catalog_pb2.Component) -> db.Component:
             raise InvalidInputError(f"a name is 1 to {MAX_NAME} printable characters")
     if given.name.lstrip().startswith("#"):
         raise InvalidInputError("a name cannot start with #, which marks a comment in files")
-    if given.cas and not re.fullmatch(r"\d{2,7}-\d\d-\d", given.cas):
+    if given.cas and not re.fullmatch(r"\d{2,7}-\d\d-\d[op]?", given.cas):  # ortho, para
         raise InvalidInputError(f"a CAS number is like 74-82-8, not {given.cas!r}")
     for name, constant in given.constants.items():
         if name not in CONSTANTS:

@@ -236,8 +236,8 @@ def test_a_bad_row_spoils_no_other(tl):
 
 
 def test_without_a_heat_capacity_only_caloric_flashes_are_refused(local):
-    mix = local.mixture("pc-saft", ["methane", "ethyl propanoate"])
+    mix = local.mixture("pr", ["methane", "boron tribromide"])
     assert "h" not in mix.flash(T=300.0, p=1e6, z=[1, 1])
     assert mix.flash(T=300.0, v=1e-3, z=[1, 1]).n_phases == 2
-    with pytest.raises(tieline.MissingDataError, match="ethyl propanoate"):
+    with pytest.raises(tieline.MissingDataError, match="boron tribromide"):
         mix.flash(p=1e6, h=0.0, z=[1, 1])

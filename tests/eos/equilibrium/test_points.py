@@ -1,6 +1,7 @@
 """Saturation, critical points, azeotropes, three-phase points and partition coefficients."""
 
 import json
+import os
 
 import numpy as np
 import pytest
@@ -16,7 +17,9 @@ pytestmark = pytest.mark.filterwarnings("ignore::tieline.AccuracyWarning")
 
 @pytest.mark.parametrize("model", MODELS)
 def test_every_pure_fluid_boils_up_to_its_critical_point_and_not_beyond(local, model):
-    for row in local.components(model=model):
+    """Of a large set a sample, unless ALL_FLUIDS is set, as it is by `make fluids`."""
+    rows = local.components(model=model)
+    for row in rows[:: 1 if os.environ.get("ALL_FLUIDS") else 1 + len(rows) // 150]:
         fluid = local.mixture(model, [row["name"]])
         critical = fluid.critical_point()
         assert (critical.n_points, critical.stable) == (1, True), row["name"]

@@ -27,7 +27,7 @@ def test_a_grid_in_several_pieces_equals_the_batch_with_its_failed_rows(mix):
     assert job.info["pieces"] == 2
     assert result.values["shape"] == [401, 300]
     assert_array_equal(table.ln_phi.reshape(401, 300, 2), direct.ln_phi, nan_at=~direct.ok)
-    assert_array_equal(table.T, np.repeat(T, 300))
+    assert_array_equal(table.T, np.repeat(T, 300), nan_at=np.isnan(np.repeat(T, 300)))
     assert_array_equal(table.ok, direct.ok.ravel())
     assert list(result.errors) == [300 * i + j for i, j in direct.errors]
     assert isinstance(result.errors[900], tieline.InvalidInputError)

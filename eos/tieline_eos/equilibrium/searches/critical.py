@@ -314,11 +314,17 @@ def _verify(eos: Eos, z: Array, point: Array) -> Verdict:
 def verified_critical_points(eos: Eos, z: Array, out: Array) -> int:
     """Fill rows of `out` with the critical points of z, by rising density, and return their number.
 
-    Points on a false loop of the model, or outside its range, are left out.
+    Points on a false loop of the model, or outside its range, are left out. A pure fluid has no
+    unstable one but on such a loop.
     """
     found, count = floats((2 * len(out), STABLE)), 0
+    is_pure = False
+    for i in range(eos.n):
+        is_pure |= z[i] == 1.0
     for point in range(_critical_points(eos, z, found)):
         verdict = _verify(eos, z, found[point])
+        if verdict == Verdict.UNSTABLE and is_pure:
+            continue
         if verdict not in (Verdict.SPURIOUS, Verdict.OUT_OF_RANGE) and count < len(out):
             for column in range(STABLE):
                 out[count, column] = found[point, column]

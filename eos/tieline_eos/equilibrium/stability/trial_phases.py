@@ -40,7 +40,7 @@ from tieline_eos.kernel.lanes import (
     where,
 )
 from tieline_eos.kernel.vectors import WIDTH
-from tieline_eos.properties.density import EXACT, VERY_ROUGH, Root, follow_branch
+from tieline_eos.properties.density import EXACT, VERY_ROUGH, Root, between_loops, follow_branch
 from tieline_eos.status import Status
 
 _GAS, _LIQUID_FEED, _SOLVENTS = 0, 1, 2  # the order of the starts
@@ -133,6 +133,10 @@ def start_trial_phases(
         origin = where(start == float(_GAS), 0.0, bounds.rho_liquid)
         wanted = start < float(_SOLVENTS + n)
         root = follow_branch(eos, P, origin, bounds, wanted, where(is_feed, EXACT, VERY_ROUGH))
+        if block == 0 and root.ended[_GAS] and root.ended[_LIQUID_FEED]:
+            middle = between_loops(splat(root.rho[_GAS]), splat(root.rho[_LIQUID_FEED]))
+            origin = where(start == float(_LIQUID_FEED), middle, origin)
+            root = follow_branch(eos, P, origin, bounds, wanted, splat(EXACT))
         # A solvent that cannot be liquid here serves as it was where its branch ended.
         a_res, Z_res = volatilities(eos, root.rho, ln_volatility)
         for i in range(n):
