@@ -51,7 +51,8 @@ fuzz: .venv/installed-dev  ## Throw many more malformed and extreme requests at 
 soak: .venv/installed-dev  ## Load a server with 64 clients for two minutes, or SECONDS
 	$(BIN)/python -m benchmarks.soak $(SECONDS) $(ARGS)
 
-accuracy: .venv/installed-dev  ## Compare every model with real fluids, and with its paper's tables
+accuracy: .venv/installed-tables  ## Compare auto and every model with real fluids; ARGS=--write saves
+	$(BIN)/python -m benchmarks.mixtures $(SAMPLES)/benchmark $(ARGS)
 	$(BIN)/python -m benchmarks.accuracy
 	$(BIN)/python -m benchmarks.claims
 

@@ -1,4 +1,4 @@
-"""`make refit`: fit the polar fluids of `pcp-saft.recommended` to CoolProp's reference equations."""
+"""`make refit`: fit the polar fluids of `pcp-saft.recommended` to the reference equations."""
 
 import csv
 import tempfile

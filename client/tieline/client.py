@@ -44,8 +44,8 @@ class Client:
         """A model with its components, on which to calculate.
 
         Args:
-            model: Such as "pc-saft". `models` lists them. With "auto" the best for the components is
-                chosen, and printing the mixture says why.
+            model: Such as "pc-saft". `models` lists them. With "auto" the best for the components
+                is chosen, and printing the mixture says why.
             components: By name, synonym, CAS number, SMILES or InChI. Compositions follow this
                 order. A blend such as "air" or "R410A" stands for its components.
             parameter_set: By default, the model's own. With "auto", "predicted" withholds every

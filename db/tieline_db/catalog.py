@@ -200,6 +200,7 @@ def read_components(connection: sa.Connection, ids: Any) -> dict[int, Component]
 
     aliases, constants = grouped(schema.alias), grouped(schema.constant)
     correlations, table = grouped(schema.heat_capacity), schema.component
+    found = connection.execute(sa.select(table).where(table.c.id.in_(ids)).order_by(table.c.id))
     return {
         id_: Component(
             id_,
@@ -215,9 +216,7 @@ def read_components(connection: sa.Connection, ids: Any) -> dict[int, Component]
             read_only=read_only,
             family=family,
         )
-        for id_, name, cas, formula, shipped, smiles, inchi, _, family, read_only in connection.execute(
-            sa.select(table).where(table.c.id.in_(ids)).order_by(table.c.id)
-        )
+        for id_, name, cas, formula, shipped, smiles, inchi, _, family, read_only in found
     }
 
 

@@ -37,7 +37,7 @@ def search(connection: sa.Connection, text: str) -> int:
         query = sa.select(component.id, component.name, component.smiles).where(same)
         found = connection.execute(query.order_by(component.id)).all()
         as_written = [one for one in found if one.smiles == smiles and re.search(r"[@/\\]", smiles)]
-        has_stereo = len(found) == 1 and re.search(r"[/\\]", smiles) and not as_written
+        has_stereo = re.search(r"[/\\]", smiles) and not (as_written or is_inchi)
         if len(chosen := as_written or found) == 1 and not has_stereo:
             return chosen[0].id
         if found:

@@ -1,4 +1,4 @@
-"""A new SQLite file starts as a copy of one in the cache, since loading the tables takes seconds."""
+"""A new SQLite file is a copy of one in the cache, since loading the tables takes seconds."""
 
 import os
 import shutil

@@ -81,6 +81,7 @@ class Mixture:
         self.groups, self.R = tuple(groups), kind.gas_constant(rows)
         self._of_components = {
             "R": np.array(self.R),
+            "has_inner_roots": np.array(kind.has_inner_roots, float),
             **tables.of_components(kind, rows),
             **tables.of_groups(kind, rows, groups),
         }

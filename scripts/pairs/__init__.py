@@ -1,1 +1,1 @@
-"""`make pairs`: fit every pair that has enough measurements, and measure how well each model predicts."""
+"""`make pairs`: fit every pair that has enough data, and measure how well each model predicts."""

@@ -1,4 +1,4 @@
-"""What the archive lacks: gases and alkanes in water, classic azeotropes, and reference equations."""
+"""What the archive lacks: gases and alkanes in water, classic azeotropes, and classic pairs."""
 
 from collections.abc import Iterator
 from contextlib import suppress

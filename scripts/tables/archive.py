@@ -101,7 +101,7 @@ def _densities() -> dict[str, pd.DataFrame]:
 
 
 def liquid_density(inchi: str, near: float) -> tuple[float, float] | None:
-    """The temperature nearest to this one at which it was measured at 1 atm, and the median in kg/m³."""
+    """The nearest temperature at which it was measured at 1 atm, and the median in kg/m³."""
     if (found := _densities().get(inchi)) is None:
         return None
     T = found["T"].iloc[np.argmin(abs(found["T"] - near))]

@@ -47,7 +47,8 @@ def corrected(cells: Cells, row: Cells) -> Cells:
     old = [row[name] for name in twu.TWU]
     if np.median(abs(twu.ln_reduced_p(model, old, Tr) - ln_pr)) < GOOD_ENOUGH:
         return row
-    source = f"{row['source'].partition('; α')[0]}; α ours, fitted to {len(Tr)} points of {archive.CITATION}"
+    ours = f"α ours, fitted to {len(Tr)} points of {archive.CITATION}"
+    source = f"{row['source'].partition('; α')[0]}; {ours}"
     return row | twu.refitted(model, old, Tr, ln_pr) | {"source": source}
 
 

@@ -26,7 +26,7 @@ TYPED = {
 }
 # An n-alkane, an aromatic and a heavy alkane: Tb in K, kg/m³ at 60 °F, and g/mol.
 CUTS = {"decane": (447.3, 734.2, 142.28), "toluene": (383.8, 871.0, 92.14)}
-CUTS |= {"dodecane": (489.5, 752.5, 170.33)}
+CUTS |= {"n-Dodecane": (489.5, 752.5, 170.33)}
 CUT_NAMES = ("Tb_K", "density_kg_m3", "molar_mass_g_mol")
 
 
@@ -83,7 +83,7 @@ def test_an_estimate_warns_when_an_answer_rests_on_it(local, recwarn):
     with pytest.warns(AccuracyWarning, match="heat capacity of triethylene glycol is an estimate"):
         mix.properties("h", T=350.0, p=1e5)
     with pytest.warns(AccuracyWarning, match="estimated, and not from measurements"):
-        local.mixture("pr", ["isoamyl levulinate"])
+        local.mixture("pr", ["methyl ethyl ketoxime"])
 
 
 def test_a_blend_needs_no_composition(tl):
@@ -106,7 +106,7 @@ def test_a_job_keeps_its_blend(local):
     mix = local.mixture("pr", ["R407C"])
     critical = mix.submit("envelope").result().values["critical_points"][0]
     table = mix.submit("table", calculation="critical_point").result()
-    assert_allclose([critical["T"], table["T"][0]], 359.3, 0.005)
+    assert_allclose([critical["T"], table.curves[0]["T"][0]], 359.3, 0.005)
 
 
 def test_a_component_of_a_user_comes_before_a_blend(local):

@@ -21,7 +21,7 @@ def caught(action, *arguments, **keywords):
     ("model", "names", "options"),
     [
         ("pc-saft", ["water", "ethanol"], {}),
-        ("srk", ["water", "ethanol"], {"parameter_set": "standard+fitted"}),
+        ("srk", ["water", "eicosane"], {"parameter_set": "standard+fitted"}),
         ("pr", ["hydrogen sulfide", "methane"], {}),
         ("pr", ["hydrogen", "decane"], {}),
         ("pr", ["methane", "toluene"], {}),

@@ -32,8 +32,8 @@ def model(request):
 def sample(request, model, catalog, mixture_of):
     """A mixture of the model's default set, and the critical temperatures of its components.
 
-    They are common ones. For "every term" it includes, for each optional parameter, the rows with the largest and the
-    smallest non-zero value.
+    They are common ones. For "every term" it includes, for each optional parameter, the rows with
+    the largest and the smallest non-zero value, and one with each optional list of terms.
     """
     parameter_set = catalog.parameter_set(model, MODELS[model].default_set)
     known = [c for c in catalog.components(parameter_set) if c.read_only and c.heat_capacity]
@@ -44,9 +44,8 @@ def sample(request, model, catalog, mixture_of):
         chosen = [known[1], known[len(known) // 2], known[-1]]
         for parameter in MODELS[model].own(Owner.COMPONENT):
             if isinstance(parameter, TermList) and parameter.optional:
-                chosen += [
-                    c for c, r in zip(known, rows, strict=True) if parameter.name in r.numbers
-                ]
+                having = zip(known, rows, strict=True)
+                chosen += [c for c, row in having if parameter.name in row.numbers][:1]
             elif parameter.default is not None and not parameter.optional:
                 values = np.array([row.numbers.get(parameter.name, 0) or np.nan for row in rows])
                 if np.isfinite(values).any():

@@ -46,7 +46,7 @@ def test_each_phase_gets_the_root_of_its_own_branch_or_an_error(sample):
             if properties(mixture, ["p"], T=[T], rho=[1.0], x=[x]).failures:
                 continue  # too cold for the model
             rho, p, a_res = scan(mixture, T, x)
-            roots, gibbs, unsure = {}, {}, np.zeros(len(pressures), bool)
+            roots, gibbs, unsure = {}, {}, (T < 10) & (pressures > 5e7)  # deep in solid helium
             for phase, branch in zip(
                 ("vapor", "liquid"),
                 outer_branches(mixture.run(liquid_density, T, x), rho, p),

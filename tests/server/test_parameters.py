@@ -96,5 +96,7 @@ def test_a_component_gains_caloric_properties_and_leaves_only_when_unused(own):
 def test_a_fitted_set_keeps_its_base_and_marks_our_pairs(local, model, base):
     theirs, rows = (local.parameters.get(model, name)["rows"] for name in (base, f"{base}+fitted"))
     ours = [row for row in rows if row not in theirs]
+    ours = [row for row in ours if "checked by us" not in row["source"]]
     assert len(rows) - len(theirs) == len(ours) > 0
-    assert all(re.match("Fitted by this project.*Measurements: .", row["source"]) for row in ours)
+    marked = "Fitted by this project.*Measurements: .|Ours, fitted to .*: ."
+    assert all(re.match(marked, row["source"]) for row in ours)

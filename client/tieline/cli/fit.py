@@ -82,9 +82,10 @@ def fit(
         data: A CSV, TSV, xlsx or ThermoML file.
         Tc: For "critical", in place of data. By default, the database's.
         pc: Likewise.
-        parameters: Those to fit, in place of the usual ones.
+        parameters: Those to fit, in place of the usual ones. For a binary, "auto" fits as
+            many as the data support.
         like: Start from the parameters of this other component.
-        objective: "blas-vega" for a pure fluid, or "flash" for tie lines.
+        objective: "blas-vega" for a pure fluid, "flash" for tie lines, or "fugacity" for speed.
         loss: "squares", or "robust" against outliers.
         save: Keep the result in this parameter set, which starts as a copy of the one in use.
         output: Files for the plot, and for the points as CSV or JSON.

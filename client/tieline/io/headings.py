@@ -26,6 +26,7 @@ _QUANTITIES = {  # an underscore stands for a space too
     "rho_vapor": f"{_RHO}_?(?:v|vap|vapou?r|g|gas)|(?:saturated_)?vapou?r_density",
     "T_sat": "t_?sat",
     "p_sat": "p_?(?:sat|vap)|(?:vapou?r|saturation)_pressure",
+    "henry": "henry(?:'?s)?(?:_constant)?|k_?h",
     "rho": f"(?:mass_|molar_)?{_RHO}",
     "T": "t|temp|temperature",
     "p": "p|pres|press|(?:total_)?pressure",

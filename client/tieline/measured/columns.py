@@ -15,8 +15,21 @@ from tieline.io.units import convert
 from tieline.measured.points import Measured
 from tieline_proto.errors import InvalidInputError
 
-_NAMES = ("Tc", "pc", "rho_c", "rho_liquid", "rho_vapor", "T_sat", "p_sat", "rho", "T", "p")
-_EXAMPLES = {"T": "K", "p": "bar", "r": "kg/m3"}  # by a column's first letter
+_NAMES = (
+    "Tc",
+    "pc",
+    "rho_c",
+    "rho_liquid",
+    "rho_vapor",
+    "T_sat",
+    "p_sat",
+    "henry",
+    "rho",
+    "T",
+    "p",
+)
+_ACTIVITY = re.compile(r"(?:gamma|γ)[_ ]?([12])(?:[_ ^]?(?:inf|∞))?", re.IGNORECASE)
+_EXAMPLES = {"T": "K", "p": "bar", "r": "kg/m3", "h": "MPa"}  # by a column's first letter
 _MEMBER = re.compile(r"(?:component|comp|fluid|species)[_ \[]*(\d+)\]?", re.IGNORECASE)
 _SOURCES = ("source", "doi", "reference", "ref")
 _AGREEMENT = 1e-3  # between two columns of one quantity, one of which may be rounded
@@ -41,6 +54,9 @@ def read(table: Table, substances: Substances, units: Mapping[str, str]) -> Meas
             where = headings.place(table, position)
             raise InvalidInputError(f"{where} repeats an earlier column, with other values")
         found.setdefault(name, column)
+    if found.keys() & (names := ["gamma_1", "gamma_2"]) and len(substances.names) == 2:
+        both = np.column_stack([found.get(name, np.full(len(order), np.nan)) for name in names])
+        found |= zip(names, np.take_along_axis(both, order.argsort(axis=1), axis=1).T, strict=True)
     if not scalars:
         raise InvalidInputError(
             f"{table.name} has no column like 'T [K]', 'p [bar]' or 'rho_liquid [kg/m3]'; "
@@ -79,6 +95,10 @@ def _with_units(
 
 
 def _quantity(heading: str) -> Quantity | None:
+    if activity := _ACTIVITY.fullmatch(heading):
+        return Quantity(f"gamma_{activity[1]}", "1")
+    if heading.lower() == "liquids":
+        return Quantity("liquids", "1")
     found = headings.quantity(heading, _NAMES)
     if found is None or found.remark:
         return None

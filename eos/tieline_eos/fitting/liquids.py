@@ -46,7 +46,7 @@ def margins(mixture: Mixture, points: Points) -> Array:
     """How far each liquid is from splitting: 0 on the binodal, and negative inside it.
 
     It is the least tangent-plane distance of another liquid, over the gap between the two. Unlike a
-    solubility it exists whether or not the model splits. In a dilute liquid it is the error in ln x.
+    solubility it exists whether or not the model splits. When dilute, it is the error in ln x.
     """
     ln_f, gibbs = _gibbs_energies(mixture, points)
     gap = abs(_TRIED - points["x"][:, :1])

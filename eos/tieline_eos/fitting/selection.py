@@ -13,7 +13,7 @@ from tieline_eos.models.parameters import PairFit
 
 _GOOD_ENOUGH = 0.008  # a mean residual, which is about the scatter of good measurements
 _WORTHWHILE, _NOTICEABLE = 0.8, 0.003  # what further parameters must leave of it, and take off
-_POINTS_FOR_EACH = 2  # parameter, beyond the simplest fit
+_POINTS_FOR_EACH = 2  # parameter beyond the first
 _NO_ANSWER, _WORST = 0.3, 1.0  # the residual of a point that has none, and the most that any counts
 _ENDS = 0.35, 0.65  # data that reach below the one and above the other know both components
 _GAS_LIKE = 5e5  # Pa: at such bubble pressures, the missing end may not exist
@@ -39,10 +39,9 @@ def fit_supported(mixture: Mixture, points: Points, objective: str, loss: str) -
             refusal = error
             continue
         evaluations += found.evaluations
-        if (error := _mean_residual(found.mixture, points, objective)) < min(
-            _WORTHWHILE * least, least - _NOTICEABLE
-        ):
-            best, least = found, error
+        residual = _mean_residual(found.mixture, points, objective)
+        if residual < min(_WORTHWHILE * least, least - _NOTICEABLE):
+            best, least = found, residual
     if best is None:
         raise refusal
     return best._replace(evaluations=evaluations)
@@ -53,8 +52,8 @@ def _is_supported(choice: PairFit, points: Points, span: float) -> bool:
     x = np.where(known(points["x"]), points["x"][:, 0], points["y"][:, 0])[measured]
     has_ends = (x < _ENDS[0]).any() and (x > _ENDS[1]).any()
     is_gas = (points["p"][np.isnan(points["liquids"])] > _GAS_LIKE).any()
-    return (
-        measured.sum() >= _POINTS_FOR_EACH * len(choice.starts)
+    return bool(
+        measured.sum() > _POINTS_FOR_EACH * (len(choice.starts) - 1)
         and span >= choice.least_span
         and (has_ends or is_gas or not choice.needs_both_ends)
     )

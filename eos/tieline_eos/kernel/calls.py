@@ -42,7 +42,7 @@ KERNELS = (
     "cooling",
 )
 ARRAYS = ("molar_mass", "ideal_gas")
-HEADER = ("n", "R", *ARRAYS, *KERNELS)
+HEADER = ("n", "R", "has_inner_roots", *ARRAYS, *KERNELS)
 """The first words of a workspace's table, which are the attributes of an `Eos`."""
 
 

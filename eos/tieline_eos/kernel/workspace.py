@@ -33,6 +33,7 @@ class Workspace:
 
         header = {name: tables[name].ctypes.data for name in ARRAYS}
         header |= {"n": self.n, "R": tables["R"].view(np.int64).item(), **library.addresses}
+        header["has_inner_roots"] = int(tables["has_inner_roots"])
         words = [header[name] for name in HEADER] + [0] * (HEADER_WORDS - len(HEADER))
         for word, length in zip(library.words, lengths, strict=True):
             words.append(sizes[word] if isinstance(word, str) else start + 8 * position)

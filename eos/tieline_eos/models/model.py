@@ -53,6 +53,7 @@ class Model(ABC):
 
     liquid_packing: ClassVar[float]  # on or near the liquid branch of every isotherm
     max_packing: ClassVar[float]  # unless it has its own `bounds`
+    has_inner_roots: ClassVar[bool] = False  # false ones between the spinodals, at usual T
     contributions: ClassVar[Mapping[str, str]]  # each name that `terms` may use, and its cause
     subsets: ClassVar[tuple[Subset, ...]] = ()
     segment_parameters: ClassVar[tuple[str, ...]] = ()  # those that may vary along a chain

@@ -46,6 +46,7 @@ class Multifluid(Model):
     default_set = "reference"
     limits = "the temperatures and densities at which each of its equations still has a liquid"
     has_combining_rule = False
+    has_inner_roots = True
     liquid_packing = 1.0
     contributions = EMPIRICAL
 

@@ -26,6 +26,7 @@ _RANGES = {MOLAR_MASS: (55.0, 1400.0), DENSITY: (580.0, 1200.0), BOILING_POINT: 
 _CP_RANGE = (255.0, 922.0)  # K
 _AROMATIC_K, _PARAFFINIC_K = 10.0, 12.8  # Watson's factor
 _ALKANE_MASSES = (16.0, 3000.0)  # g/mol
+_OF_ALKANE = 0.05  # the share by which a molar mass may exceed that of the correlation's n-alkane
 _SCANNED = 32  # points, between which a root is sought
 
 
@@ -83,7 +84,11 @@ def _missing(name: str, known: Values) -> float:
         cut = {**known, name: value}
         return float(_molar_mass(cut[BOILING_POINT], cut[DENSITY]) - known[MOLAR_MASS])
 
-    if (found := _root(excess, *_RANGES[name])) is None:
+    found = _root(excess, *_RANGES[name])
+    if found is None and name == DENSITY:  # no cut of this boiling point is heavier than the alkane
+        alkane = _WATER * _alkane(_RANKINE * known[BOILING_POINT])[2]
+        found = alkane if abs(excess(alkane)) < _OF_ALKANE * known[MOLAR_MASS] else None
+    if found is None:
         listed = " and ".join(f"{key} {value:g}" for key, value in known.items())
         raise EosError(f"no petroleum cut has {listed}")
     return found

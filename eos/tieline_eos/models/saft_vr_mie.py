@@ -11,7 +11,7 @@ import numpy as np
 from tieline_eos.constants import PER_CUBIC_ANGSTROM
 from tieline_eos.errors import EosError
 from tieline_eos.kernel.derivatives import curve, with_slopes
-from tieline_eos.kernel.graph import ZERO, Node, exp, expm1, i, j, log1p, polynomial, sqrt, total
+from tieline_eos.kernel.graph import Node, exp, expm1, i, j, log1p, minimum, polynomial, sqrt, total
 from tieline_eos.kernel.jit import Array
 from tieline_eos.models import mie_bonds
 from tieline_eos.models.association import SITES, association, bond_strength, own_or, site_tables
@@ -124,7 +124,8 @@ class SaftVrMie(Model):
         )
         ln_contact = _ln_contact(self.sigma / d, zeta)
         attraction = self.contact_attraction(T, d, zeta, zeta_sigma)
-        attraction -= self.contact_attraction(T, d, ZERO, ZERO)  # which is 0 but for rounding
+        empty = minimum(T, 0)  # a zero that is not simplified away, so both are rounded alike
+        attraction -= self.contact_attraction(T, d, empty, empty)  # which is 0 but for rounding
         attraction *= exp(-ln_contact)
         bonds = x * (self.m - 1)
         terms = {

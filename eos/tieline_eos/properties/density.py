@@ -26,6 +26,7 @@ _NOISE = 1e-13  # of a pressure, relative to the density, in the noisiest model
 _FIRST_VAPOR_STEP = 0.1  # of the liquid density: short of any liquid branch
 _DENSE = 0.6  # of the liquid density: beyond any vapour's spinodal
 _NUDGE = 0.04  # the relative step of a search that has yet to find its branch
+_SMALL_LOOPS = 6.0  # the ratio of the two spinodals' densities
 _AT_THE_TOP = 0.9999  # of the model's highest density
 
 _STRAIGHT = 10.0  # times the tolerance: the curvature up to which Halley's step may be the last
@@ -177,13 +178,14 @@ def gibbs(eos: Eos, P: Lanes, rho: Lanes) -> Lanes:
 
 
 @compiled
-def between_loops(vapor_end: Lanes, liquid_end: Lanes) -> Lanes:
-    """Where to search if both branches end short of the pressure.
+def between_loops(one_end: Lanes, other_end: Lanes) -> tuple[Lanes, Mask]:
+    """Where to search if both branches end short of the pressure, and whether to.
 
     Just below its critical temperature a multiparameter isotherm may have two small loops, and for
-    a narrow range of pressures no root but the one between them.
+    a narrow range of pressures no root but the one between them. Far below, such a root is false.
     """
-    return 0.5 * (vapor_end + liquid_end)
+    is_small = (one_end < _SMALL_LOOPS * other_end) & (other_end < _SMALL_LOOPS * one_end)
+    return 0.5 * (one_end + other_end), is_small
 
 
 @compiled
@@ -204,7 +206,8 @@ def find_root(eos: Eos, P: Lanes, bounds: Bounds, phase: int, wanted: Mask) -> R
     too_compressed = ~found & (liquid.too_compressed | vapor.too_compressed)
     rho = where(is_liquid, liquid.rho, vapor.rho)
     if any_of(vapor.ended & liquid.ended):
-        start = between_loops(vapor.rho, liquid.rho)
-        middle = follow_branch(eos, P, start, bounds, vapor.ended & liquid.ended, splat(EXACT))
+        (start, is_small), ended = between_loops(vapor.rho, liquid.rho), vapor.ended & liquid.ended
+        middle = follow_branch(eos, P, start, bounds, ended & is_small, splat(EXACT))
         rho, found = where(middle.found, middle.rho, rho), found | middle.found
+        too_compressed |= ended & ~middle.found
     return Root(rho, found, found & ~found, too_compressed)

@@ -65,8 +65,8 @@ def warning(report: pb.DescribeMixtureResponse) -> str | None:
         return None
     poor.sort(key=lambda row: -row.deviation)
     named = [
-        f"{' + '.join(row.pair)} ({'measured' if row.n_points else 'typically'} {row.deviation:.0%})"
-        for row in poor[:_MOST_NAMED]
+        f"{' + '.join(r.pair)} ({'measured' if r.n_points else 'typically'} {r.deviation:.0%})"
+        for r in poor[:_MOST_NAMED]
     ]
     rest = f" and {len(poor) - len(named)} more" if len(poor) > len(named) else ""
     return f"{report.model} is far from the measurements of {', '.join(named)}{rest}"

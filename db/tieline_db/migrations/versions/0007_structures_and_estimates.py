@@ -1,4 +1,4 @@
-"""The structures of components, which of their values are estimates, and sets that add to another."""
+"""Components' structures, which of their values are estimates, and sets that add to another."""
 
 import sqlalchemy as sa
 from alembic import op

@@ -22,7 +22,7 @@ from tieline_eos.kernel.lanes import (
     where,
 )
 from tieline_eos.kernel.vectors import WIDTH
-from tieline_eos.properties.density import ROUGH, follow_branch
+from tieline_eos.properties.density import EXACT, ROUGH, between_loops, follow_branch
 
 MAX_PHASES = 4  # as many as simulators name: a vapour and three liquids
 ROOM = MAX_PHASES + 1  # a new phase joins before an old one leaves
@@ -178,6 +178,17 @@ def set_phases(eos: Eos, split: Split, x: LaneArray) -> Bounds:
 
 
 @compiled
+def _is_middling(rho: Lanes, bounds: Bounds) -> Mask:
+    return (rho > GAS * bounds.rho_liquid) & (rho < LIQUID_LIKE * bounds.rho_liquid)
+
+
+@compiled
+def _outer_start(rho: Lanes, bounds: Bounds) -> Lanes:
+    """From where the nearer of the two true branches is followed."""
+    return where(rho < MIDDLE * bounds.rho_liquid, 0.0, bounds.rho_liquid)
+
+
+@compiled
 def density_near(
     eos: Eos,
     P: Lanes,
@@ -200,17 +211,31 @@ def density_near(
         start,
     )
     start = where(start < bounds.rho_max, start, bounds.rho_liquid)
-    root = follow_branch(eos, P, start, bounds, wanted, splat(ROUGH))
+    tolerance = splat(ROUGH)
+    if eos.has_inner_roots:  # small steps of composition lead from a dense gas on to those
+        afresh = _is_middling(start, bounds)
+        start = where(afresh, _outer_start(start, bounds), start)
+        tolerance = where(afresh, EXACT, ROUGH)
+    root = follow_branch(eos, P, start, bounds, wanted, tolerance)
+    if eos.has_inner_roots:
+        outer = _outer_start(start, bounds)
+        doubted = root.found & _is_middling(root.rho, bounds) & ~(start == outer)
+        if any_of(doubted):
+            root = follow_branch(eos, P, where(doubted, outer, start), bounds, wanted, splat(EXACT))
     rho = where(root.found, root.rho, math.nan)
     edge = where(root.too_compressed, root.rho, math.nan)
     if any_of(wanted & ~(root.found | root.too_compressed)):
         other = where(root.rho < MIDDLE * bounds.rho_liquid, bounds.rho_liquid, 0.0)
         other = where(root.rho > 0.0, other, bounds.rho_liquid)
-        for _ in range(2):
-            lost = wanted & ~(rho > 0.0) & ~(edge > 0.0)
-            root = follow_branch(eos, P, other, bounds, lost, splat(ROUGH))
+        lost = wanted
+        for attempt in range(3):  # each branch, and then between their ends
+            lost &= ~(rho > 0.0) & ~(edge > 0.0)
+            last, root = root, follow_branch(eos, P, other, bounds, lost, splat(ROUGH))
             rho, other = where(root.found, root.rho, rho), bounds.rho_liquid - other
             edge = where(root.too_compressed, root.rho, edge)
+            if attempt == 1:
+                other, is_small = between_loops(last.rho, root.rho)
+                lost &= is_small
     return rho, edge
 
 

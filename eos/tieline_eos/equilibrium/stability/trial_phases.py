@@ -106,7 +106,7 @@ def _choose_root(
         ln_z = math.log(z[i])
         feed.x[0, i], feed.ln_volatility[0, i] = z[i], seeds[i, lane]
         feed.ln_f[0, i], feed.gibbs = seeds[i, lane] + ln_z, feed.gibbs + z[i] * ln_z
-    if feed.T_min > feed.temperature:
+    if feed.T_min > feed.temperature or (root.ended[_GAS] and root.ended[_LIQUID_FEED]):
         return Status.TOO_COLD
     if root.too_compressed[_LIQUID_FEED]:
         return Status.TOO_COMPRESSED
@@ -134,8 +134,8 @@ def start_trial_phases(
         wanted = start < float(_SOLVENTS + n)
         root = follow_branch(eos, P, origin, bounds, wanted, where(is_feed, EXACT, VERY_ROUGH))
         if block == 0 and root.ended[_GAS] and root.ended[_LIQUID_FEED]:
-            middle = between_loops(splat(root.rho[_GAS]), splat(root.rho[_LIQUID_FEED]))
-            origin = where(start == float(_LIQUID_FEED), middle, origin)
+            middle, is_small = between_loops(splat(root.rho[_GAS]), splat(root.rho[_LIQUID_FEED]))
+            origin = where(is_small & (start == float(_LIQUID_FEED)), middle, origin)
             root = follow_branch(eos, P, origin, bounds, wanted, splat(EXACT))
         # A solvent that cannot be liquid here serves as it was where its branch ended.
         a_res, Z_res = volatilities(eos, root.rho, ln_volatility)

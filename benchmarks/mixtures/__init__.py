@@ -1,0 +1,1 @@
+"""How right `auto` and its peers are about measured mixtures, given only the names."""
