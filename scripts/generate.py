@@ -13,8 +13,8 @@ from typing import Any
 from google.protobuf.json_format import MessageToDict
 from google.protobuf.message import Message
 
-from tieline_eos.calculations.declaration import Calculation
-from tieline_eos.calculations.registry import CALCULATIONS
+from tieline_eos.catalog.declaration import Calculation
+from tieline_eos.catalog.registry import CALCULATIONS
 from tieline_eos.jobs import job_kinds
 from tieline_eos.quantities import Quantity
 from tieline_server.declarations import calculation_info, quantity_info

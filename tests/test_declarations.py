@@ -10,7 +10,7 @@ import pytest
 
 import tieline
 from tests.promises.interface import JOBS
-from tieline_eos.calculations.registry import CALCULATIONS
+from tieline_eos.catalog.registry import CALCULATIONS
 from tieline_eos.jobs import job_kinds
 from tieline_proto.v1 import thermo_pb2
 from tieline_server.thermo import KINDS

@@ -27,7 +27,7 @@ def of_bubble_points(program: Any, system: System) -> np.ndarray:
 
 
 def of_densities(program: Any, system: System) -> np.ndarray:
-    return abs(program.densities() / system.rho - 1)
+    return abs(program.densities() / system.measured - 1)
 
 
 def of_solubilities(program: Any, system: System) -> np.ndarray:

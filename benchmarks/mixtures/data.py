@@ -10,6 +10,7 @@ from scripts.pairs.substances import name_of, react, substances
 from scripts.tables import archive
 
 MOST_ROWS = {"vle": 10, "density": 10, "lle": 8, "ternary": 12}  # of a system, evenly spread
+_MEASURED = {"viscosity": "eta_Pa_s", "surface_tension": "sigma_N_m"}
 LEAST_ROWS = 3  # of a ternary
 _OF_RAOULT, _OF_IMMISCIBLE = 0.2, 1.2  # the least and the most that a liquid's pressure can be
 
@@ -20,7 +21,7 @@ class System(NamedTuple):
     T: np.ndarray
     p: np.ndarray
     x: np.ndarray
-    rho: np.ndarray  # kg/m³
+    measured: np.ndarray  # the density in kg/m³, the viscosity or the tension
 
 
 def _spread(rows: pd.DataFrame, count: int) -> pd.DataFrame:
@@ -28,13 +29,13 @@ def _spread(rows: pd.DataFrame, count: int) -> pd.DataFrame:
 
 
 def binaries(folder: Path, name: str) -> list[System]:
-    found = []
-    for (kind, *cas), every in pd.read_csv(folder / f"{name}.csv").groupby(
-        ["class", "cas1", "cas2"]
-    ):
-        rows = _spread(every, MOST_ROWS[name]).reindex(columns=["T_K", "p_Pa", "x1", "rho_kg_m3"])
-        T, p, x, rho = rows.to_numpy().T
-        found.append(System(kind, cas, T, p, np.column_stack([x, 1 - x]), rho))
+    """Also any pure fluids of the file."""
+    found, table = [], pd.read_csv(folder / f"{name}.csv")
+    for (kind, *cas), every in table.fillna({"cas2": ""}).groupby(["class", "cas1", "cas2"]):
+        columns = ["T_K", "p_Pa", "x1", _MEASURED.get(name, "rho_kg_m3")]
+        rows = _spread(every, MOST_ROWS.get(name, len(every))).reindex(columns=columns)
+        (T, p, x, measured), cas = rows.to_numpy().T, [*filter(None, cas)]
+        found.append(System(kind, cas, T, p, np.column_stack([x, 1 - x][: len(cas)]), measured))
     return found
 
 

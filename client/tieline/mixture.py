@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from tieline.broadcast import to_columns
 from tieline.choices import MAX_PHASES, Branch, Phase, Record
 from tieline.display.blocks import joined
-from tieline.display.listings import Choice, MixtureParameters
+from tieline.display.listings import Choice, Fields, Listing, MixtureParameters
 from tieline.io.files import FilePath
 from tieline.io.labels import in_order
 from tieline.io.substances import Substances
@@ -27,10 +27,12 @@ from tieline.results import (
     CriticalPointResult,
     DewPointResult,
     FlashResult,
+    InterfacialTensionResult,
     PartitionResult,
     PropertiesResult,
     SaturationResult,
     StabilityResult,
+    SurfaceTensionResult,
     ThreePhaseResult,
 )
 from tieline.transport.base import Transport, rows_record
@@ -74,6 +76,18 @@ class Mixture:
     def parameters(self) -> Record:
         """The values in use and their sources, under "pure" and "binary"."""
         return MixtureParameters(rows_record(self._report))
+
+    @property
+    def transport_basis(self) -> list[Record]:
+        """What each component's viscosity, thermal conductivity and surface tension rest on."""
+        rows = (
+            {"component": pure["component"], "deviation": None, **one}
+            for pure in self.parameters["pure"]
+            for one in pure["transport"]
+        )
+        return Listing(
+            rows, "rows", Fields("component", "property", "basis", "deviation", "source")
+        )
 
     @property
     def unfitted_pairs(self) -> list[tuple[str, str]]:
@@ -287,6 +301,35 @@ class Mixture:
             parameter, Pa; and the `ln_K` that follows from it near the solvent's critical point.
         """
         return self._calculate("partition", PartitionResult, {}, {"T": T}, {})
+
+    def surface_tension(self, *, T: ArrayLike, x: ArrayLike | None = None) -> SurfaceTensionResult:
+        """A liquid's surface tension against its own vapour, or against air if that is thin.
+
+        Args:
+            T: Temperature, K.
+            x: Mole fractions or amounts of the liquid. A pure fluid needs none.
+
+        Returns:
+            `surface_tension`, N/m, and the `p` at which the liquid boils.
+        """
+        return self._calculate("surface_tension", SurfaceTensionResult, {}, {"T": T}, {"x": x})
+
+    def interfacial_tension(
+        self, *, T: ArrayLike, p: ArrayLike, x: ArrayLike | None = None, y: ArrayLike | None = None
+    ) -> InterfacialTensionResult:
+        """The tension between two coexisting phases, such as `f.x[0]` and `f.x[1]` of a flash.
+
+        Args:
+            T: Temperature, K.
+            p: Pressure, Pa.
+            x: Mole fractions of one phase. A pure fluid needs none.
+            y: Those of the other. If they equal x, the phases are a liquid and its vapour.
+
+        Returns:
+            `interfacial_tension`, N/m.
+        """
+        state, phases = {"T": T, "p": p}, {"x": x, "y": y}
+        return self._calculate("interfacial_tension", InterfacialTensionResult, {}, state, phases)
 
     def submit(
         self,

@@ -14,10 +14,12 @@ __all__ = [
     "CriticalPointResult",
     "DewPointResult",
     "FlashResult",
+    "InterfacialTensionResult",
     "PartitionResult",
     "PropertiesResult",
     "SaturationResult",
     "StabilityResult",
+    "SurfaceTensionResult",
     "ThreePhaseResult",
 ]
 
@@ -279,6 +281,14 @@ class PropertiesResult(Result):
     """
     activity: NDArray[np.float64]
     """Activity: the fugacity over that of the pure component. By component."""
+    viscosity: Floats
+    """Dynamic viscosity. In Pa s."""
+    thermal_conductivity: Floats
+    """Thermal conductivity. In W/(m K)."""
+    kinematic_viscosity: Floats
+    """Viscosity over mass density. In m2/s."""
+    prandtl: Floats
+    """Prandtl number: viscosity times cp by mass, over thermal conductivity."""
 
 
 class FlashResult(Result):
@@ -540,3 +550,23 @@ class PartitionResult(Result):
     """ln(y/x) of the solute."""
     p: Floats
     """Vapour pressure of the solvent. In Pa."""
+
+
+class SurfaceTensionResult(Result):
+    """What `Mixture.surface_tension` returns."""
+
+    __slots__ = ()
+
+    surface_tension: Floats
+    """Surface tension. In N/m."""
+    p: Floats
+    """The pressure at which the liquid boils. In Pa."""
+
+
+class InterfacialTensionResult(Result):
+    """What `Mixture.interfacial_tension` returns."""
+
+    __slots__ = ()
+
+    interfacial_tension: Floats
+    """Interfacial tension. In N/m."""

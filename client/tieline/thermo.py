@@ -105,6 +105,11 @@ class TielinePhase(Phase):
     Cv = _getter("cv")
     dH_dP = dH_dP_T = _getter("dh_dp")
     dS_dP = dS_dP_T = _getter("ds_dp")
+    mu = _getter("viscosity")
+    k = _getter("thermal_conductivity")
+
+    def sigma(self) -> float:
+        return float(self.mixture.surface_tension(T=self.T, x=self.zs).surface_tension)
 
     def dP_dV(self) -> float:
         return -self.get("dp_drho") / self.V() ** 2

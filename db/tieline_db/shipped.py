@@ -117,6 +117,11 @@ def _read(path: Path) -> list[Cells]:
         return [{name: cell for name, cell in row.items() if cell} for row in csv.DictReader(file)]
 
 
+def table_rows(path: Path) -> dict[str, dict[str, Any]]:
+    """The parameters in a set's file, by component."""
+    return {cells.pop("component"): _parameters(cells)["numbers"] for cells in _read(path)}
+
+
 def _insert(connection: sa.Connection, table: sa.Table, rows: list[dict[str, Any]]) -> None:
     if rows:
         connection.execute(table.insert(), rows)

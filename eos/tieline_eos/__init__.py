@@ -8,8 +8,9 @@ from tieline_eos.errors import Cause, EosError, Failure
 from tieline_eos.ideal_gas import IdealGas
 from tieline_eos.mixture import Component, Mixture
 from tieline_eos.models import MODELS
-from tieline_eos.properties.definitions import PROPERTIES
 from tieline_eos.properties.evaluate import properties
+from tieline_eos.transport import PROPERTIES
+from tieline_eos.transport.tension import interfacial_tension, surface_tension
 
 __all__ = [
     "MODELS",
@@ -26,9 +27,11 @@ __all__ = [
     "critical_point",
     "dew_point",
     "flash",
+    "interfacial_tension",
     "partition",
     "properties",
     "saturation",
     "stability",
+    "surface_tension",
     "three_phase",
 ]

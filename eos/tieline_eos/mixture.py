@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from copy import copy
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import wraps
 from itertools import combinations
 from types import MappingProxyType
 from typing import Any, NamedTuple, TypeVar
@@ -33,6 +34,8 @@ class Component:
     molar_mass: float | None = None  # kg/mol
     ideal_gas: IdealGas | None = None
     segments: Sequence[Values] = ()  # of a heteronuclear chain; they override `parameters`
+    transport: Values = field(default_factory=dict)  # shipped; `parameters` may override them
+    is_hydrocarbon: bool = False  # whether it may be taken for one, where it has no such data
 
 
 class FittedRange(NamedTuple):
@@ -87,6 +90,7 @@ class Mixture:
         }
         self.molar_mass = np.array([c.molar_mass or np.nan for c in components])
         self.has_ideal_gas = all(c.ideal_gas for c in self.components)
+        self.prepared: dict[object, Any] = {}  # by `once_per_mixture`
         self._set_pairs(kind, binary)
 
     def _set_pairs(self, kind: type[Model], binary: Pairs) -> None:
@@ -164,6 +168,19 @@ class Mixture:
             for c in self.components
             if (gas := c.ideal_gas) and (low < gas.T_min or high > gas.T_max)
         ]
+
+
+def once_per_mixture(prepare: Callable[[Mixture], Returned]) -> Callable[[Mixture], Returned]:
+    """Keep the result with the mixture. It must not depend on the values of pairs."""
+
+    @wraps(prepare)
+    def once(mixture: Mixture) -> Returned:
+        if prepare not in mixture.prepared:
+            mixture.prepared[prepare] = prepare(mixture)
+        result: Returned = mixture.prepared[prepare]
+        return result
+
+    return once
 
 
 def _component_row(model: type[Model], component: Component) -> Values:

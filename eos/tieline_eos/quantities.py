@@ -7,7 +7,7 @@ tables, help and the client's typed results all draw on these declarations.
 from enum import StrEnum
 from typing import Literal, NamedTuple
 
-from tieline_eos.properties.definitions import PROPERTIES
+from tieline_eos.transport import PROPERTIES
 
 
 class Axis(StrEnum):
@@ -85,6 +85,7 @@ K = number("K", "Equilibrium ratios y/x.").for_each(Axis.COMPONENT)
 rho_liquid = rho.meaning("Molar density of the liquid.", "rho_liquid")
 rho_vapor = rho.meaning("Molar density of the vapour.", "rho_vapor")
 h_vaporization = h.meaning("Enthalpy of vaporization.", "h_vaporization")
+surface_tension = Quantity("surface_tension", "N/m", "Surface tension.")
 stable = flag("stable", "Whether no other phase would lower the Gibbs energy.")
 residual = number("residual", "The largest error left in the equations, as in ln fugacity.")
 Tc = T.meaning("Critical temperature.", "Tc")
@@ -94,7 +95,7 @@ rho_c = rho.meaning("Critical molar density.", "rho_c")
 COMMON = (
     *OF_PHASE.values(),
     *(T, vapor_fraction, x, y, z, w, K, rho_liquid, rho_vapor, h_vaporization),
-    *(stable, residual, Tc, pc, rho_c),
+    *(surface_tension, stable, residual, Tc, pc, rho_c),
     *(rho.meaning(f"Molar density of the phase {c.name}.", f"rho_{c.name}") for c in (x, y, w)),
     flag("has_vapor", "Whether any of the phases is a vapour."),
 )

@@ -13,6 +13,7 @@ STEPS = (
     "translated",
     "cpa",
     "mie",
+    "transport",
 )
 
 for step in sys.argv[1:] or STEPS:

@@ -5,7 +5,7 @@ from typing import Any
 
 import tieline_db as db
 import tieline_eos as eos
-from tieline_eos.calculations.registry import CALCULATIONS
+from tieline_eos.catalog.registry import CALCULATIONS
 from tieline_eos.models.model import Model
 from tieline_eos.models.parameters import Owner
 from tieline_proto.errors import InvalidInputError

@@ -2,7 +2,7 @@
 
 from google.protobuf.json_format import ParseDict
 
-from tieline_eos.calculations.declaration import Calculation
+from tieline_eos.catalog.declaration import Calculation
 from tieline_eos.models.parameters import Declaration, PairNumber, TermList
 from tieline_eos.quantities import Quantity
 from tieline_proto.arguments import plain

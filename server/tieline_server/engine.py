@@ -9,8 +9,8 @@ import tieline_db as db
 from tieline_db.tokens import Tokens
 from tieline_eos import Batch, Failure, Mixture
 from tieline_eos.batch import CHECKPOINT
-from tieline_eos.calculations.declaration import Calculation
-from tieline_eos.calculations.registry import CALCULATIONS
+from tieline_eos.catalog.declaration import Calculation
+from tieline_eos.catalog.registry import CALCULATIONS
 from tieline_proto.columns import Columns, Outcome
 from tieline_proto.deadlines import DEADLINE, NO_DEADLINE
 from tieline_proto.errors import Error, UnavailableError

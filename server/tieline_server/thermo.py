@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from google.protobuf.message_factory import GetMessageClass
 
-from tieline_eos.calculations.registry import CALCULATIONS
+from tieline_eos.catalog.registry import CALCULATIONS
 from tieline_proto.columns import Columns, Outcome, unpack, write_outcome
 from tieline_proto.errors import InvalidInputError
 from tieline_proto.services import METHODS

@@ -5,7 +5,7 @@ from typing import Any
 
 import tieline_db as db
 import tieline_eos as eos
-from tieline_eos.calculations.registry import CALCULATIONS
+from tieline_eos.catalog.registry import CALCULATIONS
 from tieline_eos.jobs import job_kinds
 from tieline_proto.v1 import catalog_pb2 as pb
 from tieline_server.mixtures.resolve import resolve

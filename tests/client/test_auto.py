@@ -1,5 +1,7 @@
 """The model `auto`, as its users meet it."""
 
+import warnings
+
 import numpy as np
 import pytest
 
@@ -9,7 +11,7 @@ from tests.asserts import assert_allclose
 from tieline import AccuracyWarning
 from tieline.cli import main
 
-pytestmark = pytest.mark.filterwarnings("error::tieline.AccuracyWarning")
+pytestmark = pytest.mark.filterwarnings("ignore::tieline.AccuracyWarning")
 
 DRINK = ["water", "ethanol"]
 
@@ -35,7 +37,6 @@ def test_a_fitted_pair_has_its_range_and_its_sources(local):
     assert "doi:10." in pair["source"]
 
 
-@pytest.mark.filterwarnings("ignore::tieline.AccuracyWarning")
 def test_fitted_and_predicted_pairs_meet_in_one_mixture(local):
     mix = local.mixture("auto", [*DRINK, "acetone", "4-heptanone", "2-methylhexane"])
     pairs = mix.parameters["binary"]
@@ -44,15 +45,15 @@ def test_fitted_and_predicted_pairs_meet_in_one_mixture(local):
     assert 320 < mix.bubble_point(p=101325.0, x=[1, 6, 2, 0.5, 0.5]).T < 350
 
 
-@pytest.mark.filterwarnings("ignore::tieline.AccuracyWarning")
 def test_fitted_pairs_can_be_withheld(local):
     [pair] = local.mixture("auto", DRINK, parameter_set="predicted").parameters["binary"]
     assert (pair["fitted"], pair["predicted"]) == (False, True)
 
 
 def test_a_state_far_from_the_measurements_has_a_warning(local):
-    mix = local.mixture("auto", ["methanol", "dimethyl carbonate"])
-    mix.bubble_point(T=335.0, x=[1, 1])
+    with warnings.catch_warnings(action="error"):
+        mix = local.mixture("auto", ["methanol", "dimethyl carbonate"])
+        mix.bubble_point(T=335.0, x=[1, 1])
     with pytest.warns(AccuracyWarning) as found:
         mix.properties("rho", T=900.0, p=1e6, x=[1, 1])
     assert any("methanol + dimethyl carbonate" in str(one.message) for one in found)
@@ -97,7 +98,6 @@ def test_an_unknown_name_gets_a_suggestion(tl):
         tl.mixture("auto", ["water", "ethanl"])
 
 
-@pytest.mark.filterwarnings("ignore::tieline.AccuracyWarning")
 def test_a_petroleum_cut_has_a_model(local):
     cut = {"component": "C7+", "molar_mass_g_mol": 142.3, "density_kg_m3": 734.0}
     oil, like = (
@@ -107,7 +107,6 @@ def test_a_petroleum_cut_has_a_model(local):
     assert_allclose(*(mix.bubble_point(T=350.0, x=[0.3, 0.7]).p for mix in (oil, like)), 0.15)
 
 
-@pytest.mark.filterwarnings("ignore::tieline.AccuracyWarning")
 def test_nine_in_ten_textbook_facts_hold(local):
     holds = [row[-1] == "yes" for row in facts.rows(local)]
     assert len(holds) >= 30

@@ -12,7 +12,7 @@ from grpc_reflection.v1alpha.proto_reflection_descriptor_database import (
 )
 
 import tieline
-from tieline_eos.calculations.registry import CALCULATIONS
+from tieline_eos.catalog.registry import CALCULATIONS
 from tieline_proto.v1 import thermo_pb2 as pb
 from tieline_proto.v1.thermo_pb2_grpc import ThermoServiceStub
 from tieline_server.rpc.server import Server

@@ -16,7 +16,7 @@ from grpc_health.v1 import health_pb2, health_pb2_grpc
 import tieline
 from tests.wire import Wire, request
 from tieline_eos.batch import in_pieces
-from tieline_eos.calculations.registry import CALCULATIONS
+from tieline_eos.catalog.registry import CALCULATIONS
 from tieline_proto.columns import pack
 from tieline_server import limits
 from tieline_server.rpc import gateway, read_timeout

@@ -18,3 +18,5 @@ class Calculations(Awaitable):
     azeotrope = awaitable(Mixture.azeotrope)
     three_phase = awaitable(Mixture.three_phase)
     partition = awaitable(Mixture.partition)
+    surface_tension = awaitable(Mixture.surface_tension)
+    interfacial_tension = awaitable(Mixture.interfacial_tension)

@@ -57,7 +57,7 @@ AS_STATED = Reading()
 
 
 def fit(
-    kind: Literal["pure", "binary", "critical", "crossover"],
+    kind: Literal["pure", "binary", "critical", "crossover", "transport"],
     model: Model,
     /,
     *components: Component,
@@ -78,7 +78,8 @@ def fit(
     Example: `tieline fit binary pc-saft CO2 propane --data vle.csv --save mine -o fit.png`
 
     Args:
-        kind: "critical" rescales a component to its critical point.
+        kind: "critical" rescales a component to its critical point. "transport" fits a
+            liquid's viscosity, thermal conductivity and surface tension.
         data: A CSV, TSV, xlsx or ThermoML file.
         Tc: For "critical", in place of data. By default, the database's.
         pc: Likewise.

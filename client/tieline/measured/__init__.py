@@ -18,6 +18,8 @@ from tieline_proto.errors import InvalidInputError
 
 __all__ = ["Measured", "Substances", "read_measured"]
 
+_AT_ANY_LOW_P = {"liquids", "gamma_1", "gamma_2", "henry"}
+_AT_ANY_LOW_P |= {"viscosity", "thermal_conductivity", "surface_tension"}
 _RENAMED = {
     "critical": {"T": "Tc", "p": "pc", "rho": "rho_c"},
     "saturation": {"rho": "rho_liquid"},
@@ -64,7 +66,8 @@ def read_measured(
             found[name] = np.full(found.n_points, quantity(name, value, INPUT_UNITS[name]))
     if not found.keys() & {"T", "Tc", "pc"}:
         raise InvalidInputError(f"{path} has no column of temperatures; give the one T with -T")
-    if "p" not in found and "T" in found and len(substances.names) > 1:
+    needs_p = "T" in found and found.keys().isdisjoint(_AT_ANY_LOW_P)
+    if "p" not in found and needs_p and len(substances.names) > 1:
         raise InvalidInputError(f"{path} has no column of pressures; give the one p with -p")
     points = points or ("saturation" if "p" not in found and "T" in found else "states")
     for old, new in _RENAMED[points].items():

@@ -24,12 +24,16 @@ _NAMES = (
     "T_sat",
     "p_sat",
     "henry",
+    "viscosity",
+    "thermal_conductivity",
+    "surface_tension",
     "rho",
     "T",
     "p",
 )
 _ACTIVITY = re.compile(r"(?:gamma|γ)[_ ]?([12])(?:[_ ^]?(?:inf|∞))?", re.IGNORECASE)
-_EXAMPLES = {"T": "K", "p": "bar", "r": "kg/m3", "h": "MPa"}  # by a column's first letter
+# By a column's first letter.
+_EXAMPLES = {"T": "K", "p": "bar", "r": "kg/m3", "h": "MPa", "v": "cP", "t": "W/m/K", "s": "mN/m"}
 _MEMBER = re.compile(r"(?:component|comp|fluid|species)[_ \[]*(\d+)\]?", re.IGNORECASE)
 _SOURCES = ("source", "doi", "reference", "ref")
 _AGREEMENT = 1e-3  # between two columns of one quantity, one of which may be rounded

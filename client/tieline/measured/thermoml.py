@@ -26,8 +26,13 @@ _QUANTITIES = {
     "Critical temperature, K": ("Tc", 1.0),
     "Critical pressure, kPa": ("pc", 1e3),
     "Critical density, kg/m3": ("rho_c", 1.0),
+    "Viscosity, Pa*s": ("viscosity", 1.0),
+    "Thermal conductivity, W/m/K": ("thermal_conductivity", 1.0),
+    "Surface tension liquid-gas, N/m": ("surface_tension", 1.0),
     "Mole fraction": ("x", 1.0),
 }
+_OF_TRANSPORT = "viscosity", "thermal_conductivity", "surface_tension"
+_IN_ANY_FLUID = "Tc", "pc", "rho_c", *_OF_TRANSPORT
 _ATMOSPHERE = 101325.0
 
 Point = dict[str, Any]
@@ -67,8 +72,8 @@ def read(path: FilePath, data: bytes, substances: Substances) -> Measured:
     if not points:
         has = f"only {'; '.join(passed_over)}" if passed_over else ", ".join(systems) or "none"
         raise InvalidInputError(
-            f"{path} has no phase equilibria or densities of {' + '.join(substances.names)}; "
-            f"it has {has}"
+            f"{path} has no phase equilibria, densities or transport properties of "
+            f"{' + '.join(substances.names)}; it has {has}"
         )
     points = _joined(points)
     names = dict.fromkeys(name for point in points for name in point if name != "place")
@@ -137,15 +142,13 @@ def _points(
     }
     properties = [field for (kind, _), field in fields.items() if kind == "Prop"]
     conditions = {*fields.values(), *fixed} - {*properties}
-    is_fluid = all(phase.startswith(("Liquid", "Gas", "Fluid")) for phase in phases)
+    is_fluid = all(phase.startswith(("Liquid", "Gas", "Fluid", "Air")) for phase in phases)
     coexists = phases == ["Gas", "Liquid"]
     usable = set()
     for field in properties:
         column = _QUANTITIES.get(field.name, ("",))[0]
         is_density = column == "rho" and (len(phases) == 1 or len(substances.names) == 1)
-        is_known = (
-            is_density or column in ("Tc", "pc", "rho_c") or (coexists and column in (*"Tpx",))
-        )
+        is_known = is_density or column in _IN_ANY_FLUID or (coexists and column in (*"Tpx",))
         if is_fluid and is_known and all(one.name in _QUANTITIES for one in conditions):
             usable.add(field)
         else:
@@ -196,7 +199,7 @@ def _joined(points: list[Point]) -> list[Point]:
     waiting: dict[tuple[Any, ...], list[Point]] = {}
     for point in points:
         keys: list[tuple[Any, ...]] = []
-        if "x" in point and "rho" not in point:
+        if "x" in point and point.keys().isdisjoint(("rho", *_OF_TRANSPORT)):
             keys = [(name, point[name], *point["x"]) for name in "Tp" if name in point]
             keys = keys or [("critical", *point["x"])]
         partners = (one for key in keys for one in waiting.get(key, ()) if _adds(point, one))

@@ -29,6 +29,11 @@ def draw(result: Drawable) -> Figure:
     return figure
 
 
+def _with_unit(name: str) -> str:
+    unit = UNITS.get(name, "1")
+    return name if unit == "1" else f"{name.replace('_', ' ')} / ({unit})"
+
+
 def _column(curve: DrawableCurve, top: Axes, bottom: Axes) -> None:
     [name] = (one.removesuffix("_model") for one in curve if one.endswith("_model"))
     measured, model = curve[name], curve[f"{name}_model"]
@@ -40,7 +45,7 @@ def _column(curve: DrawableCurve, top: Axes, bottom: Axes) -> None:
         measured, model, upward = measured[:, 0], model[:, 0], f"${name}_1$"
     else:
         axis = _BY_UNIT.get(UNITS.get(name, "1"))
-        upward, unit = scale(axis, largest(measured)) if axis else (literal(name), 1.0)
+        upward, unit = scale(axis, largest(measured)) if axis else (literal(_with_unit(name)), 1.0)
         measured, model = measured / unit, model / unit
         top.set_yscale("log" if measured.max() > 100 * measured.min() else "linear")
     failed = np.isnan(model)

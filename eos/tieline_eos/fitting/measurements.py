@@ -1,6 +1,7 @@
 """Measured points, and what a model calculates for each."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from tieline_eos.batch import Batch
 from tieline_eos.calculations.flash import bubble_point, dew_point, flash
 from tieline_eos.calculations.points import critical_point, saturation
 from tieline_eos.errors import Cause, EosError, Failure
-from tieline_eos.fitting import liquids
+from tieline_eos.fitting import liquids, transport
 from tieline_eos.fitting.comparison import (
     Answer,
     Answers,
@@ -31,7 +32,11 @@ _OF_LIQUIDS = (  # of a binary, with T and x
     q.number("gamma_2", "Activity coefficient of the second component."),
     q.p.meaning("Henry's constant f/x of the scarcer component, in the other.", "henry"),
 )
-MEASURED = (q.T, q.p, q.rho, q.rho_liquid, q.rho_vapor, q.Tc, q.pc, q.rho_c, q.x, q.y, *_OF_LIQUIDS)
+_OF_FLOW = q.OF_PHASE["viscosity"], q.OF_PHASE["thermal_conductivity"]
+MEASURED = (
+    *(q.T, q.p, q.rho, q.rho_liquid, q.rho_vapor, q.Tc, q.pc, q.rho_c, q.x, q.y),
+    *(*_OF_LIQUIDS, *_OF_FLOW, q.surface_tension),
+)
 COLUMNS = tuple(one.name for one in MEASURED)
 SCALARS = tuple(one.name for one in MEASURED if not one.axes)
 MAX_POINTS = 100_000  # of one job, which is one piece
@@ -64,7 +69,10 @@ def read_points(arguments: Mapping[str, Any], n: int) -> Points:
     points["isobaric"] = 1.0 * _on_isobars(points)
     if not any(rows.any() for rows in _kinds(points, "usual").values()):
         wanted = "T and p, T and rho_liquid" if n == 1 else "T and p with x or y"
-        raise EosError(f"no point can be used: one needs {wanted}, T, p and rho, or Tc or pc")
+        raise EosError(
+            f"no point can be used: one needs {wanted}, T, p and rho, Tc or pc, "
+            "or T with a viscosity, a conductivity or a tension"
+        )
     return points
 
 
@@ -117,8 +125,15 @@ def _kinds(
     has = {name: known(column) for name, column in points.items()}
     state, of_liquid = has["T"] & has["p"], has["T"] & has["x"]
     activity = has["gamma_1"] | has["gamma_2"]
-    coexists = has["T"] & ~(has["rho"] | has["liquids"] | activity | has["henry"])
+    of_transport = has["viscosity"] | has["thermal_conductivity"] | has["surface_tension"]
+    coexists = has["T"] & ~(has["rho"] | has["liquids"] | activity | has["henry"] | of_transport)
     kinds: dict[Callable[[Mixture, Points], Answers], Mask] = {}
+    if objective == "transport" or not for_fit:  # an equation of state is not fitted to these
+        for one in _OF_FLOW:
+            kinds[partial(transport.of_one_phase, one.name)] = of_liquid & has[one.name]
+        kinds[transport.tensions] = of_liquid & has["surface_tension"]
+    if objective == "transport":
+        return kinds
     if points["x"].shape[1] == 1:
         densities = has["rho_liquid"] | has["rho_vapor"]
         if objective == "blas-vega":

@@ -14,6 +14,7 @@ from tieline_eos.fitting.measurements import compare
 from tieline_eos.kernel.jit import Array
 from tieline_eos.mixture import Mixture
 from tieline_eos.models.parameters import Number, Owner, Role, Values
+from tieline_eos.models.transport_parameters import TRANSPORT
 
 LOSSES = {"squares": "linear", "robust": "soft_l1"}
 ROBUST_SCALE = 0.02  # a residual beyond this counts by its size, not by its square
@@ -45,6 +46,8 @@ class Fit(NamedTuple):
 def declared(mixture: Mixture) -> dict[str, Number]:
     """What can be fitted: the numbers of the one component, or of the one pair."""
     entries = mixture.model.own(Owner.COMPONENT if mixture.n == 1 else Owner.PAIR)
+    given = mixture.components[0].parameters if mixture.n == 1 else {}
+    entries += [one for one in TRANSPORT if one.name in given]
     return {one.name: one for one in entries if isinstance(one, Number)}
 
 
@@ -110,6 +113,8 @@ class _Problem:
         if self._last is None or self._last[0] != key:
             self.evaluations += 1
             found = compare(self.at(u), self.points, self.objective, among, for_fit=True)
+            if not found:
+                raise EosError("these data fix no equation of state; see fit_transport")
             residuals = np.concatenate(
                 [(one.weight * one.residuals)[one.weight > 0] for one in found]
             )

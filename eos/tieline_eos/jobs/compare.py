@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tieline_eos.calculations.extrapolation import extrapolation
+from tieline_eos.catalog.extrapolation import extrapolation
 from tieline_eos.diagrams import Curve
 from tieline_eos.errors import Cause, EosError, Failure
 from tieline_eos.fitting.comparison import Comparison, Points

@@ -3,7 +3,7 @@
 from functools import partial
 from inspect import signature
 
-from tieline_eos.calculations.extrapolation import extrapolation
+from tieline_eos.catalog.extrapolation import extrapolation
 from tieline_eos.diagrams import DIAGRAMS, check
 from tieline_eos.diagrams.scope import composition
 from tieline_eos.jobs.contract import Arguments, JobKind, Output

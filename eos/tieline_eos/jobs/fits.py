@@ -12,6 +12,7 @@ from tieline_eos.fitting.comparison import Points
 from tieline_eos.fitting.measurements import MEASURED
 from tieline_eos.fitting.regression import LOSSES, declared, fit, pair_row, values_of
 from tieline_eos.fitting.selection import fit_supported
+from tieline_eos.fitting.transport import starting
 from tieline_eos.jobs.compare import REPORTED, read_choice, read_measured, report
 from tieline_eos.jobs.contract import Arguments, JobKind, Output
 from tieline_eos.mixture import Mixture
@@ -42,6 +43,8 @@ class _Kind(NamedTuple):
     usual: Callable[[Mixture], Sequence[str]]
     objectives: tuple[str, ...] = ("usual",)
     loss: str = "squares"
+    # For a kind whose usual parameters follow from the data: the first mixture, and their names.
+    start: Callable[[Mixture, Points], tuple[Mixture, list[str]]] | None = None
 
 
 _KINDS = {
@@ -55,6 +58,13 @@ _KINDS = {
     "fit_crossover": _Kind(
         "Fit the crossover parameters of a model such as saft-vrx.", 1, _of_crossover
     ),
+    "fit_transport": _Kind(
+        "Fit a component's viscosity, thermal conductivity and surface tension to measurements.",
+        1,
+        lambda mixture: [],
+        ("transport",),
+        start=starting,
+    ),
     "fit_binary": _Kind(
         "Fit a pair's parameters to phase equilibria, solubilities or activity coefficients.",
         2,
@@ -66,6 +76,7 @@ _KINDS = {
 
 
 class _Request(NamedTuple):
+    first: Mixture
     names: list[str]  # none for as many as the data support
     points: Points
     objective: str
@@ -81,13 +92,12 @@ def _read(name: str, mixture: Mixture, arguments: Arguments) -> _Request:
     is_critical = np.isfinite(points["Tc"] + np.fmax(points["pc"], points["rho_c"]))
     if name == "fit_critical" and not is_critical.any():
         raise EosError("fit_critical needs Tc, and pc or rho_c")
+    mixture, usual = kind.start(mixture, points) if kind.start else (mixture, kind.usual(mixture))
     return _Request(
-        _read_names(
-            mixture,
-            arguments["parameters"] if "parameters" in arguments else [*kind.usual(mixture)],
-        ),
+        mixture,
+        _read_names(mixture, arguments.get("parameters", [*usual])),
         points,
-        read_choice(arguments, "objective", kind.objectives, "usual"),
+        read_choice(arguments, "objective", kind.objectives, kind.objectives[0]),
         read_choice(arguments, "loss", [*LOSSES], kind.loss),
     )
 
@@ -109,7 +119,7 @@ def _read_names(mixture: Mixture, given: Any) -> list[str]:
 
 
 def _fit(name: str, mixture: Mixture, arguments: Arguments) -> Output:
-    names, points, objective, loss = _read(name, mixture, arguments)
+    mixture, names, points, objective, loss = _read(name, mixture, arguments)
     options = points, objective, loss
     found = fit(mixture, names, *options) if names else fit_supported(mixture, *options)
     shown = "flash" if objective == "flash" else "usual"

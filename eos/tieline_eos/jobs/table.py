@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tieline_eos.batch import Batch
-from tieline_eos.calculations.declaration import Calculation, Option
-from tieline_eos.calculations.registry import CALCULATIONS
+from tieline_eos.catalog.declaration import Calculation, Option
+from tieline_eos.catalog.registry import CALCULATIONS
 from tieline_eos.diagrams import Curve
 from tieline_eos.errors import EosError
 from tieline_eos.jobs.contract import Arguments, JobKind, Output

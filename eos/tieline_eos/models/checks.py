@@ -5,15 +5,21 @@ from collections.abc import Sequence
 from tieline_eos.errors import EosError
 from tieline_eos.models.model import Model
 from tieline_eos.models.parameters import Owner, Values
+from tieline_eos.models.transport_parameters import TRANSPORT
+
+_SAME_START = 4  # letters
 
 
 def check_names(model: type[Model], owner: Owner, label: str, row: Values) -> None:
     """Refuse a parameter that the model lacks. `label` says whose row it is, if need be."""
     if unknown := row.keys() - model.declared[owner].keys():
         kind = {Owner.COMPONENT: "", Owner.PAIR: "binary "}.get(owner, "group ")
+        alike = min(unknown)[:_SAME_START]  # of the many for transport, only those are listed
+        entries = model.declared[owner].items()
+        known = [name for name, one in entries if one not in TRANSPORT or name.startswith(alike)]
         raise EosError(
             f"{model.id} has no {kind}parameter {min(unknown)!r}{label and f' for {label}'}; "
-            f"it has {', '.join(model.declared[owner]) or 'none'}"
+            f"it has {', '.join(known) or 'none'}"
         )
 
 

@@ -1,10 +1,11 @@
-"""What a component's row may hold for any model: a gas constant and an ideal gas of its own."""
+"""What a component's row may hold for any model: a gas constant, an ideal gas, and transport."""
 
 import math
 
 from tieline_eos.errors import EosError
 from tieline_eos.ideal_gas import MOST_TERMS, IdealGas
 from tieline_eos.models.parameters import Declaration, Number, TermList, Values
+from tieline_eos.models.transport_parameters import TRANSPORT
 
 MOLAR_MASS = Number("molar_mass_g_mol", optional=True, above=0)
 GAS_CONSTANT = Number("gas_constant_J_mol_K", optional=True, above=8.2, below=8.4)
@@ -27,6 +28,7 @@ SHARED: tuple[Declaration, ...] = (
     _TWO_LEVEL,
     _T_MIN,
     _T_MAX,
+    *TRANSPORT,
 )
 
 

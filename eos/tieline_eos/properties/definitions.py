@@ -1,7 +1,7 @@
 """Every property of one phase, declared once: its name, unit, CAPE-OPEN identifier and formula.
 
 A formula's name is the property's name, and its docstring the description that users see.
-`derivatives.py` continues the list.
+`derivatives.py` and `transport/definitions.py` continue the list.
 """
 
 from collections.abc import Callable

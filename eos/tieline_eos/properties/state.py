@@ -7,7 +7,7 @@ and subscripts are derivatives at fixed density.
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, wraps
 from typing import NamedTuple
 
 import numpy as np
@@ -63,9 +63,10 @@ class State:
     ) -> None:
         """`given` is p, or rho for `loops.AT_DENSITY`. `ln_phi` may be given, to be filled."""
         self.mixture, self.count, self.T, self.R = mixture, count, T, mixture.R
-        self._run: Callable[..., None] = mixture.run if count else _nothing
+        self.run: Callable[..., None] = mixture.run if count else _nothing
         self.warnings: list[str] = []
-        self._amounts = amounts
+        self.amounts = amounts
+        self.remembered: dict[object, Array] = {}  # by `once_per_state`
         self._contributions: dict[str, Contribution] = {}
         self.ln_phi = np.empty((count, mixture.n)) if ln_phi is None else ln_phi
         self.status, scalars = self._states(phase, given, self.ln_phi, as_mu=False)
@@ -73,7 +74,7 @@ class State:
 
     def _states(self, phase: int, given: Array, each: Array, as_mu: bool) -> tuple[Codes, Array]:
         status, scalars = np.zeros(self.count, np.int8), np.empty((4, self.count))
-        self._run(loops.states, phase, self.T, given, self._amounts, status, scalars, each, as_mu)
+        self.run(loops.states, phase, self.T, given, self.amounts, status, scalars, each, as_mu)
         return status, scalars
 
     def _at_density(
@@ -83,7 +84,7 @@ class State:
         each = np.empty((self.count, *[self.mixture.n] * rank))
         columns = np.empty((scalars, self.count))
         outputs = (columns, each) if scalars else (each,)
-        self._run(loop, *first, self.T, column("rho", self.rho), self._amounts, *outputs)
+        self.run(loop, *first, self.T, column("rho", self.rho), self.amounts, *outputs)
         return [*columns, each]
 
     def mean(self, values: Array) -> Array:
@@ -93,7 +94,7 @@ class State:
 
     @cached_property
     def x(self) -> Array:
-        fractions: Array = self._amounts / self._amounts.sum(axis=1, keepdims=True)
+        fractions: Array = self.amounts / self.amounts.sum(axis=1, keepdims=True)
         return fractions
 
     @cached_property
@@ -136,14 +137,14 @@ class State:
     @cached_property
     def virial(self) -> Virial:
         scalars = np.empty((4, self.count))
-        self._run(loops.virial, self.T, self._amounts, scalars)
+        self.run(loops.virial, self.T, self.amounts, scalars)
         return Virial(*scalars)
 
     @cached_property
     def ideal(self) -> Caloric:
         self.warnings += self.mixture.ideal_gas_warnings(np.where(self.status == 0, self.T, np.nan))
         out = np.empty((3, len(self.T), self.mixture.n))
-        self._run(loops.ideal_gas, self.T, out)
+        self.run(loops.ideal_gas, self.T, out)
         return Caloric(*out)
 
     @cached_property
@@ -159,7 +160,7 @@ class State:
     @cached_property
     def _rarefied(self) -> State:
         rho = column("rho", np.where(self.rho == 0, _RAREFIED, self.rho))
-        return State(self.mixture, self.count, loops.AT_DENSITY, self.T, rho, self._amounts)
+        return State(self.mixture, self.count, loops.AT_DENSITY, self.T, rho, self.amounts)
 
     @cached_property
     def pure(self) -> list[State]:
@@ -183,6 +184,18 @@ class State:
             shares = self._at_density(loops.contribution, float(names.index(term)), scalars=2)
             self._contributions[term] = Contribution(*shares)
         return self._contributions[term]
+
+
+def once_per_state(formula: Callable[[State], Array]) -> Callable[[State], Array]:
+    """Keep the result with the states, for other formulas that build on it."""
+
+    @wraps(formula)
+    def once(state: State) -> Array:
+        if formula not in state.remembered:
+            state.remembered[formula] = formula(state)
+        return state.remembered[formula]
+
+    return once
 
 
 def _nothing(*_: object) -> None:

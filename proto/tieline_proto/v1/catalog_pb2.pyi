@@ -356,7 +356,7 @@ class GroupParameters(_message.Message):
     def __init__(self, groups: _Optional[_Iterable[str]] = ..., parameters: _Optional[_Mapping[str, float]] = ..., source: _Optional[str] = ...) -> None: ...
 
 class PureParameters(_message.Message):
-    __slots__ = ("component", "parameters", "source", "segments", "cas", "synonyms", "molar_mass", "structured")
+    __slots__ = ("component", "parameters", "source", "segments", "cas", "synonyms", "molar_mass", "structured", "transport")
     class ParametersEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -379,6 +379,7 @@ class PureParameters(_message.Message):
     SYNONYMS_FIELD_NUMBER: _ClassVar[int]
     MOLAR_MASS_FIELD_NUMBER: _ClassVar[int]
     STRUCTURED_FIELD_NUMBER: _ClassVar[int]
+    TRANSPORT_FIELD_NUMBER: _ClassVar[int]
     component: str
     parameters: _containers.ScalarMap[str, float]
     source: str
@@ -387,7 +388,29 @@ class PureParameters(_message.Message):
     synonyms: _containers.RepeatedScalarFieldContainer[str]
     molar_mass: float
     structured: _containers.MessageMap[str, _struct_pb2.Value]
-    def __init__(self, component: _Optional[str] = ..., parameters: _Optional[_Mapping[str, float]] = ..., source: _Optional[str] = ..., segments: _Optional[_Iterable[_Union[Segment, _Mapping]]] = ..., cas: _Optional[str] = ..., synonyms: _Optional[_Iterable[str]] = ..., molar_mass: _Optional[float] = ..., structured: _Optional[_Mapping[str, _struct_pb2.Value]] = ...) -> None: ...
+    transport: _containers.RepeatedCompositeFieldContainer[TransportBasis]
+    def __init__(self, component: _Optional[str] = ..., parameters: _Optional[_Mapping[str, float]] = ..., source: _Optional[str] = ..., segments: _Optional[_Iterable[_Union[Segment, _Mapping]]] = ..., cas: _Optional[str] = ..., synonyms: _Optional[_Iterable[str]] = ..., molar_mass: _Optional[float] = ..., structured: _Optional[_Mapping[str, _struct_pb2.Value]] = ..., transport: _Optional[_Iterable[_Union[TransportBasis, _Mapping]]] = ...) -> None: ...
+
+class TransportBasis(_message.Message):
+    __slots__ = ("property", "basis", "source", "deviation", "parameters")
+    class ParametersEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: float
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[float] = ...) -> None: ...
+    PROPERTY_FIELD_NUMBER: _ClassVar[int]
+    BASIS_FIELD_NUMBER: _ClassVar[int]
+    SOURCE_FIELD_NUMBER: _ClassVar[int]
+    DEVIATION_FIELD_NUMBER: _ClassVar[int]
+    PARAMETERS_FIELD_NUMBER: _ClassVar[int]
+    property: str
+    basis: str
+    source: str
+    deviation: float
+    parameters: _containers.ScalarMap[str, float]
+    def __init__(self, property: _Optional[str] = ..., basis: _Optional[str] = ..., source: _Optional[str] = ..., deviation: _Optional[float] = ..., parameters: _Optional[_Mapping[str, float]] = ...) -> None: ...
 
 class BinaryParameters(_message.Message):
     __slots__ = ("pair", "parameters", "fitted", "source", "doubtful", "fitted_in", "structured", "predicted", "pair_class", "deviation", "n_points", "min_temperature", "max_temperature")

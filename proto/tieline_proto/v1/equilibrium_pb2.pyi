@@ -122,3 +122,27 @@ class PartitionRequest(_message.Message):
     mixture: _catalog_pb2.Mixture
     t: float
     def __init__(self, mixture: _Optional[_Union[_catalog_pb2.Mixture, _Mapping]] = ..., t: _Optional[float] = ...) -> None: ...
+
+class SurfaceTensionRequest(_message.Message):
+    __slots__ = ("mixture", "x", "t")
+    MIXTURE_FIELD_NUMBER: _ClassVar[int]
+    X_FIELD_NUMBER: _ClassVar[int]
+    T_FIELD_NUMBER: _ClassVar[int]
+    mixture: _catalog_pb2.Mixture
+    x: _containers.RepeatedScalarFieldContainer[float]
+    t: float
+    def __init__(self, mixture: _Optional[_Union[_catalog_pb2.Mixture, _Mapping]] = ..., x: _Optional[_Iterable[float]] = ..., t: _Optional[float] = ...) -> None: ...
+
+class InterfacialTensionRequest(_message.Message):
+    __slots__ = ("mixture", "x", "y", "t", "p")
+    MIXTURE_FIELD_NUMBER: _ClassVar[int]
+    X_FIELD_NUMBER: _ClassVar[int]
+    Y_FIELD_NUMBER: _ClassVar[int]
+    T_FIELD_NUMBER: _ClassVar[int]
+    P_FIELD_NUMBER: _ClassVar[int]
+    mixture: _catalog_pb2.Mixture
+    x: _containers.RepeatedScalarFieldContainer[float]
+    y: _containers.RepeatedScalarFieldContainer[float]
+    t: float
+    p: float
+    def __init__(self, mixture: _Optional[_Union[_catalog_pb2.Mixture, _Mapping]] = ..., x: _Optional[_Iterable[float]] = ..., y: _Optional[_Iterable[float]] = ..., t: _Optional[float] = ..., p: _Optional[float] = ...) -> None: ...

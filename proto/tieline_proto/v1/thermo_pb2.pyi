@@ -127,8 +127,20 @@ class PartitionResponse(_message.Message):
     answer: Answer
     def __init__(self, answer: _Optional[_Union[Answer, _Mapping]] = ...) -> None: ...
 
+class SurfaceTensionResponse(_message.Message):
+    __slots__ = ("answer",)
+    ANSWER_FIELD_NUMBER: _ClassVar[int]
+    answer: Answer
+    def __init__(self, answer: _Optional[_Union[Answer, _Mapping]] = ...) -> None: ...
+
+class InterfacialTensionResponse(_message.Message):
+    __slots__ = ("answer",)
+    ANSWER_FIELD_NUMBER: _ClassVar[int]
+    answer: Answer
+    def __init__(self, answer: _Optional[_Union[Answer, _Mapping]] = ...) -> None: ...
+
 class Calculation(_message.Message):
-    __slots__ = ("properties", "flash", "stability", "bubble_point", "dew_point", "saturation", "critical_point", "azeotrope", "three_phase", "partition")
+    __slots__ = ("properties", "flash", "stability", "bubble_point", "dew_point", "saturation", "critical_point", "azeotrope", "three_phase", "partition", "surface_tension", "interfacial_tension")
     PROPERTIES_FIELD_NUMBER: _ClassVar[int]
     FLASH_FIELD_NUMBER: _ClassVar[int]
     STABILITY_FIELD_NUMBER: _ClassVar[int]
@@ -139,6 +151,8 @@ class Calculation(_message.Message):
     AZEOTROPE_FIELD_NUMBER: _ClassVar[int]
     THREE_PHASE_FIELD_NUMBER: _ClassVar[int]
     PARTITION_FIELD_NUMBER: _ClassVar[int]
+    SURFACE_TENSION_FIELD_NUMBER: _ClassVar[int]
+    INTERFACIAL_TENSION_FIELD_NUMBER: _ClassVar[int]
     properties: PropertiesRequest
     flash: _equilibrium_pb2.FlashRequest
     stability: _equilibrium_pb2.StabilityRequest
@@ -149,7 +163,9 @@ class Calculation(_message.Message):
     azeotrope: _equilibrium_pb2.AzeotropeRequest
     three_phase: _equilibrium_pb2.ThreePhaseRequest
     partition: _equilibrium_pb2.PartitionRequest
-    def __init__(self, properties: _Optional[_Union[PropertiesRequest, _Mapping]] = ..., flash: _Optional[_Union[_equilibrium_pb2.FlashRequest, _Mapping]] = ..., stability: _Optional[_Union[_equilibrium_pb2.StabilityRequest, _Mapping]] = ..., bubble_point: _Optional[_Union[_equilibrium_pb2.BubblePointRequest, _Mapping]] = ..., dew_point: _Optional[_Union[_equilibrium_pb2.DewPointRequest, _Mapping]] = ..., saturation: _Optional[_Union[_equilibrium_pb2.SaturationRequest, _Mapping]] = ..., critical_point: _Optional[_Union[_equilibrium_pb2.CriticalPointRequest, _Mapping]] = ..., azeotrope: _Optional[_Union[_equilibrium_pb2.AzeotropeRequest, _Mapping]] = ..., three_phase: _Optional[_Union[_equilibrium_pb2.ThreePhaseRequest, _Mapping]] = ..., partition: _Optional[_Union[_equilibrium_pb2.PartitionRequest, _Mapping]] = ...) -> None: ...
+    surface_tension: _equilibrium_pb2.SurfaceTensionRequest
+    interfacial_tension: _equilibrium_pb2.InterfacialTensionRequest
+    def __init__(self, properties: _Optional[_Union[PropertiesRequest, _Mapping]] = ..., flash: _Optional[_Union[_equilibrium_pb2.FlashRequest, _Mapping]] = ..., stability: _Optional[_Union[_equilibrium_pb2.StabilityRequest, _Mapping]] = ..., bubble_point: _Optional[_Union[_equilibrium_pb2.BubblePointRequest, _Mapping]] = ..., dew_point: _Optional[_Union[_equilibrium_pb2.DewPointRequest, _Mapping]] = ..., saturation: _Optional[_Union[_equilibrium_pb2.SaturationRequest, _Mapping]] = ..., critical_point: _Optional[_Union[_equilibrium_pb2.CriticalPointRequest, _Mapping]] = ..., azeotrope: _Optional[_Union[_equilibrium_pb2.AzeotropeRequest, _Mapping]] = ..., three_phase: _Optional[_Union[_equilibrium_pb2.ThreePhaseRequest, _Mapping]] = ..., partition: _Optional[_Union[_equilibrium_pb2.PartitionRequest, _Mapping]] = ..., surface_tension: _Optional[_Union[_equilibrium_pb2.SurfaceTensionRequest, _Mapping]] = ..., interfacial_tension: _Optional[_Union[_equilibrium_pb2.InterfacialTensionRequest, _Mapping]] = ...) -> None: ...
 
 class Answer(_message.Message):
     __slots__ = ("quantities", "warnings")

@@ -89,6 +89,16 @@ class ThermoServiceStub:
                 request_serializer=tieline__proto_dot_v1_dot_equilibrium__pb2.PartitionRequest.SerializeToString,
                 response_deserializer=tieline__proto_dot_v1_dot_thermo__pb2.PartitionResponse.FromString,
                 _registered_method=True)
+        self.SurfaceTension = channel.unary_unary(
+                '/tieline_proto.v1.ThermoService/SurfaceTension',
+                request_serializer=tieline__proto_dot_v1_dot_equilibrium__pb2.SurfaceTensionRequest.SerializeToString,
+                response_deserializer=tieline__proto_dot_v1_dot_thermo__pb2.SurfaceTensionResponse.FromString,
+                _registered_method=True)
+        self.InterfacialTension = channel.unary_unary(
+                '/tieline_proto.v1.ThermoService/InterfacialTension',
+                request_serializer=tieline__proto_dot_v1_dot_equilibrium__pb2.InterfacialTensionRequest.SerializeToString,
+                response_deserializer=tieline__proto_dot_v1_dot_thermo__pb2.InterfacialTensionResponse.FromString,
+                _registered_method=True)
         self.Batch = channel.unary_unary(
                 '/tieline_proto.v1.ThermoService/Batch',
                 request_serializer=tieline__proto_dot_v1_dot_thermo__pb2.BatchRequest.SerializeToString,
@@ -178,6 +188,20 @@ class ThermoServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def SurfaceTension(self, request, context):
+        """A liquid's surface tension.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def InterfacialTension(self, request, context):
+        """The tension between two coexisting phases.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def Batch(self, request, context):
         """Any calculation at many states. A state that fails spoils no other.
         """
@@ -244,6 +268,16 @@ def add_ThermoServiceServicer_to_server(servicer, server):
                     servicer.Partition,
                     request_deserializer=tieline__proto_dot_v1_dot_equilibrium__pb2.PartitionRequest.FromString,
                     response_serializer=tieline__proto_dot_v1_dot_thermo__pb2.PartitionResponse.SerializeToString,
+            ),
+            'SurfaceTension': grpc.unary_unary_rpc_method_handler(
+                    servicer.SurfaceTension,
+                    request_deserializer=tieline__proto_dot_v1_dot_equilibrium__pb2.SurfaceTensionRequest.FromString,
+                    response_serializer=tieline__proto_dot_v1_dot_thermo__pb2.SurfaceTensionResponse.SerializeToString,
+            ),
+            'InterfacialTension': grpc.unary_unary_rpc_method_handler(
+                    servicer.InterfacialTension,
+                    request_deserializer=tieline__proto_dot_v1_dot_equilibrium__pb2.InterfacialTensionRequest.FromString,
+                    response_serializer=tieline__proto_dot_v1_dot_thermo__pb2.InterfacialTensionResponse.SerializeToString,
             ),
             'Batch': grpc.unary_unary_rpc_method_handler(
                     servicer.Batch,
@@ -530,6 +564,60 @@ class ThermoService:
             '/tieline_proto.v1.ThermoService/Partition',
             tieline__proto_dot_v1_dot_equilibrium__pb2.PartitionRequest.SerializeToString,
             tieline__proto_dot_v1_dot_thermo__pb2.PartitionResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def SurfaceTension(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/tieline_proto.v1.ThermoService/SurfaceTension',
+            tieline__proto_dot_v1_dot_equilibrium__pb2.SurfaceTensionRequest.SerializeToString,
+            tieline__proto_dot_v1_dot_thermo__pb2.SurfaceTensionResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def InterfacialTension(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/tieline_proto.v1.ThermoService/InterfacialTension',
+            tieline__proto_dot_v1_dot_equilibrium__pb2.InterfacialTensionRequest.SerializeToString,
+            tieline__proto_dot_v1_dot_thermo__pb2.InterfacialTensionResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import tieline_db as db
 import tieline_eos as eos
-from tieline_eos.calculations.registry import CALCULATIONS
+from tieline_eos.catalog.registry import CALCULATIONS
 from tieline_eos.constants import P_REFERENCE, R
 from tieline_proto.deadlines import DEADLINE
 from tieline_proto.errors import Error, InvalidInputError, MissingDataError
@@ -26,7 +26,9 @@ class _Pure:
 
     def __init__(self, package: Package, component: eos.Component, **given: float) -> None:
         self._package, self.given = package, given
-        self._mixture = eos.Mixture(package.mixture.model.id, [component])
+        self._mixture = eos.Mixture(
+            package.mixture.model.id, [component], groups=package.mixture.groups
+        )
 
     @cached_property
     def saturated(self) -> dict[str, float]:
@@ -43,6 +45,9 @@ class _Pure:
 
     def of(self, phase: str, name: str) -> float:
         return self.at(name, self.saturated[f"rho_{phase}"])
+
+    def tension(self) -> float:
+        return self._calculate("surface_tension", T=[self.given["T"]])["surface_tension"]
 
     def jump(self, name: str) -> float:
         return self.of("vapor", name) - self.of("liquid", name)
@@ -93,6 +98,11 @@ OF_T: dict[str, Callable[[_Pure], float]] = {
     "idealGasEnthalpy.Dtemperature": lambda c: c.at("cp_ideal"),
     "idealGasEntropy": lambda c: c.at("s") + R * math.log(c.at("p") / P_REFERENCE),
     "idealGasEntropy.Dtemperature": lambda c: c.at("ds_dT"),
+    "viscosityOfLiquid": lambda c: c.of("liquid", "viscosity"),
+    "viscosityOfVapor": lambda c: c.at("viscosity"),
+    "thermalConductivityOfLiquid": lambda c: c.of("liquid", "thermal_conductivity"),
+    "thermalConductivityOfVapor": lambda c: c.at("thermal_conductivity"),
+    "surfaceTensionSatLiquid": lambda c: c.tension(),
 }
 OF_P: dict[str, Callable[[_Pure], float]] = {"boilingPointTemperature": lambda c: c.saturated["T"]}
 

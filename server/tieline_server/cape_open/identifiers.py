@@ -11,6 +11,9 @@ import numpy as np
 
 from tieline_eos import PROPERTIES
 from tieline_eos.kernel.jit import Array
+from tieline_eos.models.transport_parameters import CONDUCTIVITY, VISCOSITY
+from tieline_eos.models.transport_parameters import TENSION as OF_TENSION
+from tieline_eos.transport.liquids import has_basis
 from tieline_server.cape_open.packages import Package
 
 BY_T, BY_P, BY_MOLES, BY_FRACTION = "Dtemperature", "Dpressure", "Dmoles", "DmolFraction"
@@ -21,7 +24,19 @@ _ENERGIES = {"enthalpy", "entropy", "internalEnergy", "gibbsEnergy", "helmholtzE
 _CAPACITIES = {"heatCapacityCp", "heatCapacityCv"}
 _EXCESSES = {"excessEnthalpy", "excessEntropy", "excessGibbsEnergy", "excessVolume"}
 EXTENSIVE = {"volume", *_ENERGIES, *_CAPACITIES, *_EXCESSES}
-_CALORIC = {"speedOfSound", "jouleThomsonCoefficient", *_ENERGIES, *_CAPACITIES}
+TENSION = "surfaceTension"
+_TRANSPORT = {  # with the data that each needs
+    "viscosity": [VISCOSITY],
+    "thermalConductivity": [VISCOSITY, CONDUCTIVITY],
+    TENSION: [OF_TENSION],
+}
+_CALORIC = {
+    "thermalConductivity",
+    "speedOfSound",
+    "jouleThomsonCoefficient",
+    *_ENERGIES,
+    *_CAPACITIES,
+}
 
 # The standard has the virial coefficient for pure compounds only, and pressure is an input.
 _NATIVE = {
@@ -46,6 +61,8 @@ class Identifier(NamedTuple):
         """Whether the package has the data for it."""
         if self.base in _CALORIC and not package.mixture.has_ideal_gas:
             return False
+        if self.base in _TRANSPORT:
+            return all(has_basis(package.mixture, one) for one in _TRANSPORT[self.base])
         return self.base not in (WEIGHT, "speedOfSound") or package.has_molar_masses
 
     def natives(self) -> list[str]:
@@ -93,4 +110,6 @@ _DERIVED = [one._replace(suffix=BY_FRACTION) for one in _DECLARED if one.suffix 
 SINGLE_PHASE = {
     str(one).lower(): one for one in sorted([*_DECLARED, *_DERIVED, *with_derivatives(WEIGHT)])
 }
-TWO_PHASE = {str(one).lower(): one for one in with_derivatives("kvalue", "logKvalue")}
+TWO_PHASE = {
+    str(one).lower(): one for one in (*with_derivatives("kvalue", "logKvalue"), Identifier(TENSION))
+}

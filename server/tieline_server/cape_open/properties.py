@@ -65,9 +65,10 @@ class PropertyRoutineService:
     def CheckTwoPhasePropSpec(
         self, request: pb.CheckTwoPhasePropSpecRequest
     ) -> pb.CheckTwoPhasePropSpecResponse:
-        self._open(request.package)
+        package, known = self._open(request.package), TWO_PHASE.get(request.property.lower())
+        is_offered = known is not None and known.is_offered(package)
         return pb.CheckTwoPhasePropSpecResponse(
-            supported=request.property.lower() in TWO_PHASE and _is_pair(request.phase_labels)
+            supported=is_offered and _is_pair(request.phase_labels)
         )
 
     def GetSinglePhasePropList(
@@ -80,8 +81,9 @@ class PropertyRoutineService:
     def GetTwoPhasePropList(
         self, request: pb.GetTwoPhasePropListRequest
     ) -> pb.GetTwoPhasePropListResponse:
-        self._open(request.package)
-        return pb.GetTwoPhasePropListResponse(props=map(str, TWO_PHASE.values()))
+        package = self._open(request.package)
+        offered = [str(one) for one in TWO_PHASE.values() if one.is_offered(package)]
+        return pb.GetTwoPhasePropListResponse(props=offered)
 
 
 def _of_one_phase(package: Package, request: pb.CalcSinglePhasePropRequest) -> list[Array]:
@@ -109,12 +111,21 @@ def _of_two_phases(package: Package, request: pb.CalcTwoPhasePropRequest) -> lis
     names, found = ["ln_phi", *(_OF_LN_PHI[one.suffix] for one in wanted)], []
     for label, phase in zip(labels, request.phases, strict=True):
         x = package.mole_fractions("fraction", phase.fraction, request.fraction_basis)
-        found.append(_on_root(package, names, label, phase, x))
+        found.append(_on_root(package, names, label, phase, x) | {"x": x})
     first, second = ([phase.t, phase.p] for phase in request.phases)
     if not np.allclose(first, second, rtol=_SAME_STATE, atol=0):
         raise InvalidInputError("phases: both must have the same T and p")
     with np.errstate(all="ignore"):
-        return [_k_value(one, *found) for one in wanted]
+        return [
+            _tension(package, *first, *found) if one.base == ids.TENSION else _k_value(one, *found)
+            for one in wanted
+        ]
+
+
+def _tension(package: Package, T: float, p: float, *phases: Mapping[str, Array]) -> Array:
+    x, y = (phase["x"] for phase in phases)
+    found = package.calculate("interfacial_tension", {}, T=T, p=p, x=x, y=y)
+    return np.array([found["interfacial_tension"]])
 
 
 def _look_up(props: Sequence[str], known: Mapping[str, Identifier]) -> list[Identifier]:

@@ -5,9 +5,10 @@ from typing import Any, NamedTuple
 
 import tieline_db as db
 import tieline_eos as eos
+from tieline_db.transport import transport
 from tieline_eos.models.checks import check_names, completed
 from tieline_eos.models.model import Model
-from tieline_eos.models.parameters import Owner
+from tieline_eos.models.parameters import Owner, Role
 from tieline_eos.models.shared_parameters import MOLAR_MASS
 from tieline_proto.errors import InvalidInputError
 from tieline_proto.v1 import catalog_pb2 as pb
@@ -107,7 +108,17 @@ def _describe(
     tabulated = component.constants.get(MOLAR_MASS.name)
     grams = numbers.get(MOLAR_MASS.name, tabulated.value if tabulated else None)
     mass, ideal_gas = grams / 1000 if grams else None, _ideal_gas(component.heat_capacity)
-    return Described(eos.Component(component.name, numbers, mass, ideal_gas, segments), row)
+    is_plain = "hydrocarbon" in family(component) and not model.having(Role.POLAR, numbers)
+    of_transport = transport(component.cas).numbers, is_plain
+    return Described(
+        eos.Component(component.name, numbers, mass, ideal_gas, segments, *of_transport), row
+    )
+
+
+def family(component: db.Component) -> str:
+    """One that a request defines with no formula is most likely a petroleum cut."""
+    is_hydrocarbon = set(component.formula or "C") <= set("CH0123456789")
+    return component.family or ("hydrocarbon" if is_hydrocarbon else "polar")
 
 
 def _ideal_gas(cp: db.HeatCapacity | None) -> eos.IdealGas | None:

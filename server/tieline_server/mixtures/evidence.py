@@ -7,6 +7,7 @@ from tieline_db.evidence import pair_class, typical
 from tieline_db.shipped import REMARKS
 from tieline_eos.mixture import FittedRange
 from tieline_proto.v1 import catalog_pb2 as pb
+from tieline_server.mixtures.components import family
 from tieline_server.mixtures.pairs import Pairs
 
 POOR = 0.15  # a deviation that earns a warning
@@ -40,7 +41,7 @@ def add_to(
     position = {one.name: i for i, one in enumerate(known)}
     for row in report.binary:
         i, j = (position[name] for name in row.pair)
-        row.pair_class = pair_class(*(_family(known[k]) for k in (i, j)))
+        row.pair_class = pair_class(*(family(known[k]) for k in (i, j)))
         basis = "published" if row.fitted else "predicted" if row.predicted else "default"
         if "deviation" in (own := remarks.get((i, j), {})):
             row.deviation, row.n_points = (
@@ -50,12 +51,6 @@ def add_to(
             row.min_temperature, row.max_temperature = own.get("T_min_K", 0), own.get("T_max_K", 0)
         elif found := typical(report.model, row.pair_class, basis):
             row.deviation = found.deviation
-
-
-def _family(component: db.Component) -> str:
-    """One that a request defines with no formula is most likely a petroleum cut."""
-    is_hydrocarbon = set(component.formula or "C") <= set("CH0123456789")
-    return component.family or ("hydrocarbon" if is_hydrocarbon else "polar")
 
 
 def warning(report: pb.DescribeMixtureResponse) -> str | None:

@@ -1,13 +1,16 @@
 """The description of a resolved mixture: every value that it uses, and where each comes from."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from itertools import combinations
 
 import tieline_db as db
 import tieline_eos as eos
+from tieline_db.transport import transport
 from tieline_eos.models.model import Model
 from tieline_eos.models.parameters import Owner, Values
 from tieline_eos.models.shared_parameters import MOLAR_MASS
+from tieline_eos.models.transport_parameters import CORRELATIONS
+from tieline_eos.transport.corresponding_states import FITTED, SOURCE
 from tieline_proto.v1 import catalog_pb2 as pb
 from tieline_proto.values import write_values
 from tieline_server.mixtures.components import Described
@@ -42,6 +45,7 @@ def write_report(
             molar_mass=component.molar_mass,
         )
         write_values(_used(model, Owner.COMPONENT, component.parameters), entry)
+        entry.transport.extend(_transport(stored, component, row))
     for i, j in combinations(range(len(names)), 2):
         row = binary.get((i, j), db.Row({}, {}, ""))
         by_rule = model.pair_rule(pure[i].component.parameters, pure[j].component.parameters)
@@ -66,6 +70,26 @@ def write_report(
         if (status := row.notes.get("status", "")) in _WARNINGS
     )
     return report
+
+
+def _transport(
+    stored: db.Component, component: eos.Component, row: db.Row
+) -> Iterator[pb.TransportBasis]:
+    sources = transport(stored.cas).sources
+    for name, of in CORRELATIONS.items():
+        shipped, error = component.transport, component.transport.get(f"{name}_error")
+        if of.value.name in component.parameters:
+            basis, source, error = "own", row.source, None
+        elif name in sources:
+            basis, source = "predicted" if error else "fitted", sources[name]
+        elif component.is_hydrocarbon:
+            basis, source, error = "predicted", SOURCE, FITTED[name][1]
+        else:
+            basis, source = "none", ""
+        numbers = {one.name: shipped[one.name] for one in of.entries if one.name in shipped}
+        yield pb.TransportBasis(
+            property=name, basis=basis, source=source, deviation=error, parameters=numbers
+        )
 
 
 def _used(model: type[Model], owner: Owner, row: Values) -> Values:

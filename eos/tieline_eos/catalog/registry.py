@@ -9,12 +9,13 @@ from collections.abc import Callable, Sequence
 from tieline_eos import quantities as q
 from tieline_eos.batch import Batch
 from tieline_eos.calculations.binary import azeotrope, three_phase
-from tieline_eos.calculations.declaration import Calculation, Option
 from tieline_eos.calculations.flash import BRANCHES, bubble_point, dew_point, flash, stability
 from tieline_eos.calculations.points import critical_point, partition, saturation
+from tieline_eos.catalog.declaration import Calculation, Option
 from tieline_eos.equilibrium.phases.split import MAX_PHASES
 from tieline_eos.properties.evaluate import PHASES, properties
 from tieline_eos.quantities import Axis, Quantity, T, p
+from tieline_eos.transport.tension import interfacial_tension, surface_tension
 
 _HALVES = [0.5, 0.5]
 
@@ -193,6 +194,28 @@ _PARTITION = Calculation(
     examples=[{"T": 150.0}],
 )
 
+_SURFACE_TENSION = Calculation(
+    surface_tension,
+    """Calculate a liquid's surface tension against its own vapour.
+
+    Where its vapour pressure is low, that is also its tension against air.""",
+    inputs=[T, q.x.meaning("Mole fractions of the liquid.")],
+    outputs=[q.surface_tension, p.meaning("The pressure at which the liquid boils.")],
+    examples=[{"T": 150.0, "x": _HALVES}],
+)
+
+_INTERFACIAL_TENSION = Calculation(
+    interfacial_tension,
+    "Calculate the tension between two coexisting phases, such as those of a flash.",
+    inputs=[
+        *(T, p),
+        q.x.meaning("Mole fractions of one phase."),
+        q.y.meaning("Mole fractions of the other."),
+    ],
+    outputs=[q.surface_tension.meaning("Interfacial tension.", "interfacial_tension")],
+    examples=[{"T": 200.0, "p": 2e6, "x": [0.36, 0.64], "y": [0.87, 0.13]}],
+)
+
 CALCULATIONS = {
     one.name: one
     for one in (
@@ -206,5 +229,7 @@ CALCULATIONS = {
         _AZEOTROPE,
         _THREE_PHASE,
         _PARTITION,
+        _SURFACE_TENSION,
+        _INTERFACIAL_TENSION,
     )
 }

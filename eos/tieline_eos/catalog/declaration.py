@@ -10,7 +10,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from tieline_eos.batch import Batch, compositions
-from tieline_eos.calculations.extrapolation import extrapolation
+from tieline_eos.catalog.extrapolation import extrapolation
 from tieline_eos.equilibrium.phases.split import MAX_PHASES
 from tieline_eos.equilibrium.searches.critical import MAX_POINTS
 from tieline_eos.errors import EosError
