@@ -54,7 +54,7 @@ soak: .venv/installed-dev  ## Load a server with 64 clients for two minutes, or 
 accuracy: .venv/installed-tables  ## Compare auto and every model with real fluids; ARGS=--write saves
 	$(BIN)/python -m benchmarks.mixtures $(SAMPLES)/benchmark $(ARGS)
 	$(BIN)/python -m benchmarks.transport $(SAMPLES)/benchmark $(ARGS)
-	$(BIN)/python -m benchmarks.accuracy
+	$(BIN)/python -m benchmarks.accuracy $(ARGS)
 	$(BIN)/python -m benchmarks.claims
 
 papers: .venv/installed  ## Draw the main figures of the five papers into build/papers

@@ -12,8 +12,11 @@ import numpy as np
 
 import tieline
 from benchmarks import fluids
+from benchmarks.tables import markdown, publish
 
+PAGE, WRITE = "models/README.md", "--write" in sys.argv
 POINTS = 30
+MOST_LISTED = 120  # fluids of a set that are printed one by one
 # Karakatsani and Economou 2006: the range in K, and the deviations in vapour pressure and liquid
 # density of Table 1 (PC-PSAFT) and of Table 2 (tPC-PSAFT).
 PRINTED = {
@@ -46,10 +49,7 @@ MIXTURES = [
 
 
 def table(title: str, header: Iterable[str], rows: Iterable[Iterable[str]]) -> None:
-    header = list(header)
-    print(f"\n{title}\n\n| {' | '.join(header)} |\n{'|---' * len(header)}|")
-    for row in rows:
-        print(f"| {' | '.join(row)} |", flush=True)
+    print(f"\n{title}\n\n{markdown(list(header), map(list, rows))}", flush=True)
 
 
 def along(mix: tieline.Mixture, curve: fluids.Curve, low: float, high: float) -> np.ndarray:
@@ -136,19 +136,18 @@ def report_pure(tl: tieline.Client, sets: list[tuple[str, str]]) -> None:
         if "+" in name:  # it only adds pairs to another set
             continue
         found = pure_fluids(tl, model, name)
-        table(f"{model}, {name}", ["fluid", *columns], ([k, *cells(v)] for k, v in found.items()))
+        if len(found) <= MOST_LISTED:
+            rows = ([fluid, *cells(deviations)] for fluid, deviations in found.items())
+            table(f"{model}, {name}", ["fluid", *columns], rows)
         median = cells(np.nanmedian(list(found.values()), axis=0))
         medians.append([f"`{model}`", f"`{name}`", str(len(found)), *median])
-    table("Medians over the fluids of each set", ["model", "set", "fluids", *columns], medians)
+    publish(PAGE, "pure", markdown(["model", "set", "fluids", *columns], medians), WRITE)
 
 
 def report_mixtures(tl: tieline.Client, sets: list[tuple[str, str]]) -> None:
     rows = ([f"`{model}`", f"`{name}`", *bubble_pressures(tl, model, name)] for model, name in sets)
-    table(
-        "Bubble pressure against CoolProp; * with the set's binary parameters",
-        ["model", "set", *(f"{first} + {second}, {T:g} K" for first, second, T in MIXTURES)],
-        (row for row in rows if any(row[2:])),
-    )
+    header = ["model", "set", *(f"{first} + {second}, {T:g} K" for first, second, T in MIXTURES)]
+    publish(PAGE, "pairs", markdown(header, (row for row in rows if any(row[2:]))), WRITE)
 
 
 def report(tl: tieline.Client) -> None:

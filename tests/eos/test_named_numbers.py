@@ -11,7 +11,7 @@ ROOT = Path(tieline_eos.__file__).parent
 SMALL_COUNTS = range(7)  # of axes, phases and derivatives
 
 
-@pytest.mark.parametrize("folder", ["equilibrium", "calculations", "diagrams"])
+@pytest.mark.parametrize("folder", ["equilibrium", "calculations", "catalog", "diagrams"])
 def test_no_function_holds_an_unnamed_number(folder):
     found = {
         f"{path.name}:{node.lineno}: {node.value}"

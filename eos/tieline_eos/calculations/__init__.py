@@ -1,1 +1,1 @@
-"""The calculations on batches of states. `registry` declares them."""
+"""The calculations on batches of states. `catalog` declares them."""
