@@ -53,9 +53,11 @@ def of_thermo(name: str, one: System) -> np.ndarray:
     state = "Gas" if one.kind in ("gas", "supercritical") else "Liquid"
     title = name.title().replace("_", "") + state * (name != "surface_tension")
     correlations = _correlations(*one.cas)
-    if len(one.cas) == 1 and name != "surface_tension":
+    if len(one.cas) == 1:
         pure = getattr(correlations, title.replace("Gas", "Gase") + "s")[0]
-        return np.array([pure(T, p) for T, p in zip(one.T, pressures(one), strict=True)], float)
+        at_p = getattr(pure, "TP_dependent_property", lambda T, p: None)
+        points = zip(one.T, pressures(one), strict=True)
+        return np.array([at_p(T, p) or pure.T_dependent_property(T) for T, p in points], float)
     rule, states = getattr(correlations, f"{title}Mixture"), zip(one.T, pressures(one), one.x)  # noqa: B905
     return np.array([rule.mixture_property(T, p, x.tolist()) for T, p, x in states], float)
 

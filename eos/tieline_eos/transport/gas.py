@@ -2,11 +2,14 @@
 
 from tieline_eos.constants import R
 from tieline_eos.kernel.jit import Array, compiled
-from tieline_eos.kernel.lanes import LaneArray, Lanes, exp, lane_array, log, splat, sqrt
+from tieline_eos.kernel.lanes import LaneArray, Lanes, clip, exp, lane_array, log, splat, sqrt
 from tieline_eos.transport import tables as at
 from tieline_eos.transport.tables import Tables
 
 _TRANSLATION, _MONATOMIC_CP = 15 / 4, 5 / 2  # a monatomic gas's conductivity and cp, over R
+# These follow the median of the reference fluids' saturated vapours.
+_THINNING, _CROWDED = 0.28, 1.6  # for each unit of entropy; and the entropy over which that fades
+_NO_DIMERS, _ONSET = 1.35, 0.4  # in reduced T
 
 
 @compiled
@@ -31,6 +34,13 @@ def viscosity_shares(T: Lanes, x: LaneArray, tables: Tables, shares: LaneArray) 
         shares[i] = shares[i] * x[i] / total
         whole += shares[i]
     return whole
+
+
+@compiled
+def pairing(reduced_T: Lanes, entropy: Lanes) -> Lanes:
+    """The factor by which dimers thin a cold vapour, which the entropy alone would thicken."""
+    coldness = clip((_NO_DIMERS - reduced_T) * (1 / _ONSET), 0.0, 1.0)
+    return 1.0 - _THINNING * coldness * entropy * exp(entropy * (-1 / _CROWDED))
 
 
 @compiled

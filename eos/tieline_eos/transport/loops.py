@@ -117,6 +117,7 @@ def viscosity(eos: Eos, amounts: Array, states: Array, tables: Tables, out: Arra
         s = _read(states, first)
         read_fractions(eos, amounts, first, x)
         dilute = gas.viscosity_shares(s.T, x, tables, shares)
+        dilute *= gas.pairing(s.T / mean(x, tables.fluids, at.TC), s.entropy)
         unit = sqrt(R * s.T * mean(x, tables.fluids, at.MASS))
         write_rows(out, first, 0, _scaled(s, x, tables, dilute, unit, True))
 

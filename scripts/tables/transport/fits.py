@@ -23,7 +23,7 @@ _SCATTER = 0.01  # a residual beyond this counts by its size
 _TENSION_SHAPE, _TENSION_PULL = [1.24, 0.0, 0.0], [0.1, 0.03, 0.03]  # for data of a narrow range
 _EUCKEN = 1.32  # the textbook value, towards which a fit is drawn
 _WORST = 0.05  # the median residual of data that are refused
-_STATES = np.array(np.meshgrid([0.8, 0.95, 1.1, 1.3, 1.6], [0.2, 0.5, 0.8, 1.3, 2, 3.5, 6]))
+_STATES = np.array(np.meshgrid([0.85, 0.95, 1.1, 1.3, 1.6], [0.2, 0.5, 0.8, 1.3, 2, 3.5, 6]))
 
 
 def of_liquid(
