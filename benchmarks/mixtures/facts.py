@@ -61,7 +61,7 @@ AZEOTROPES = {  # the mole fraction of the first, and the temperature in K
     ("ethanol", "benzene"): (0.45, 341.2),
     ("benzene", "cyclohexane"): (0.54, 350.7),
     ("ethyl acetate", "ethanol"): (0.54, 345.0),
-    ("tetrahydrofuran", "water"): (0.82, 336.8),
+    ("1,4-dioxane", "water"): (0.48, 361.0),
     ("methanol", "toluene"): (0.885, 336.8),
     ("methyl acetate", "methanol"): (0.66, 326.7),
     ("acetonitrile", "water"): (0.69, 349.7),

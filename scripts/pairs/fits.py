@@ -1,15 +1,18 @@
 """Fit the pairs of one set on tieline's queue, and write its set `+fitted`."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 import tieline
+from scripts.pairs.measured import ATMOSPHERE
 from scripts.pairs.substances import substances
 from scripts.pairs.systems import System
 from scripts.tables.files import DATA, Cells, read, write
 from tieline_db.evidence import pair_class
+from tieline_db.shipped import REMARKS
 
 OURS = "Ours"
 RELEASED = "Fitted by this project"  # those of release 0.1.0 keep their numbers
@@ -30,6 +33,12 @@ _WORDS = {
     "solubility": "x",
 }
 _NO_ANSWER = 0.3  # is added for points that have none, times their share
+_SPLITS = 0.1  # is added for a fit that splits a liquid which mixes
+_ATTEMPTS = 2  # to fit such a split away
+_COMPRESSED = 3.0  # times its pressure, so that a liquid's test is not about its vapour
+_NO_PARAMETERS = {"component_1", "component_2", "source", *REMARKS}
+
+Names = tuple[str, str]
 
 
 class Outcome(NamedTuple):
@@ -97,6 +106,49 @@ def _results(
                 print(f"{model}, {' + '.join(system.names)}: {error}")
 
 
+def _splitting(client: tieline.Client, model: str, base: str, system: System, row: Cells) -> Any:
+    """The liquids that were seen to mix, and that the model splits with this row's parameters."""
+    own = {name: float(cell) for name, cell in row.items() if name not in _NO_PARAMETERS}
+    binary = [{"pair": system.names, **own}] * bool(own)
+    if (seen := system.singles).empty:
+        return seen
+    mix = client.mixture(model, system.names, parameter_set=base, binary=binary)
+    state = {"T": seen["T"].to_numpy(), "p": _COMPRESSED * seen.p.to_numpy().clip(ATMOSPHERE)}
+    return seen[mix.stability(**state, z=np.column_stack([seen.x, 1 - seen.x])).distance < 0]
+
+
+def unsplit(
+    client: tieline.Client, model: str, base: str, rows: dict[Names, Cells], systems: list[System]
+) -> None:
+    """Fit again where a row splits liquids that were seen to mix, and drop it if that fails."""
+    splitting = partial(_splitting, client, model, base)
+    systems = [one for one in systems if rows.get(one.names, {}).get("source", "").startswith(OURS)]
+    for attempt in range(_ATTEMPTS + 1):
+        found = ((one, splitting(one, rows[one.names])) for one in systems)
+        systems = [one.with_singles(split) for one, split in found if len(split)]
+        print(f"{model}: {len(systems)} fits split a liquid that mixes")
+        for system, result in _results(client, model, base, systems * (attempt < _ATTEMPTS)):
+            rows[system.names] = _row(system, result.values)
+    for system in systems:
+        row = rows.pop(system.names)
+        if len(splitting(system, {})) >= len(splitting(system, row)):
+            rows[system.names] = row | {"deviation": f"{float(row['deviation']) + _SPLITS:.2g}"}
+
+
+def first_fits(
+    client: tieline.Client, model: str, base: str, systems: list[System]
+) -> tuple[dict[Names, Cells], list[Outcome]]:
+    rows, outcomes = {}, []
+    for system, result in _results(client, model, base, systems):
+        values, [pair] = result.values, result.parameters["binary"]
+        basis = "published" if pair["fitted"] else "predicted" if pair["predicted"] else "default"
+        families = (substances()[one].family for one in system.names)
+        before = values.get("initial_deviations", values["deviations"])
+        outcomes.append(Outcome(pair_class(*families), basis, deviation(before)))
+        rows[system.names] = _row(system, values)
+    return rows, outcomes
+
+
 def fit_set(client: tieline.Client, model: str, base: str, systems: list[System]) -> list[Outcome]:
     has = {row["name"] for row in client.components(model=model, parameter_set=base)}
     name = f"{model}.{base}+fitted.binary.csv"
@@ -109,15 +161,8 @@ def fit_set(client: tieline.Client, model: str, base: str, systems: list[System]
     wanted = [
         one for one in systems if has.issuperset(one.names) and frozenset(one.names) not in taken
     ]
-    rows, outcomes = [], []
-    for system, result in _results(client, model, base, wanted):
-        values, [pair] = result.values, result.parameters["binary"]
-        basis = "published" if pair["fitted"] else "predicted" if pair["predicted"] else "default"
-        families = (substances()[one].family for one in system.names)
-        before = values.get("initial_deviations", values["deviations"])
-        outcomes.append(Outcome(pair_class(*families), basis, deviation(before)))
-        splits = values["deviations"].get("miscibility", {}).get("n_failed")
-        if pair["fitted"] or not (splits or deviation(values["deviations"]) == 1):
-            rows.append(_row(system, values))
-    write(name, [*kept, *rows])
+    rows, outcomes = first_fits(client, model, base, wanted)
+    unsplit(client, model, base, rows, wanted)
+    useful = (r for r in rows.values() if float(r["deviation"]) < 1 or OURS not in r["source"])
+    write(name, [*kept, *useful])
     return outcomes

@@ -54,6 +54,10 @@ AZEOTROPES = (
     ("acetone", "pentane", 0.237, 305.7),
     ("2-propanol", "carbon tetrachloride", 0.36, 342.1),
     ("butanone", "chloroform", 0.89, 353.1),
+    ("tetrahydrofuran", "water", 0.82, 336.8),
+    ("tert-butanol", "water", 0.646, 353.05),
+    ("chloroform", "ethanol", 0.837, 332.5),
+    ("acetone", "hexane", 0.68, 322.95),
 )
 
 

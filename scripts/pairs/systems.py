@@ -17,10 +17,14 @@ _LOW_P = 1e6  # Pa: below it, a liquid that boils is surely no gas, and so shows
 class System(NamedTuple):
     names: tuple[str, str]
     rows: pd.DataFrame  # with a column `kind`, which is a key of `MOST`
+    singles: pd.DataFrame  # every liquid that was seen to mix, unless a split was measured too
 
     @property
     def measured(self) -> pd.DataFrame:
         return self.rows[self.rows.kind != "single"]
+
+    def with_singles(self, rows: pd.DataFrame) -> "System":
+        return self._replace(rows=pd.concat([self.rows, _sample(rows, 2 * MOST["single"])]))
 
     @property
     def columns(self) -> dict[str, np.ndarray]:
@@ -54,6 +58,7 @@ def systems(client: tieline.Client) -> Iterator[System]:
         if (own.kind != "single").sum() < LEAST_POINTS and own.y.isna().all():
             continue
         chosen = [_sample(part, MOST[kind]) for kind, part in by_kind.items() if kind != "single"]
+        singles = own[:0], own[:0]
         if "solubility" not in by_kind:
             boils = own[(own.kind == "bubble") & (own.p < _LOW_P) & own.x.between(0.05, 0.95)]
             singles = (
@@ -61,4 +66,4 @@ def systems(client: tieline.Client) -> Iterator[System]:
                 boils.assign(liquids=1, kind="single", y=np.nan),
             )
             chosen += [_sample(part, MOST["single"]) for part in singles]
-        yield System(names, pd.concat(chosen))
+        yield System(names, pd.concat(chosen), pd.concat(singles))

@@ -30,13 +30,16 @@ from tieline_eos.models.parameters import (
 from tieline_eos.models.translated import OF_PENG_ROBINSON, OF_REDLICH_KWONG, TranslatedCubic
 
 _HALF_COORDINATION = 5
+_ROUNDING = 9.0  # keeps the logarithm of e smooth in hot gases, where e goes to zero
 _LEVELLING = 0.3  # of a limit of T: how far beyond it the tables are followed at most
 _MOST_ORDER = 50.0  # of |ln Ψ|, which keeps Ψ finite at any temperature
 
 
 class UnifacCubic(TranslatedCubic):
     has_combining_rule = False
-    slope: ClassVar[float]  # q1: the change of the excess Gibbs energy over RT with a/(bRT)
+    # A liquid's ln(f b/RT) at zero pressure is slope e + bend ln √(e² + 9), with e = a/(bRT).
+    slope: ClassVar[float]
+    bend: ClassVar[float] = 0.0
     fitted_T: ClassVar[tuple[float, float]]  # K, of the table of groups
     size_exponent: ClassVar[float]  # of the volumes in the Flory-Huggins term
 
@@ -80,7 +83,12 @@ class UnifacCubic(TranslatedCubic):
         if self.is_corrected.any():
             A = self.margules + self.margules_K / T
             excess += total(x[i] * x[j] * A * (1 + x[j] - x[i])) / 2
-        return total(x * own) + (excess - _flory_huggins(x, self.b)) / self.slope
+        mean, excess = total(x * own), excess - _flory_huggins(x, self.b)
+        if not self.bend:
+            return mean + excess / self.slope
+        squares, square = own * own + _ROUNDING, mean * mean + _ROUNDING
+        excess -= self.bend / 2 * (log(square) - total(x * log(squares)))
+        return mean + excess / (self.slope + self.bend * mean / square)
 
     def combinatorial(self, x: Node) -> Node:
         r, q = (total(self.counts * one, over=g) for one in (self.volume, self.area))
@@ -134,6 +142,7 @@ class PengRobinsonUnifac(UnifacCubic):
     id = "tc-pr-unifac"
     title = "Translated Peng-Robinson with Twu's α, and modified UNIFAC (Dortmund)"
     form, generalized = PENG_ROBINSON, OF_PENG_ROBINSON
-    slope, size_exponent = -0.53, 0.75
+    # Ours, fitted from e = 8 to 32. With a straight line, unlike molecules would split too readily.
+    slope, bend, size_exponent = -0.6423, 1.565, 0.75
     fitted_T = (230.0, 450.0)
     predicts = "modified UNIFAC (Constantinescu and Gmehling, J. Chem. Eng. Data 61 (2016) 2738)"

@@ -8,7 +8,7 @@ from thermo import unifac
 from thermo.group_contribution import ppr78
 
 from tests.asserts import assert_allclose
-from tieline_eos import Component, Mixture, properties
+from tieline_eos import MODELS, Component, Mixture, properties
 from tieline_eos.constants import R
 from tieline_eos.errors import EosError
 
@@ -122,14 +122,32 @@ def test_psrk_matches_yaeos(mixture_of, T, p, root):
 
 
 @pytest.mark.parametrize(("T", "p", "root"), STATES)
-def test_dortmunds_unifac_matches_yaeos(mixture_of, T, p, root):
+def test_without_its_bend_dortmunds_unifac_matches_yaeos(mixture_of, monkeypatch, T, p, root):
+    class Straight(MODELS["tc-pr-unifac"]):
+        id, slope, bend = "straight", -0.53, 0.0
+
+    monkeypatch.setitem(MODELS, Straight.id, Straight)
     shipped = mixture_of("tc-pr-unifac", "water", "ethanol", "acetone")
-    mixture = Mixture("tc-pr-unifac", shipped.components, groups=shipped.groups)
+    mixture = Mixture(Straight.id, shipped.components, groups=shipped.groups)
     rule = yaeos.MHV(yaeos.UNIFACDortmund(numbered(mixture, unifac.DOUFSG)), -0.53)
     peer = peng_robinson_of_yaeos(mixture, T, rule)
     assert_allclose(
         unshifted_ln_phi(mixture, T, p), peer.lnphi_pt(X, p / 1e5, T, root), rtol=YAEOS_LIMIT
     )
+
+
+@pytest.mark.parametrize(
+    "names", [("ethanol", "hexane"), ("water", "acetone"), ("pentane", "1-octanol")]
+)
+def test_at_low_pressure_it_has_the_activity_coefficients_of_unifac_itself(mixture_of, names):
+    shipped, x = mixture_of("tc-pr-unifac", *names), np.linspace([0.01, 0.99], [0.99, 0.01], 7)
+    mixture = Mixture("tc-pr-unifac", shipped.components, groups=shipped.groups)
+    tables = {"interaction_data": unifac.DOUFIP2016, "subgroups": unifac.DOUFSG, "version": 1}
+    peer = unifac.UNIFAC.from_subgroups(
+        300.0, [0.5, 0.5], numbered(mixture, unifac.DOUFSG), **tables
+    )
+    ours = properties(mixture, ["ln_gamma"], T=[300.0], p=[1e5], x=x).values["ln_gamma"]
+    assert_allclose(ours, np.log([peer.to_T_xs(300.0, list(w)).gammas() for w in x]), atol=0.08)
 
 
 def test_a_margules_term_shifts_ln_gamma_at_infinite_dilution_by_about_its_value(mixture_of):
