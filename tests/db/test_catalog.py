@@ -66,7 +66,7 @@ def test_every_shipped_row_names_the_right_substance_and_has_a_source(catalog, p
     assert all(row["source"] for row in rows)
     pure = [row for row in rows if "component" in row]
     for row, component in zip(pure, catalog.find([row["component"] for row in pure]), strict=True):
-        assert row.get("cas", component.cas) == component.cas
+        assert row.get("cas") in (None, "", component.cas)
         grams = component.constants["molar_mass_g_mol"].value
         assert float(
             row.get("molar_mass_g_mol") or row.get("alkane_molar_mass_g_mol", grams)

@@ -84,7 +84,7 @@ def test_threads_may_create_different_databases_together(tmp_path):
 
 def test_new_and_changed_tables_are_picked_up_and_own_sets_are_kept(path, data):
     open_database(path, data)
-    sql(path, "INSERT INTO parameter_set VALUES (999, 'pr', 'mine', 0)")
+    sql(path, "INSERT INTO parameter_set VALUES (999, 'pr', 'mine', 0, NULL)")
     sql(path, """INSERT INTO pure_row VALUES (999, 1, '{"omega": 0.5}', '{}', 'my own')""")
     table = data / "new-model.first.csv"
     for m in (1.5, 2.5):

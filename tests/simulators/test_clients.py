@@ -49,6 +49,15 @@ def test_thermo_finds_our_three_phases(remote):
     assert_allclose([phase.zs for phase in phases], ours.x, rtol=0, atol=1e-7)
 
 
+def test_the_phases_of_thermo_have_our_transport_properties(remote, light):
+    theirs = flasher(remote, light).flash(T=250.0, P=2e6, zs=Z)
+    for phase in theirs.phases:
+        ours = light.properties(["viscosity", "thermal_conductivity"], T=250.0, p=2e6, x=phase.zs)
+        assert_allclose([phase.mu(), phase.k()], [*ours.values()])
+    tension = light.surface_tension(T=250.0, x=theirs.liquid0.zs).surface_tension
+    assert_allclose([theirs.liquid0.sigma(), theirs.sigma()], tension)
+
+
 def test_a_phase_of_thermo_with_no_root_takes_the_stable_one(remote, light):
     vapor = TielinePhase(light, "vapor", 200.0, 2e7, Z)
     assert vapor.lnphis() == light.properties("ln_phi", T=200.0, p=2e7, x=Z).ln_phi.tolist()

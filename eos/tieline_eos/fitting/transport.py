@@ -49,7 +49,8 @@ def tensions(mixture: Mixture, points: Points) -> Answers:
 
 def starting(mixture: Mixture, points: Points) -> tuple[Mixture, list[str]]:
     """The fluid with parameters about the middle of its data, and those that the data can fix."""
-    [fluid], own, names = fluids(mixture), {}, []
+    [fluid], names = fluids(mixture), []
+    own: dict[str, float] = {}
     for of in CORRELATIONS.values():
         is_liquid = np.isfinite(points[of.name]) & (points["T"] < WARMEST * fluid.Tc)
         if not is_liquid.any():

@@ -4,14 +4,25 @@ Lengths are in angstrom and energies in kelvin. Equation numbers are those of th
 """
 
 from collections.abc import Mapping, Sequence
-from math import pi
+from math import inf, pi
 
 import numpy as np
 
 from tieline_eos.constants import PER_CUBIC_ANGSTROM
 from tieline_eos.errors import EosError
 from tieline_eos.kernel.derivatives import curve, with_slopes
-from tieline_eos.kernel.graph import Node, exp, expm1, i, j, log1p, minimum, polynomial, sqrt, total
+from tieline_eos.kernel.graph import (
+    Node,
+    exp,
+    expm1,
+    i,
+    j,
+    log1p,
+    maximum,
+    polynomial,
+    sqrt,
+    total,
+)
 from tieline_eos.kernel.jit import Array
 from tieline_eos.models import mie_bonds
 from tieline_eos.models.association import SITES, association, bond_strength, own_or, site_tables
@@ -21,6 +32,7 @@ from tieline_eos.models.mie_potential import NODE_TABLES, NODES, Mie, orders
 from tieline_eos.models.model import Model
 from tieline_eos.models.parameters import BinaryParameter, Parameter, Role, Values, VaryingParameter
 
+_COARSE = 64.0  # whose last digit is 1e-14
 _LOWEST_T = 0.3  # in units of ε; below it the series in 1/T gives false liquids
 
 
@@ -123,9 +135,9 @@ class SaftVrMie(Model):
             spheres.n * (pi / 6 * _mean_cube(segments, one) / m) for one in (d, self.sigma)
         )
         ln_contact = _ln_contact(self.sigma / d, zeta)
-        attraction = self.contact_attraction(T, d, zeta, zeta_sigma)
-        empty = minimum(T, 0)  # a zero that is not simplified away, so both are rounded alike
-        attraction -= self.contact_attraction(T, d, empty, empty)  # which is 0 but for rounding
+        # At zero density its terms cancel but for rounding, which this sum and difference remove.
+        attraction = self.contact_attraction(T, d, zeta, zeta_sigma) + _COARSE
+        attraction = maximum(attraction, -inf) - _COARSE
         attraction *= exp(-ln_contact)
         bonds = x * (self.m - 1)
         terms = {

@@ -13,6 +13,7 @@ from tieline_eos.constants import R
 from tieline_eos.kernel.derivatives import curve
 from tieline_eos.kernel.graph import Node, exp, i, j, log, maximum, minimum, polynomial, total
 from tieline_eos.kernel.jit import Array
+from tieline_eos.kernel.program import Bounds
 from tieline_eos.models.cubic import PENG_ROBINSON, REDLICH_KWONG
 from tieline_eos.models.domains import g, h
 from tieline_eos.models.groups import covered_pairs
@@ -31,6 +32,7 @@ from tieline_eos.models.translated import OF_PENG_ROBINSON, OF_REDLICH_KWONG, Tr
 
 _HALF_COORDINATION = 5
 _ROUNDING = 9.0  # keeps the logarithm of e smooth in hot gases, where e goes to zero
+_IMPURE = 1e-14  # 1 - Σx²: anything beyond rounding is a mixture
 _LEVELLING = 0.3  # of a limit of T: how far beyond it the tables are followed at most
 _MOST_ORDER = 50.0  # of |ln Ψ|, which keeps Ψ finite at any temperature
 
@@ -136,6 +138,12 @@ class Psrk(UnifacCubic):
     slope, size_exponent = -0.64663, 1.0
     fitted_T = (90.0, 600.0)
     predicts = "PSRK (Horstmann et al., Fluid Phase Equilib. 227 (2005) 157)"
+    limits = f"{UnifacCubic.limits}, and for mixtures above {fitted_T[0]:g} K"
+
+    def bounds(self, T: Node, x: Node) -> Bounds:
+        """Just below its range, the polynomials of some gases give false liquids."""
+        usual, mixed = super().bounds(T, x), minimum((1 - total(x * x)) / _IMPURE, 1)
+        return usual._replace(T_min=maximum(usual.T_min, self.fitted_T[0] * mixed))
 
 
 class PengRobinsonUnifac(UnifacCubic):

@@ -82,7 +82,7 @@ def tables(mixture: Mixture) -> list[_Table]:
 @np.errstate(all="ignore")
 def tension(mixture: Mixture, T: Array, x: Array, rho_x: Array, y: Array, rho_y: Array) -> Tension:
     """For rows of mole fractions x and y and molar densities, in either order."""
-    sigma, own, shared, volume = np.moveaxis([one.at(T) for one in tables(mixture)], 0, -1)
+    sigma, own, shared, volume = np.stack([one.at(T) for one in tables(mixture)], axis=-1)
     is_x_denser = rho_x * (x * shared).sum(axis=1) >= rho_y * (y * shared).sum(axis=1)
     x, y = np.where(is_x_denser[:, None], [x, y], [y, x])
     rho_x, rho_y = np.where(is_x_denser, [rho_x, rho_y], [rho_y, rho_x])

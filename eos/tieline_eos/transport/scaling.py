@@ -33,7 +33,7 @@ from tieline_eos.transport.tables import Tables
 
 WARMEST = 0.9  # the reduced temperature up to which the liquid's correlation is followed
 _POINTS = 24  # of the saturated liquid
-_KNOTS = at.KNOT * np.arange(256)  # reduced entropies
+_KNOTS: Array = at.KNOT * np.arange(256, dtype=np.float64)  # reduced entropies
 _SHAPED_BELOW = 1.2  # the reduced entropy beyond which the joining shape is a straight line
 CHAPMAN_ENSKOG = 2.6692e-6 * 1000**0.5  # Pa s, for kg/mol, K and angstrom
 _MOST_OMEGA = 1.4  # beyond it the rule for the dilute gas would break down

@@ -1,5 +1,7 @@
 """The calculations of surface and interfacial tension."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -27,7 +29,7 @@ def surface_tension(mixture: Mixture, *, T: ArrayLike, x: ArrayLike) -> Batch:
     T, x = _rows(T=column("T", T), x=feed("x", x, mixture))
     values, failed, warnings = bubble_point(mixture, T=T, x=x)
     if rows := [row for row, why in failed.items() if why.cause != Cause.INVALID_INPUT]:
-        state = {"T": T[rows], "p": [P_REFERENCE], "x": x[rows]}
+        state: dict[str, Any] = {"T": T[rows], "p": [P_REFERENCE], "x": x[rows]}
         liquid = properties(mixture, ["rho", "fugacity"], **state, phase="liquid").values
         is_dense = liquid["rho"] * (x[rows] @ [1 / one.fluid.rho_c for one in tables(mixture)])
         stays = (liquid["fugacity"].sum(axis=1) < P_REFERENCE) & (is_dense > x[rows].sum(axis=1))

@@ -117,13 +117,15 @@ def _of_two_phases(package: Package, request: pb.CalcTwoPhasePropRequest) -> lis
         raise InvalidInputError("phases: both must have the same T and p")
     with np.errstate(all="ignore"):
         return [
-            _tension(package, *first, *found) if one.base == ids.TENSION else _k_value(one, *found)
+            _tension(package, first, found) if one.base == ids.TENSION else _k_value(one, *found)
             for one in wanted
         ]
 
 
-def _tension(package: Package, T: float, p: float, *phases: Mapping[str, Array]) -> Array:
-    x, y = (phase["x"] for phase in phases)
+def _tension(
+    package: Package, state: Sequence[float], phases: Sequence[Mapping[str, Array]]
+) -> Array:
+    (T, p), (x, y) = state, (phase["x"] for phase in phases)
     found = package.calculate("interfacial_tension", {}, T=T, p=p, x=x, y=y)
     return np.array([found["interfacial_tension"]])
 

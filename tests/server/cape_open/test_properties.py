@@ -220,3 +220,29 @@ def test_the_universal_constants_are_those_of_the_si(wire):
         constants["avogadroConstant"] * constants["boltzmannConstant"]
         == constants["molarGasConstant"]
     )
+
+
+def test_transport_properties_and_tension_are_those_of_the_client(wire, local):
+    mix, names = local.mixture("pr", ["hexane", "decane"]), ["viscosity", "thermalConductivity"]
+    package = {"mixture": {"model": "pr", "components": mix.components}}
+    b = mix.bubble_point(T=400.0, x=[0.5, 0.5])
+    found = single(wire, names, "Liquid", 400.0, 1e6, b.x, package=package)
+    ours = mix.properties(["viscosity", "thermal_conductivity"], T=400.0, p=1e6, x=b.x)
+    assert_allclose(np.ravel([*found.values()]), [*ours.values()])
+    phases = [
+        {"label": label, "T": 400.0, "p": float(b.p), "fraction": x.tolist()}
+        for label, x in (("Vapor", b.y), ("Liquid", b.x))
+    ]
+    [tension] = wire(
+        "CalcTwoPhaseProp", package=package, props=["surfaceTension"], phases=phases
+    ).results
+    assert_allclose(tension.values, mix.surface_tension(T=400.0, x=b.x).surface_tension)
+
+
+def test_a_compound_of_a_group_model_has_its_liquids_transport_properties(wire):
+    package = {"mixture": {"model": "psrk", "components": ["water", "ethanol"]}}
+    props = ["viscosityOfLiquid", "thermalConductivityOfLiquid", "surfaceTensionSatLiquid"]
+    table = wire(
+        "GetTDependentProperty", package=package, props=props, T=298.15, comp_ids=["water"]
+    )
+    assert_allclose([one.number for one in table.values.values], [8.9e-4, 0.607, 0.072], rtol=0.02)

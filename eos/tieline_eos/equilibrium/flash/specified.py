@@ -59,6 +59,7 @@ _HIGHEST_FIRST_P = 1e7  # Pa; an ideal gas at a liquid's volume would have far m
 _ENERGY_WEIGHT = 1e-3  # 1/K, of h/R and u/R, which are about 1000 K
 _SLOPE_NOISE = 1e-9  # T must rise with h and s, or the state is on a false branch
 _MAX_FAILURES, _SIDESTEP = 5, 0.013  # flashes that may fail, and any short step away from one
+_LEAP = 0.3  # onwards after a second failure, which may mark a whole stretch with no answers
 _ON_TARGET = 1e-12  # an excess that is only rounding
 _NOT_MONOTONIC = 1e-3  # a rise of the excess towards the cold, as with a negative heat capacity
 # Phases at the two ends of a bracket are one if they differ by less than some times its width.
@@ -142,7 +143,11 @@ def _try_bracket_point(
     if bracket.visits > _MAX_FLASHES or bracket.failures > _MAX_FAILURES:
         return Status.NOT_CONVERGED.value
     if status == Status.NOT_CONVERGED:
-        bracket.at += _SIDESTEP * min(bracket.end[HIGH] - bracket.at, 1.0)
+        is_gap = bracket.failures % 2 == 0 and math.isnan(bracket.excess[LOW])
+        if is_gap:
+            bracket.at -= min(_LEAP, 0.5 * (bracket.at - bracket.end[LOW]))
+        else:
+            bracket.at += _SIDESTEP * min(bracket.end[HIGH] - bracket.at, 1.0)
         return SEARCHING
     has_state = status == Status.OK or (status == Status.TOO_MANY_PHASES and cap < MAX_PHASES)
     excess = _excess(eos, problem, split) if has_state else math.nan

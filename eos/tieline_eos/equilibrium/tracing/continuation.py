@@ -48,7 +48,7 @@ _NOT_CLOSING = 0.03  # two phases that near each other more slowly leave the pla
 _APPROACH = 3  # a step may divide the difference between two phases by this at most
 _ARRIVED = 1.3  # times `_CLOSEST`: near enough to leap across the critical point
 _LEAP = 0.02  # a step shorter than this share of the way there has failed to leap before
-_FINE_BELOW = 0.1  # the difference between two phases that needs `_FINE_CORRECTION`
+_FINE_BELOW = 0.1 * _APPROACH  # from this difference, the next point may need `_FINE_CORRECTION`
 
 
 class End(IntEnum):
