@@ -67,11 +67,15 @@ CALCULATIONS = [
     ("Azeotrope", {"T": 220, "mixture": mixture("CO2", "ethane")}),
     ("ThreePhase", {"T": 400, "mixture": mixture("water", "hexane")}),
     ("Partition", {"T": 150}),
+    ("Properties", {"names": ["prandtl", "kinematic_viscosity"], "x": HALVES, **STATE}),
+    ("SurfaceTension", {"x": HALVES, "T": 220}),
+    ("InterfacialTension", {"x": [0.3, 0.7], "y": [0.95, 0.05], **STATE}),
 ]
 JOBS = [
     {"kind": "table", "arguments": {"names": ["rho"], "x": HALVES, "T": [200, 300], "p": 1e5}},
     {"kind": "pxy", "arguments": {"T": 220}},
     {"kind": "fit_binary", "arguments": {"T": 220, "p": [2e6, 3e6], "x": [0.3, 0.5]}},
+    {"kind": "compare", "arguments": {"T": 220, "x": [0.3], "viscosity": [2e-4]}},
     {"kind": "envelope", "arguments": {"z": HALVES}},
 ]
 OTHERS = [
