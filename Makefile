@@ -38,6 +38,7 @@ proto: .venv/installed-dev  ## Regenerate the stubs, and the client's files that
 
 bench: .venv/installed-dev  ## Time tieline against its peers; ONLY=name picks a table, ARGS=--write saves
 	$(BIN)/python -m benchmarks $(ONLY) $(ARGS)
+	$(if $(ONLY),,$(BIN)/python -m benchmarks.start_up $(ARGS))
 
 failures: .venv/installed-dev  ## Kill workers, schedulers and servers: each pool on each database
 	ALL_FAILURES=1 $(BIN)/pytest -q tests/server/jobs/test_failures.py
@@ -48,7 +49,7 @@ narrow: .venv/installed-dev  ## Test every model and solver with AVX-512 switche
 fuzz: .venv/installed-dev  ## Throw many more malformed and extreme requests at every call
 	FUZZ_EXAMPLES=$(or $(EXAMPLES),400) $(BIN)/pytest -q tests/server/test_fuzz.py
 
-soak: .venv/installed-dev  ## Load a server with 64 clients for two minutes, or SECONDS
+soak: .venv/installed-dev  ## Load each door, and release 0.1.0, with 64 clients for 30 s or SECONDS
 	$(BIN)/python -m benchmarks.soak $(SECONDS) $(ARGS)
 
 accuracy: .venv/installed-tables  ## Compare auto and every model with real fluids; ARGS=--write saves

@@ -31,11 +31,13 @@ runpy.run_module(sys.argv.pop(1), run_name="__main__")
 class Process(NamedTuple):
     pid: int
     address: str
+    http: str
 
 
 class Bench(NamedTuple):
     local: tieline.Client
     remote: tieline.Client
+    http: tieline.Client
     server: Process
 
 
@@ -62,21 +64,21 @@ def set_up() -> Iterator[Bench]:
         os.environ["OMP_NUM_THREADS"] = "1"
         os.environ["GRPC_ENABLE_FORK_SUPPORT"] = "0"  # its handlers can abort PostgreSQL's start
         with (
-            listening(
-                "tieline", "serve", "--log-level", "warning", "--listen", "127.0.0.1:0"
-            ) as server,
+            serving() as server,
             tieline.connect(server.address) as remote,
+            tieline.connect(server.http) as http,
             tieline.local() as local,
         ):
-            yield Bench(local, remote, server)
+            yield Bench(local, remote, http, server)
 
 
 @contextmanager
-def listening(module: str, *arguments: str) -> Iterator[Process]:
-    """Run a server that ends its first line with its address."""
-    command = [sys.executable, "-c", TETHERED, module, *arguments]
+def serving() -> Iterator[Process]:
+    """Run a server with both doors."""
+    doors = ["--listen", "127.0.0.1:0", "--http", "127.0.0.1:0"]
+    command = [sys.executable, "-c", TETHERED, "tieline", "serve", "--log-level", "warning", *doors]
     with subprocess.Popen(command, stdin=PIPE, stdout=PIPE, text=True) as server:
-        yield Process(server.pid, server.stdout.readline().split()[-1])
+        yield Process(server.pid, *(server.stdout.readline().split()[-1] for _ in range(2)))
 
 
 def sized(count: int) -> int:

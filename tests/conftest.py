@@ -17,7 +17,7 @@ from tieline_db import Catalog, open_database
 os.environ["GRPC_ENABLE_FORK_SUPPORT"] = "0"
 
 SETTINGS = """SERVER LISTEN SCHEDULER RETENTION TIME_LIMIT DRAIN
-    TOKEN TOKENS TLS TLS_CERT TLS_KEY INSECURE METRICS LOG_LEVEL"""
+    TOKEN TOKENS TLS TLS_CERT TLS_KEY INSECURE METRICS LOG_LEVEL HTTP PROCESSES"""
 
 
 @pytest.hookimpl(wrapper=True)
@@ -73,9 +73,47 @@ def serving(private_database):
 
 
 @pytest.fixture(scope="session")
-def address(serving):
-    with serving() as (_, address):
-        yield address
+def addresses(serving):
+    """Those of a server's two doors."""
+    with serving("127.0.0.1:0", "--http", "127.0.0.1:0") as (process, address):
+        yield address, process.stdout.readline().split()[-1]
+
+
+@pytest.fixture(scope="session")
+def address(addresses):
+    return addresses[0]
+
+
+@pytest.fixture(scope="session")
+def http_address(addresses):
+    return addresses[1]
+
+
+@pytest.fixture(scope="session")
+def http(http_address):
+    """A client at the HTTP door of the same server as `remote`."""
+    with tieline.connect(http_address) as client:
+        yield client
+
+
+@pytest.fixture(scope="session", params=["grpc", "http"])
+def door(request):
+    return request.param
+
+
+@pytest.fixture(scope="session")
+def serving_door(serving, door):
+    """As `serving`, but with the address of each door in turn."""
+
+    @contextmanager
+    def serve(address="127.0.0.1:0", *options, **process_options):
+        listen = (
+            ["127.0.0.1:0", "--http", address.rpartition("/")[2]] if door == "http" else [address]
+        )
+        with serving(*listen, *options, **process_options) as (process, first):
+            yield process, process.stdout.readline().split()[-1] if door == "http" else first
+
+    return serve
 
 
 @pytest.fixture(scope="session")
@@ -98,7 +136,7 @@ def local(private_database):
         yield client
 
 
-@pytest.fixture(scope="session", params=["local", "remote"])
+@pytest.fixture(scope="session", params=["local", "remote", "http"])
 def tl(request):
     """Each kind of client in turn."""
     return request.getfixturevalue(request.param)

@@ -31,10 +31,8 @@ class Case:
             lambda: self.mix.flash(T=self.T[:count], p=self.p[:count], z=self.z[:count]), count
         )
 
-    def singly(self) -> Job:
-        return Job(
-            lambda: [self.mix.flash(T=T, p=p, z=z) for T, p, z in self.sample], len(self.sample)
-        )
+    def singly(self, mix) -> Job:
+        return Job(lambda: [mix.flash(T=T, p=p, z=z) for T, p, z in self.sample], len(self.sample))
 
     def peer(self, flash) -> Job:
         def run():
@@ -50,7 +48,7 @@ def rows(bench: Bench) -> Iterator[Row]:
     for n, sample in (3, sized(200)), (10, sized(40)):
         case = Case(bench, "pc-saft", peers.ALKANES[:n], sample)
         others = {name: case.peer(flash(case.mix)) for name, flash in peers.FLASHES.items()}
-        times = race({"batch": case.batch(), "one": case.singly(), **others})
+        times = race({"batch": case.batch(), "one": case.singly(case.mix), **others})
         batch, one = times.pop("batch"), times.pop("one")
         yield faster(f"`pc-saft`, {n} components, {case.split}, batch", batch, times)
         yield faster(f"`pc-saft`, {n} components, one flash", one, times)

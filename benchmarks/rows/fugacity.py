@@ -4,22 +4,18 @@ import time
 from collections.abc import Iterator
 
 import feos
-import grpc
 import numpy as np
 from si_units import KELVIN, PASCAL
 
-from benchmarks import echo, peers
+from benchmarks import peers
 from benchmarks.harness import (
-    WALL_ROUNDS,
     Bench,
     Job,
     Row,
     agree,
     faster,
-    listening,
     race,
     sized,
-    within,
 )
 
 BATCH = sized(100_000)
@@ -82,12 +78,9 @@ class Case:
 
 
 def rows(bench: Bench) -> Iterator[Row]:
-    with listening("benchmarks.echo") as server, grpc.insecure_channel(server.address) as channel:
-        call = channel.unary_unary(echo.METHOD, _registered_method=True)
-        empty = Job(lambda: [call(b"") for _ in range(SAMPLE)], SAMPLE)
-        for n in (3, 10):
-            for row in _rows(Case(bench, peers.ALKANES[:n]), empty):
-                yield row._replace(work=f"{n} components, {row.work}")
+    for n in (3, 10):
+        for row in _rows(Case(bench, peers.ALKANES[:n])):
+            yield row._replace(work=f"{n} components, {row.work}")
     yield _associating(bench)
 
 
@@ -101,7 +94,7 @@ def _associating(bench: Bench) -> Row:
     return faster(work, times.pop("ours"), times)
 
 
-def _rows(case: Case, empty: Job) -> Iterator[Row]:
+def _rows(case: Case) -> Iterator[Row]:
     times = race({"ours": case.batch(case.local, rho=case.rho), "teqp": case.teqp()})
     yield faster("(T, ρ), batch, `local()`", times.pop("ours"), times)
 
@@ -113,9 +106,3 @@ def _rows(case: Case, empty: Job) -> Iterator[Row]:
     ours = case.batch(case.remote, p=case.p, phase="liquid")
     times = race({"ours": ours, **others}, time.perf_counter)
     yield faster("(T, p), liquid root, batch, gRPC", times.pop("ours"), times)
-
-    times = race({"ours": case.singly(case.local), **others})
-    yield faster("(T, p), liquid root, one state, `local()`", times.pop("ours"), times)
-
-    times = race({"ours": case.singly(case.remote), "echo": empty}, time.perf_counter, WALL_ROUNDS)
-    yield within("(T, p), liquid root, one state, gRPC", times["ours"], "echo", times["echo"])

@@ -10,8 +10,11 @@ from numpy.typing import NDArray
 
 from tieline_proto.columns import Columns, check_unitless
 from tieline_proto.errors import InvalidInputError
+from tieline_proto.single import Layout
 
 Shape = tuple[int, ...]
+
+_DOUBLE, _FLOATS = np.dtype(np.float64), frozenset([float, np.float64])
 
 
 def to_columns(numbers: Mapping[str, Any], vectors: Mapping[str, Any]) -> tuple[Columns, Shape]:
@@ -41,6 +44,37 @@ def to_columns(numbers: Mapping[str, Any], vectors: Mapping[str, Any]) -> tuple[
                 shapes[name] = array.shape[:-1]
                 columns[name] = array.reshape(math.prod(shapes[name]), array.shape[-1])
     return (columns, _spread(columns, shapes)) if shapes else (columns, ())
+
+
+def to_row(
+    numbers: Mapping[str, Any], vectors: Mapping[str, Any]
+) -> tuple[list[float], Layout] | None:
+    """The numbers of one state that is given plainly, and what they are. None for all else."""
+    row: list[float] = []
+    layout: list[tuple[str, int | None]] = []
+    for name, value in numbers.items():
+        if value is not None:
+            if not isinstance(value, float):
+                return None
+            row.append(value)
+            layout.append((name, None))
+    for name, value in vectors.items():
+        if value is not None:
+            kind = type(value)
+            if kind is np.ndarray and value.ndim == 1 and value.dtype is _DOUBLE:
+                row += value.tolist()
+            elif (kind is list or kind is tuple) and _FLOATS.issuperset(map(type, value)):
+                row += value
+            else:
+                return None
+            layout.append((name, len(value)))
+    return row, tuple(layout)
+
+
+def row_of(columns: Columns) -> tuple[list[float], Layout]:
+    """The same, from the columns of one state."""
+    layout = tuple((name, None if c.ndim == 1 else c.shape[1]) for name, c in columns.items())
+    return [number for column in columns.values() for number in column.ravel().tolist()], layout
 
 
 def _spread(columns: Columns, shapes: dict[str, Shape]) -> Shape:

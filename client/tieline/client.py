@@ -191,9 +191,11 @@ def connect(
     timeout: float | None = None,
     retries: int = 5,
 ) -> Client:
-    """A client of the server at HOST:PORT; by default `TIELINE_SERVER`, or the usual local one.
+    """A client of a server.
 
     Args:
+        address: HOST:PORT for gRPC, or http://HOST:PORT or https://HOST:PORT for the HTTP door,
+            which is quicker for single states. By default `TIELINE_SERVER`, or the usual local one.
         token: For a server that asks for one. By default `TIELINE_TOKEN`.
         tls: True to trust the public authorities, or the PEM file of the one to trust. By default
             `TIELINE_TLS`.
@@ -201,14 +203,25 @@ def connect(
         timeout: Seconds for each call, retries included. See also `tieline.deadline`.
         retries: How often to try again if a call that is safe to repeat gets no answer.
     """
-    from tieline.transport.channel import open_channel
+    from tieline.transport.door import Credentials, Door
     from tieline.transport.remote import Remote
 
     address = address or os.environ.get("TIELINE_SERVER") or DEFAULT_ADDRESS
+    check("address", address, str, "HOST:PORT or http://HOST:PORT")
     seconds = math.inf if timeout is None else duration("timeout", timeout)
-    retries = count("retries", retries)
-    remote = Remote(address, *open_channel(address, tls, token, insecure), seconds, retries)
-    return Client(remote, f"of {address}")
+    retries, credentials = count("retries", retries), Credentials.of(tls, token, insecure)
+    door: Door
+    if address.lower().startswith(("http://", "https://")):
+        from tieline.transport.http_door import HttpDoor
+
+        if tls and address.lower().startswith("http://"):
+            raise InvalidInputError("tls: the address must then begin with https://")
+        door = HttpDoor(address, credentials)
+    else:
+        from tieline.transport.grpc_door import GrpcDoor
+
+        door = GrpcDoor(address, credentials)
+    return Client(Remote(door, seconds, retries), f"of {address}")
 
 
 def local(

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tieline.broadcast import to_columns
+from tieline.broadcast import row_of, to_columns, to_row
 from tieline.choices import MAX_PHASES, Branch, Phase, Record
 from tieline.display.blocks import joined
 from tieline.display.listings import Choice, Fields, Listing, MixtureParameters
@@ -37,9 +37,12 @@ from tieline.results import (
 )
 from tieline.transport.base import Transport, rows_record
 from tieline_proto.errors import AccuracyWarning, InvalidInputError
+from tieline_proto.single import Single
 from tieline_proto.v1 import catalog_pb2 as pb
 
 R = TypeVar("R", bound=Result)
+
+_MOST_PREPARED = 64  # kinds of call on single states that a mixture keeps ready
 
 
 class Mixture:
@@ -68,6 +71,7 @@ class Mixture:
         self._metadata = {
             kind: ResultMetadata(names, self.model, outputs[kind]) for kind in outputs
         }
+        self._prepared: dict[tuple[Any, ...], Single] = {}
         self._substances = Substances.of(self._report)
         for message in self._report.warnings:
             warnings.warn(message, AccuracyWarning, stacklevel=3)
@@ -391,13 +395,24 @@ class Mixture:
         numbers: Mapping[str, Any],
         vectors: Mapping[str, Any],
     ) -> R:
-        columns, shape = to_columns(numbers, in_order(vectors, self._substances))
-        outcome = self._transport.calculate(kind, self._request, options, columns)
-        if outcome.errors and not shape:
-            raise outcome.errors[0]
-        for message in outcome.warnings:
+        if (state := to_row(numbers, vectors)) is None:
+            columns, shape = to_columns(numbers, in_order(vectors, self._substances))
+            if shape:
+                outcome = self._transport.calculate(kind, self._request, options, columns)
+                for message in outcome.warnings:
+                    warnings.warn(message, AccuracyWarning, stacklevel=3)
+                return result(outcome, shape, kind, self._metadata[kind])
+            state = row_of(columns)
+        row, layout = state
+        if (prepared := self._prepared.get(key := (kind, layout, *options.values()))) is None:
+            if len(self._prepared) >= _MOST_PREPARED:
+                self._prepared.clear()
+            prepared = self._transport.prepare(kind, self._request, options, layout)
+            self._prepared[key] = prepared
+        values, messages = prepared(row)
+        for message in messages:
             warnings.warn(message, AccuracyWarning, stacklevel=3)
-        return result(outcome, shape, kind, self._metadata[kind])
+        return result((values, {}, messages), (), kind, self._metadata[kind])
 
     def __repr__(self) -> str:
         return f"<Mixture {joined(self.components)}: {self.model}, set {self.parameter_set}>"
@@ -428,6 +443,8 @@ def _word(name: str, value: Any) -> str:
 
 
 def _words(name: str, value: Any) -> tuple[str, ...]:
+    if type(value) is str and value:
+        return (value,)
     if isinstance(value, str) or not hasattr(value, "__iter__"):
         value = (value,)
     words = tuple([_word(name, word) for word in value])

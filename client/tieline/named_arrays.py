@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 from tieline.display.arrays import failures, grids, title
 from tieline.display.blocks import Block, Shown, counted
 from tieline.metadata import ResultMetadata
-from tieline_proto.columns import Outcome
 from tieline_proto.errors import Error, NotFoundError
 
 Flags = NDArray[np.bool_]
@@ -101,13 +100,18 @@ class Result(NamedArrays):
     __slots__ = ("_kind", "errors", "shape", "warnings")
 
     def __init__(
-        self, outcome: Outcome, shape: tuple[int, ...], kind: str, metadata: ResultMetadata
+        self,
+        outcome: tuple[dict[str, Any], dict[int, Error], tuple[str, ...]],
+        shape: tuple[int, ...],
+        kind: str,
+        metadata: ResultMetadata,
     ) -> None:
+        """The outcome has a column for each name, or for a single state the value itself."""
         columns, errors, self.warnings = outcome
         self.shape, self._kind, self._metadata = shape, kind, metadata
         self.errors: dict[Any, Error] = errors
         if not shape:
-            self._values = {name: column[0] for name, column in columns.items()}
+            self._values = columns
             if metadata.padded:
                 self._drop_padding()
             return

@@ -1,10 +1,10 @@
 """Property packages: mixtures under names, which are compared without case."""
 
 from collections.abc import Sequence
+from importlib import import_module
 from typing import Any
 
 import sqlalchemy as sa
-from sqlalchemy.dialects import postgresql, sqlite
 
 from tieline_db.connection import transaction
 from tieline_db.errors import KeyConflictError, UnknownNameError
@@ -32,7 +32,9 @@ class Packages:
 
     def save(self, name: str, description: str, mixture: bytes, replace: bool) -> None:
         values = {"name": name, "description": description, "mixture": mixture}
-        dialect: Any = sqlite if self._engine.name == "sqlite" else postgresql
+        dialect = import_module(
+            f"sqlalchemy.dialects.{self._engine.name}"
+        )  # the other is slow to load
         insert = dialect.insert(package).values(key=name.casefold(), **values)
         if replace:
             insert = insert.on_conflict_do_update(index_elements=["key"], set_=values)

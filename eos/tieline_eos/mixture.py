@@ -146,11 +146,14 @@ class Mixture:
         try:
             return self._idle.pop()
         except IndexError:
-            arrays = self.model.tables | {
-                "molar_mass": self.molar_mass,
-                "ideal_gas": ideal_gas_table([c.ideal_gas for c in self.components]),
-            }
-            return Workspace(self.compile(), {COMPONENTS: self.n, **self.model.sizes}, arrays)
+            return self.new_workspace()
+
+    def new_workspace(self) -> Workspace:
+        arrays = self.model.tables | {
+            "molar_mass": self.molar_mass,
+            "ideal_gas": ideal_gas_table([c.ideal_gas for c in self.components]),
+        }
+        return Workspace(self.compile(), {COMPONENTS: self.n, **self.model.sizes}, arrays)
 
     def require(self, attribute: str, what: str) -> None:
         """Refuse a calculation for which some component lacks data."""

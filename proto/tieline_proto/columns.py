@@ -11,12 +11,12 @@ from tieline_proto.v1 import thermo_pb2 as pb
 
 Columns = dict[str, NDArray[Any]]
 
-_DTYPES: dict[int, np.dtype[Any]] = {
+DTYPES: dict[int, np.dtype[Any]] = {
     pb.ELEMENT_TYPE_UNSPECIFIED: np.dtype("<f8"),
     pb.ELEMENT_TYPE_INT64: np.dtype("<i8"),
     pb.ELEMENT_TYPE_BOOL: np.dtype("?"),
 }
-_TYPES = {dtype.kind: code for code, dtype in _DTYPES.items()}
+TYPES = {dtype.kind: code for code, dtype in DTYPES.items()}
 
 
 class Outcome(NamedTuple):
@@ -35,8 +35,8 @@ def check_unitless(name: str, value: Any) -> None:
 def pack(columns: Mapping[str, NDArray[Any]], into: Any) -> None:
     """Append arrays to a message's repeated field of columns."""
     for name, array in columns.items():
-        code = _TYPES[array.dtype.kind]
-        data = array.astype(_DTYPES[code], copy=False).tobytes()
+        code = TYPES[array.dtype.kind]
+        data = array.astype(DTYPES[code], copy=False).tobytes()
         into.add(name=name, shape=array.shape, data=data, type=code)
 
 
@@ -47,7 +47,7 @@ def unpack(packed: Iterable[pb.Column]) -> Columns:
         name, shape, data = column.name, column.shape[:], column.data
         if name in columns:
             raise InvalidInputError(f"columns: {name} is given twice")
-        dtype = _DTYPES.get(column.type)
+        dtype = DTYPES.get(column.type)
         if dtype is None:
             raise InvalidInputError(f"columns: {name} has the unknown type {column.type}")
         try:

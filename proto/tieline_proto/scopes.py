@@ -18,7 +18,7 @@ _CALLS = {
         ServerReflectionInfo
         ListModels ListProperties ListCalculations ListComponents DescribeMixture
         ListParameterSets GetParameterSet
-        Batch Stream
+        Single Batch Stream GetServerStatus
         GetJob ListJobs WatchJobs GetJobResult ListJobKinds
         GetPropertyPackageList GetPropertyPackage
         GetNumCompounds GetCompoundList GetConstPropList GetCompoundConstant

@@ -6,6 +6,7 @@ from typing import Any
 import tieline_db as db
 import tieline_eos as eos
 from tieline_eos.catalog.registry import CALCULATIONS
+from tieline_eos.kernel.progress import is_compiling
 from tieline_eos.models.model import Model
 from tieline_eos.models.parameters import Owner
 from tieline_proto.errors import InvalidInputError
@@ -20,6 +21,9 @@ class CatalogService:
     def __init__(self, catalog: db.Catalog, resolve: Callable[[bytes], Resolved]) -> None:
         self._catalog = catalog
         self._resolve = resolve
+
+    def GetServerStatus(self, request: pb.GetServerStatusRequest) -> pb.GetServerStatusResponse:
+        return pb.GetServerStatusResponse(compiling=is_compiling())
 
     def ListModels(self, request: pb.ListModelsRequest) -> pb.ListModelsResponse:
         sets = self._catalog.parameter_sets()

@@ -1,21 +1,26 @@
 """The one path from a request to the kernels, with the scopes and limits that hold on it."""
 
+import math
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import tieline_db as db
+from tieline_db.packages import Packages
 from tieline_db.tokens import Tokens
 from tieline_eos import Batch, Failure, Mixture
 from tieline_eos.batch import CHECKPOINT
 from tieline_eos.catalog.declaration import Calculation
 from tieline_eos.catalog.registry import CALCULATIONS
+from tieline_eos.properties.single import Shortcut
 from tieline_proto.columns import Columns, Outcome
 from tieline_proto.deadlines import DEADLINE, NO_DEADLINE
 from tieline_proto.errors import Error, UnavailableError
 from tieline_proto.scopes import SCOPES, Scope
 from tieline_proto.services import METHODS
+from tieline_proto.single import Answer, Layout, Single, as_columns
 from tieline_proto.v1 import jobs_pb2
 from tieline_server import cape_open, failures, limits
 from tieline_server.access import CALLER
@@ -23,7 +28,9 @@ from tieline_server.catalog import CatalogService
 from tieline_server.jobs.service import JobService
 from tieline_server.jobs.settings import Settings
 from tieline_server.mixtures.cache import Resolver
+from tieline_server.mixtures.resolve import Resolved
 from tieline_server.parameters import ParameterService
+from tieline_server.single import SingleService
 from tieline_server.thermo import KINDS, ThermoService
 
 _OF_CALCULATIONS = {name: Scope[one.scope.upper()] for name, one in CALCULATIONS.items()}
@@ -51,6 +58,7 @@ class Engine:
             self.jobs,
             ParameterService(self._database),
             ThermoService(self.calculate),
+            SingleService(self.prepare),
             *cape_open.services(self._database, catalog, resolve, self.calculate),
         ]
         self._handlers = {
@@ -87,6 +95,45 @@ class Engine:
         errors = self._errors(kind, batch.failures) if batch.failures else {}
         return Outcome(batch.values, errors, batch.warnings + resolved.warnings)
 
+    def prepare(
+        self, kind: str, mixture: bytes, options: Mapping[str, Any], layout: Layout
+    ) -> Single:
+        """`calculate` for one state at a time, with all done beforehand that can be."""
+        scope, calculation = _OF_CALCULATIONS[kind], CALCULATIONS[kind]
+        known: tuple[Resolved | None, Shortcut | None] = None, None
+
+        def one_state(numbers: Sequence[float]) -> Answer:
+            nonlocal known
+            (resolved, shortcut), caller = known, CALLER.get()
+            if shortcut and resolved and (caller.scope or 0) >= scope and not self.is_closed:
+                if (deadline := DEADLINE.get()).end < math.inf:
+                    deadline.check()
+                is_current = resolved.is_shipped or self._resolved(mixture) is resolved
+                if is_current and (values := shortcut(numbers)) is not None:
+                    return values, resolved.warnings
+            columns, errors, warnings = self.calculate(
+                kind, mixture, options, as_columns(layout, numbers)
+            )
+            if errors:
+                raise errors[0]
+            if calculation.shortcut and (latest := self._resolved(mixture)) is not resolved:
+                known = latest, calculation.for_one_state(latest.mixture, options, layout)
+            return {name: column[0] for name, column in columns.items()}, warnings
+
+        return one_state
+
+    def stored_mixtures(self) -> Iterator[Mixture]:
+        """Those of the property packages that can be resolved."""
+        with suppress(db.DatabaseError):
+            for package in Packages(self._database).all():
+                with suppress(Error):
+                    yield self._resolved(package.mixture).mixture
+
+    @property
+    def location(self) -> str:
+        """By which another process can open the database. It may hold a password."""
+        return self._database.url.render_as_string(hide_password=False)
+
     def ask(self, method: str, request: Any) -> Any:
         """Answer a unary call of any service, or one request of the call Stream."""
         self.authorize(method)
@@ -118,6 +165,12 @@ class Engine:
         self.is_closed = True
         self.jobs.stop()
         self._database.dispose()
+
+    def _resolved(self, mixture: bytes) -> Resolved:
+        try:
+            return self._resolve(mixture)
+        except failures.EXPECTED as error:
+            raise failures.translate(error) from None
 
     def _within_limits(
         self, what: Calculation, mixture: Mixture, options: Mapping[str, Any], columns: Columns

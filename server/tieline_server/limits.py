@@ -27,6 +27,8 @@ NAME_LENGTH = 200
 SEGMENTS = 128  # kinds, in all the heteronuclear chains of a mixture
 QUEUED_JOBS = 100_000
 STREAMS = 256  # of each call; an open stream holds a thread
+CONNECTIONS = 1024  # at the HTTP door; one more ends that which has waited longest for a request
+ARRIVING_BYTES = 1 << 30  # of the large requests that the HTTP door holds
 CALLS = 4096  # under way or waiting for a thread
 BATCHES = max(2, min(cores(), 8))  # at work at once; each can use every core
 WAITING_BATCHES = 512
@@ -95,6 +97,23 @@ class BatchLimiter:
             yield
         finally:
             self._slots.release()
+
+
+class Budget:
+    """Counts the bytes of requests as they arrive."""
+
+    def __init__(self) -> None:
+        self._held, self._lock = 0, threading.Lock()
+
+    def take(self, size: int) -> None:
+        with self._lock:
+            if self._held + size > ARRIVING_BYTES:
+                raise LimitError("too many large requests are under way; try later")
+            self._held += size
+
+    def release(self, size: int) -> None:
+        with self._lock:
+            self._held -= size
 
 
 class cached(Generic[Value]):

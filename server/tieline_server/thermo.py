@@ -82,18 +82,24 @@ class ThermoService:
         into.warnings.extend(outcome.warnings)
 
     def _batch(self, request: pb.BatchRequest, into: pb.BatchResponse) -> None:
-        kind, shared = _template(request.calculation.SerializeToString(deterministic=True))
-        columns, axes = unpack(request.columns), _AXES[kind]
-        for name, column in columns.items():
-            if name not in axes:
-                raise InvalidInputError(f"columns: {kind} takes {', '.join(axes)}, not {name!r}")
-            if column.ndim != axes[name] or column.dtype.kind != "f":
-                shape = "[states]" if axes[name] == 1 else "[states, values]"
-                raise InvalidInputError(f"columns: {name} must be doubles of shape {shape}")
-            if name in shared.columns:
-                raise InvalidInputError(f"columns: {name} is given in the calculation too")
+        kind, shared = template(request.calculation.SerializeToString(deterministic=True))
+        columns = unpack(request.columns)
+        check_columns(kind, shared, {k: v.ndim * (v.dtype.kind == "f") for k, v in columns.items()})
         outcome = self._calculate(kind, shared.mixture, shared.options, shared.columns | columns)
         write_outcome(outcome, into)
+
+
+def check_columns(kind: str, shared: _Decoded, given: Mapping[str, int]) -> None:
+    """`given` has the number of axes of each column, or 0 if it holds no doubles."""
+    axes = _AXES[kind]
+    for name, count in given.items():
+        if name not in axes:
+            raise InvalidInputError(f"columns: {kind} takes {', '.join(axes)}, not {name!r}")
+        if count != axes[name]:
+            shape = "[states]" if axes[name] == 1 else "[states, values]"
+            raise InvalidInputError(f"columns: {name} must be doubles of shape {shape}")
+        if name in shared.columns:
+            raise InvalidInputError(f"columns: {name} is given in the calculation too")
 
 
 def _chosen(calculation: pb.Calculation) -> tuple[str, Any]:
@@ -104,7 +110,7 @@ def _chosen(calculation: pb.Calculation) -> tuple[str, Any]:
 
 
 @limits.cached
-def _template(calculation: bytes) -> tuple[str, _Decoded]:
+def template(calculation: bytes) -> tuple[str, _Decoded]:
     limits.check_bytes("calculation", len(calculation), limits.SMALL_REQUEST_BYTES)
     kind, request = _chosen(pb.Calculation.FromString(calculation))
     return kind, _decode(kind, request)

@@ -14,7 +14,7 @@ from tests.asserts import assert_array_equal
 from tests.ports import free_port
 from tieline import aio
 from tieline.transport import remote as transport
-from tieline_server.rpc.server import Server
+from tieline_server.server import Server
 
 T = np.linspace(200.0, 400.0, 50)
 
@@ -49,8 +49,9 @@ def test_a_cancelled_task_stops_its_batch_and_a_wait_times_out(tmp_path):
             await asyncio.wait_for(asyncio.to_thread(tl._threads.shutdown), 200)
 
     asyncio.run(run(aio.local(tmp_path / "db", workers=0)))
-    with Server("127.0.0.1:0", tmp_path / "db", workers=0) as server:
-        asyncio.run(run(aio.connect(server.address)))
+    with Server("127.0.0.1:0", tmp_path / "db", http="127.0.0.1:0", workers=0) as server:
+        for address in server.address, f"http://{server.http_address}":
+            asyncio.run(run(aio.connect(address)))
 
 
 def test_every_calculation_has_an_asyncio_form():
@@ -58,21 +59,21 @@ def test_every_calculation_has_an_asyncio_form():
         assert name.startswith("_") or inspect.iscoroutinefunction(getattr(aio.Mixture, name))
 
 
-def test_calls_wait_out_a_restart_and_the_stream_comes_back(tmp_path):
-    with Server(f"127.0.0.1:{free_port()}", tmp_path / "db", workers=0) as server:
-        client = tieline.connect(server.address, retries=20)
+def test_calls_wait_out_a_restart(tmp_path, door):
+    place = f"127.0.0.1:{free_port()}"
+    doors = {"listen": "127.0.0.1:0", "http": place} if door == "http" else {"listen": place}
+    with Server(**doors, database=tmp_path / "db", workers=0):
+        client = tieline.connect("http://" * (door == "http") + place, retries=20)
         mix = client.mixture("pr", "argon")
         before = [mix.properties("rho", T=one, p=1e6).rho for one in (300.0, T)]
     with client, ThreadPoolExecutor() as threads:
         during = [threads.submit(mix.properties, "rho", T=one, p=1e6) for one in (300.0, T)]
         with pytest.raises(tieline.DeadlineError), tieline.deadline(0.2):
             client.models()
-        with Server(server.address, tmp_path / "db", workers=0) as server:
+        with Server(**doors, database=tmp_path / "db", workers=0):
             for call, expected in zip(during, before, strict=True):
                 assert_array_equal(call.result().rho, expected)
             assert mix.properties("rho", T=300.0, p=1e6).rho == before[0]
-            streams = server._gateway.metrics.registry.get_sample_value
-            assert streams("tieline_open_streams", {"method": "Stream"}) == 1
 
 
 @contextmanager

@@ -2,6 +2,7 @@
 
 import json
 import queue
+import socket
 import subprocess
 import urllib.request
 from datetime import UTC, datetime, timedelta
@@ -19,13 +20,14 @@ from grpc_reflection.v1alpha import reflection_pb2
 from prometheus_client.parser import text_string_to_metric_families
 
 import tieline
-from tests.wire import METHODS, Wire, request
+from tests.wire import METHODS, HttpWire, Wire, request
 from tieline.cli import main
+from tieline_proto import services
 from tieline_proto.scopes import Scope
 from tieline_server import access, tokens
 from tieline_server.engine import NEEDED_SCOPES
-from tieline_server.rpc.listening import Security
-from tieline_server.rpc.server import Server
+from tieline_server.listening import Security
+from tieline_server.server import Server
 
 TABLE = {"names": "rho", "T": 300.0, "p": 1e5}
 
@@ -46,24 +48,28 @@ def pair(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def shared(pair, tmp_path_factory):
+def shared(pair, tmp_path_factory, door):
+    """A guarded server, and the ways to one of its doors."""
     database = tmp_path_factory.mktemp("shared") / "tieline.db"
     options = {"security": Security(*pair, tokens=True), "metrics": "127.0.0.1:0", "workers": 0}
     trust = grpc.ssl_channel_credentials(pair[0].read_bytes())
     with (
-        Server("127.0.0.1:0", database, **options) as server,
+        Server("127.0.0.1:0", database, http="127.0.0.1:0", **options) as server,
         grpc.secure_channel(server.address, trust) as channel,
     ):
+        address = f"https://{server.http_address}" if door == "http" else server.address
 
         def token(owner, scope):
             return tokens.create(database, owner, scope)
 
         def client(owner, scope):
-            return tieline.connect(server.address, tls=pair[0], token=token(owner, scope))
+            return tieline.connect(address, tls=pair[0], token=token(owner, scope))
 
-        yield SimpleNamespace(
-            server=server, database=database, channel=channel, token=token, client=client
-        )
+        def wire(secret=None):
+            return HttpWire(address, secret, pair[0]) if door == "http" else Wire(channel, secret)
+
+        methods = services.METHODS if door == "http" else METHODS  # it has no reflection
+        yield SimpleNamespace(**locals())
 
 
 def test_no_call_but_health_is_open_without_a_token(shared, pair, monkeypatch):
@@ -76,17 +82,17 @@ def test_no_call_but_health_is_open_without_a_token(shared, pair, monkeypatch):
         *walked,
         "grpc.health.v1.Health",
     }
-    for stranger in (Wire(shared.channel), Wire(shared.channel, "tl_guess")):
-        assert {stranger.status(name) for name in METHODS} == {"UNAUTHENTICATED"}
+    for stranger in (shared.wire(), shared.wire("tl_guess")):
+        assert {stranger.status(name) for name in shared.methods} == {"UNAUTHENTICATED"}
     monkeypatch.setenv("TIELINE_TLS", str(pair[0]))
-    assert main(["health", "--server", shared.server.address]) == 0
+    assert main(["health", "--server", shared.address]) == 0
 
 
 @pytest.mark.parametrize("scope", Scope)
 def test_a_scope_opens_its_own_calls_and_no_others(shared, scope):
     assert NEEDED_SCOPES.keys() == METHODS.keys()
-    wire = Wire(shared.channel, shared.token("someone", scope.name))
-    refused = {name for name in METHODS if wire.status(name) == "PERMISSION_DENIED"}
+    wire = shared.wire(shared.token("someone", scope.name))
+    refused = {name for name in shared.methods if wire.status(name) == "PERMISSION_DENIED"}
     assert refused == {name for name, needed in NEEDED_SCOPES.items() if needed > scope}
     if scope is Scope.READ:
         changing = ("Save", "Delete", "Submit", "Cancel", "Retry", "Import", "Put", "Create")
@@ -113,7 +119,7 @@ def test_only_its_owner_or_an_admin_sees_a_job(shared):
         assert (bob.jobs(), admin.jobs()) == ([his], [his, hers])
         assert (hers.info["owner"], hers.info["key"]) == ("ada", "run 1")
         assert ada.mixture("pr", "argon").submit("table", key="run 1", **TABLE) == hers
-        wire = Wire(shared.channel, shared.token("bob", "submit"))
+        wire = shared.wire(shared.token("bob", "submit"))
         for name in ("GetJob", "GetJobResult", "CancelJob", "RetryJob", "DeleteJob"):
             assert wire.refusal(name, id=hers.id).code().name == "NOT_FOUND"
         assert wire.refusal("WatchJobs", ids=[his.id, hers.id]).code().name == "NOT_FOUND"
@@ -127,10 +133,10 @@ def test_revoking_a_token_ends_its_open_streams(shared, monkeypatch, capsys):
     database = ["--database", str(shared.database)]
     assert main(["tokens", "create", "eve", "--scope", "submit", *database]) == 0
     secret = capsys.readouterr().out.strip()
-    wire, requests = Wire(shared.channel, secret), queue.SimpleQueue()
+    wire, requests = shared.wire(secret), queue.SimpleQueue()
     table = {"kind": "table", "mixture": {"model": "pr", "components": ["C1"]}, "arguments": TABLE}
     [job] = wire("SubmitJobs", jobs=[table]).jobs
-    stream = wire.open("Stream", iter(requests.get, None))
+    stream = Wire(shared.channel, secret).open("Stream", iter(requests.get, None))
     watch = wire.open("WatchJobs", [request("WatchJobs", {"ids": [job.id]})])
     requests.put(b"")
     next(stream), next(watch)
@@ -147,7 +153,7 @@ def test_revoking_a_token_ends_its_open_streams(shared, monkeypatch, capsys):
 
 
 def test_a_client_is_told_what_it_lacks(shared, pair):
-    address = shared.server.address
+    address = shared.address
     with (
         tieline.connect(address, tls=pair[0]) as client,
         pytest.raises(tieline.AuthenticationError),
@@ -155,7 +161,9 @@ def test_a_client_is_told_what_it_lacks(shared, pair):
         client.models()
     for tls in (False, True):  # no TLS, and an authority that did not sign
         with (
-            tieline.connect(address, tls=tls, retries=0) as client,
+            tieline.connect(
+                address if tls else address.replace("https", "http"), tls=tls, retries=0
+            ) as client,
             pytest.raises(tieline.UnavailableError, match="TLS"),
         ):
             client.models()
@@ -165,14 +173,19 @@ def test_a_token_is_not_sent_to_another_machine_in_the_clear(monkeypatch):
     monkeypatch.delattr(grpc, "insecure_channel")
     with pytest.raises(tieline.InvalidInputError, match="unencrypted"):
         tieline.connect("server.invalid:50051", token="tl_secret")
+    with pytest.raises(tieline.InvalidInputError, match="unencrypted"):
+        tieline.connect("http://server.invalid:8051", token="tl_secret")
 
 
 @pytest.mark.parametrize("listen", ["0.0.0.0:0", "[::]:0", "server.invalid:0"])
 def test_listening_beyond_loopback_needs_tls_and_tokens(listen, pair, monkeypatch):
     monkeypatch.delattr(grpc, "server")  # so that no socket can be opened
+    monkeypatch.delattr(socket, "create_server")
     for security in (Security(), Security(*pair), Security(tokens=True)):
         with pytest.raises(tieline.InvalidInputError, match="--insecure"):
             Server(listen, security=security)
+        with pytest.raises(tieline.InvalidInputError, match=r"^http: .*--insecure"):
+            Server("127.0.0.1:0", http=listen, security=security)
     with pytest.raises(tieline.InvalidInputError, match="metrics"):
         Server("127.0.0.1:0", metrics=listen)
     Security(*pair, tokens=True).check(listen, None)
@@ -206,7 +219,7 @@ def test_metrics_count_calls_failures_and_the_queue(shared):
         job.cancel()
     for key, growth in {
         ("tieline_calls_total", "Batch", "OK"): 1,
-        ("tieline_calls_total", "Stream", "OK"): 1,
+        ("tieline_calls_total", "Single", "OK"): 1,
         ("tieline_call_seconds_count", "Batch"): 1,
         ("tieline_failed_states_total", "properties", "invalid_input"): 2,
         ("tieline_jobs", "queued"): 1,

@@ -17,7 +17,7 @@ from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
 import tieline_eos as eos
-from tests.wire import METHODS, Wire, request
+from tests.wire import METHODS, HttpWire, Wire, request
 from tieline_proto.columns import pack, unpack
 from tieline_proto.v1 import thermo_pb2
 
@@ -124,7 +124,7 @@ OTHERS = [
 
 def seeds(name):
     """Valid requests for a call, or at least its defaults."""
-    if name in ("Batch", "Stream"):
+    if name in ("Batch", "Stream", "Single"):
         return [wrapped(name, request(one, ONE | fields)) for one, fields in CALCULATIONS]
     own = METHODS[name].input_type.fields_by_name
     start = PACKAGE if "package" in own else ONE if "mixture" in own else {}
@@ -134,17 +134,28 @@ def seeds(name):
 
 def wrapped(name, single):
     """As a batch of nine states, one more than the kernels take at once."""
-    batch = thermo_pb2.BatchRequest()
+    batch, states = thermo_pb2.BatchRequest(), 1 if name == "Single" else 9
     for field, value in single.ListFields():
         if field.type == Field.TYPE_DOUBLE and field.name != "p":
-            column = np.array([value[:] if field.is_repeated else value] * 9)
+            column = np.array([value[:] if field.is_repeated else value] * states)
             pack({"T" if field.name == "t" else field.name: column}, batch.columns)
             single.ClearField(field.name)
     [kind] = (
         one for one in batch.calculation.DESCRIPTOR.fields if one.message_type == single.DESCRIPTOR
     )
     getattr(batch.calculation, kind.name).CopyFrom(single)
-    return batch if name == "Batch" else thermo_pb2.StreamRequest(batch=batch)
+    return thermo_pb2.StreamRequest(batch=batch) if name == "Stream" else batch
+
+
+def as_sent(name, message):
+    """The call Single is damaged as a batch, whose data then move out of their columns."""
+    if name != "Single":
+        return message
+    form = copy.deepcopy(message)
+    for column in form.columns:
+        column.ClearField("data")
+    values = b"".join(column.data for column in message.columns)
+    return thermo_pb2.SingleRequest(form=form.SerializeToString(), values=values)
 
 
 EXTREMES = [0, -1, 1, 5e-324, 1e-300, 1e-30, 1e-9, 1e9, 1e30, 1e300, 1.7e308, math.inf, math.nan]
@@ -231,14 +242,15 @@ def check(message):
 
 
 @pytest.fixture(scope="module")
-def target(serving, tmp_path_factory):
+def target(serving_door, door, tmp_path_factory):
     database = tmp_path_factory.mktemp("fuzz") / "tieline.db"
     options = ["--database", database, "--workers", "0", "--log-level", "error"]
-    with (
-        serving("127.0.0.1:0", *options) as (_, address),
-        grpc.insecure_channel(address) as channel,
-    ):
-        yield Wire(channel)
+    with serving_door("127.0.0.1:0", *options) as (_, address):
+        if door == "http":
+            yield HttpWire(address)
+            return
+        with grpc.insecure_channel(address) as channel:
+            yield Wire(channel)
 
 
 def send(target, name, messages):
@@ -263,7 +275,7 @@ def test_a_damaged_request_gets_an_answer_or_a_refusal(target, name):
         if EXAMPLES and message.DESCRIPTOR.fields_by_name.get("mixture"):
             message.mixture.model = data.draw(st.sampled_from(sorted(eos.MODELS)))
         try:
-            send(target, name, [message])
+            send(target, name, [as_sent(name, message)])
         except AssertionError as error:
             raise AssertionError(f"{error}\n{str(message)[:2000]}") from None
 
@@ -281,6 +293,7 @@ def test_the_requests_are_valid_before_the_damage(target):
     for name in {name for name, _ in CALCULATIONS + OTHERS} - {"Azeotrope"} | {"Batch"}:
         statuses = [target.status(name, message) for message in seeds(name)]
         assert set(statuses) == {"OK"}, name
+    assert target.status("Single", as_sent("Single", seeds("Single")[0])) == "OK"
 
 
 ODD_SCALARS = [None, True, "", "\0", -1, 0, 1e300, math.nan]

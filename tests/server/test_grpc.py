@@ -15,7 +15,7 @@ import tieline
 from tieline_eos.catalog.registry import CALCULATIONS
 from tieline_proto.v1 import thermo_pb2 as pb
 from tieline_proto.v1.thermo_pb2_grpc import ThermoServiceStub
-from tieline_server.rpc.server import Server
+from tieline_server.server import Server
 
 MIXTURE = {"model": "pc-saft", "components": ["methane", "ethane", "propane"]}
 LN_PHI = [-0.090120, -0.298870, -0.471916]  # feos 0.10.5, for the state below

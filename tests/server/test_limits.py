@@ -2,9 +2,10 @@
 
 import itertools
 import queue
+import re
 import resource
 import time
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import replace
 
 import grpc
@@ -14,13 +15,14 @@ import pytest
 from grpc_health.v1 import health_pb2, health_pb2_grpc
 
 import tieline
-from tests.wire import Wire, request
+from tests.wire import HttpWire, Wire, request
 from tieline_eos.batch import in_pieces
 from tieline_eos.catalog.registry import CALCULATIONS
+from tieline_proto import services
 from tieline_proto.columns import pack
 from tieline_server import limits
 from tieline_server.rpc import gateway, read_timeout
-from tieline_server.rpc.server import Server
+from tieline_server.server import Server
 
 HEADROOM = 1 << 30  # bytes that the capped server may add to what it starts with
 DEADLINE = 20  # seconds; a refusal takes a fraction of one
@@ -71,7 +73,7 @@ EXCESSES = {
     "at most 200 characters": lambda: describe(components=["C" * 1_000_000]),
     "the request: at most 2 MiB": lambda: describe(model="x" * 3_000_000),
     "calculation: at most 2 MiB": lambda: ("Batch", batch(1, names=["x" * 3_000_000])),
-    "larger than max": lambda: ("Batch", batch(9_000_000)),
+    "larger than max|at most 64 MiB": lambda: ("Batch", batch(9_000_000)),
     "at most 1,000,000, not 1,000,001": lambda: ("Batch", batch(1_000_001)),
     "not 4,000,000,000": hollow,
     "results of one message": lambda: ("Batch", batch(500_000, LARGEST, ["dln_phi_dn"])),
@@ -81,14 +83,15 @@ EXCESSES = {
 
 
 @pytest.fixture(scope="module")
-def capped(serving):
-    with serving("127.0.0.1:0", "--workers", "0") as (process, address):
+def capped(serving_door, door):
+    with serving_door("127.0.0.1:0", "--workers", "0") as (process, address):
         options = [("grpc.max_receive_message_length", -1)]
-        with grpc.insecure_channel(address, options) as channel:
-            assert Wire(channel).status("Batch", batch(1)) == "OK"
+        with grpc.insecure_channel(address.rpartition("/")[2], options) as channel:
+            wire = HttpWire(address) if door == "http" else Wire(channel)
+            assert wire.status("Batch", batch(1)) == "OK"
             cap = psutil.Process(process.pid).memory_info().data + HEADROOM
             resource.prlimit(process.pid, resource.RLIMIT_DATA, (cap, cap))
-            yield Wire(channel)
+            yield wire
 
 
 @pytest.mark.parametrize("words", EXCESSES)
@@ -97,7 +100,7 @@ def test_an_excess_is_refused_in_little_time_and_memory(capped, words):
     with pytest.raises(grpc.RpcError) as caught:
         list(capped.open(name, [message], DEADLINE))
     assert caught.value.code().name in ("RESOURCE_EXHAUSTED", "INVALID_ARGUMENT")
-    assert words in caught.value.details()
+    assert re.search(words, caught.value.details())
 
 
 def test_what_is_at_the_limits_is_answered(capped):
@@ -109,7 +112,7 @@ def test_what_is_at_the_limits_is_answered(capped):
 @contextmanager
 def served(database=None):
     with (
-        Server("127.0.0.1:0", database, workers=0) as server,
+        Server("127.0.0.1:0", database, http="127.0.0.1:0", workers=0) as server,
         grpc.insecure_channel(server.address) as channel,
         tieline.connect(server.address) as client,
     ):
@@ -175,8 +178,8 @@ def slow_flash():
 
 
 def test_a_passed_deadline_stops_the_work(endless, local):
-    with served() as (_, _, client):
-        for tl, T in itertools.product((local, client), (300.0, [300.0] * 100)):
+    with served() as (server, _, client), tieline.connect(f"http://{server.http_address}") as http:
+        for tl, T in itertools.product((local, client, http), (300.0, [300.0] * 100)):
             argon = tl.mixture(**ARGON)
             with pytest.raises(tieline.DeadlineError), tieline.deadline(0.1):
                 argon.flash(T=T, p=1e5)
@@ -199,6 +202,19 @@ def test_a_departed_client_stops_the_work(endless):
                 Wire(channel).open("Stream", [streamed]),
             )
             until(lambda: len(endless) == len(calls))
+        until(lambda: not endless)
+
+
+def test_long_work_at_the_http_door_holds_up_nobody_and_stops_when_its_client_leaves(endless):
+    with served() as (server, _, _):
+        wire = HttpWire(server.http_address)
+        with closing(wire.connect()) as connection:
+            path, kind = services.path(services.METHODS["Batch"]), "application/proto"
+            connection.request(
+                "POST", path, slow_flash().SerializeToString(), {"Content-Type": kind}
+            )
+            until(lambda: endless)
+            assert wire.status("Batch", batch(1), DEADLINE) == "OK"
         until(lambda: not endless)
 
 

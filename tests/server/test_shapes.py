@@ -29,7 +29,7 @@ from tieline_eos.models.parameters import (
     TermList,
 )
 from tieline_server.jobs import encoding
-from tieline_server.rpc.server import Server
+from tieline_server.server import Server
 
 COLUMNS = (Number("n"), Number("t", default=0))
 

@@ -1,5 +1,6 @@
 """The `tieline` command. Its modules load NumPy and the client only once a command runs."""
 
+import gc
 import io
 import os
 import re
@@ -18,6 +19,8 @@ from tieline.cli.serve import health, serve
 from tieline.cli.submit import submit
 
 FAILED, MISUSED, UNFINISHED, INTERRUPTED = 1, 2, 3, 130  # exit statuses
+
+_RARELY = 200_000  # new objects between searches for cycles, in place of Python's 700
 
 _GROUPS: dict[str, Sequence[Callable[..., Any]]] = {
     "Calculations": calculate.COMMANDS,
@@ -70,6 +73,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Python flushes once more on its way out
         return FAILED
     return status or 0
+
+
+def run() -> None:
+    """The program itself. Most of a short command is importing, in which no garbage arises."""
+    gc.set_threshold(_RARELY)
+    status = main()
+    gc.freeze()  # or the exit would search all of it once more
+    raise SystemExit(status)
 
 
 def words(arguments: Sequence[str] | None) -> list[str]:

@@ -61,7 +61,7 @@ class Common:
     """Where the answer comes from, and how it is printed.
 
     Attributes:
-        server: Ask the server at HOST:PORT. Without it, calculate in this process.
+        server: Ask the server at HOST:PORT or http://HOST:PORT, and not this process.
         database: Without a server, the database to use: a URL or a SQLite file.
         json: Print JSON, for scripts.
     """

@@ -16,6 +16,11 @@ _ANY_CASE = "K degC degF Pa kPa bar mbar atm psi mmHg torr kg/m3 g/cm3 g/mL mol/
 _SPELLINGS = {unit.lower(): unit for unit in _ANY_CASE.split()}
 _SPELLINGS |= dict.fromkeys(["c", "°c", "ºc", "℃", "deg c", "celsius"], "degC")
 _SPELLINGS |= {"f": "degF", "°f": "degF", "k90": "K", "kelvin": "K", "bara": "bar", "psia": "psi"}
+# The factor and the offset of a few units. Loading pint for them would take half a second.
+_COMMON = {
+    (name, "Pa"): (factor, 0.0) for name, factor in (("kPa", 1e3), ("bar", 1e5), ("MPa", 1e6))
+}
+_COMMON |= {("atm", "Pa"): (101325.0, 0.0), ("degC", "K"): (1.0, 273.15)}
 
 
 def quantity(name: str, text: str, unit: str) -> float:
@@ -59,6 +64,8 @@ def convert(name: str, values: Any, given: str, unit: str, what: str = "") -> An
         return values
     if source in ("mpa", "MPA", "Mpa"):
         raise InvalidInputError(f"{name}: write the unit {source} as MPa or as mPa")
+    if scale := _COMMON.get((source, unit)):
+        return values * scale[0] + scale[1]
     source, target = (re.sub(r"(?<=[A-Za-z])(?=[23]\b)", "^", one) for one in (source, unit))  # m3
     try:
         return _registry().Quantity(values, source).m_as(target)

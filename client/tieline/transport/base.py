@@ -10,6 +10,7 @@ from google.protobuf.message import Message
 from tieline.choices import Record
 from tieline_proto.columns import Columns, Outcome
 from tieline_proto.errors import InvalidInputError
+from tieline_proto.single import Layout, Single
 
 M = TypeVar("M", bound=Message)
 
@@ -24,6 +25,11 @@ class Transport(Protocol):
         self, kind: str, mixture: bytes, options: Mapping[str, Any], columns: Columns
     ) -> Outcome:
         """Run a calculation on a serialised Mixture. Each column has one row, or one a state."""
+
+    def prepare(
+        self, kind: str, mixture: bytes, options: Mapping[str, Any], layout: Layout
+    ) -> Single:
+        """The same for one state at a time."""
 
     def ask(self, method: str, request: Any) -> Any:
         """Make a unary call of any service."""

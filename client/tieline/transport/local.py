@@ -1,10 +1,11 @@
 """The transport to an engine in this process, whose owner may do anything."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextvars import copy_context
 from typing import Any
 
 from tieline_proto.columns import Columns, Outcome
+from tieline_proto.single import Answer, Layout, Single
 from tieline_server.access import CALLER, OWNER
 from tieline_server.engine import Engine
 
@@ -25,6 +26,20 @@ class Local:
             return self.engine.calculate(kind, mixture, options, columns)
         finally:
             CALLER.reset(before)
+
+    def prepare(
+        self, kind: str, mixture: bytes, options: Mapping[str, Any], layout: Layout
+    ) -> Single:
+        calculate = self.engine.prepare(kind, mixture, options, layout)
+
+        def as_owner(numbers: Sequence[float]) -> Answer:
+            before = CALLER.set(OWNER)
+            try:
+                return calculate(numbers)
+            finally:
+                CALLER.reset(before)
+
+        return as_owner
 
     def ask(self, method: str, request: Any) -> Any:
         before = CALLER.set(OWNER)

@@ -4,6 +4,7 @@ import math
 
 from tieline_eos.calculations.state_rows import read_feed, read_start, write_state, write_totalled
 from tieline_eos.equilibrium.flash.at_fraction import set_exactly, split_at_fraction
+from tieline_eos.equilibrium.flash.boiling import boil
 from tieline_eos.equilibrium.flash.dips import may_turn_twice
 from tieline_eos.equilibrium.flash.first_guess import guess_rows, guess_splits, take_guess
 from tieline_eos.equilibrium.flash.pure import PURE_ROWS, flash_pure, take_pure
@@ -27,7 +28,7 @@ from tieline_eos.equilibrium.stability.tpd import new_trial
 from tieline_eos.equilibrium.stability.verify import Verdict, verify
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array, Integers, compiled, entry, floats
-from tieline_eos.kernel.lanes import LaneArray, lane_array, read_rows
+from tieline_eos.kernel.lanes import LaneArray, lane_array, read_rows, where
 from tieline_eos.kernel.vectors import WIDTH
 from tieline_eos.properties.loops import read_fractions
 from tieline_eos.status import Status
@@ -154,6 +155,16 @@ def fractional(
         status[row] = write_state(eos, split, z, code, MAX_PHASES, out[row])
 
 
+@compiled
+def _boil(eos: Eos, T_rows: Array, feeds: Array, first: int, out: LaneArray) -> None:
+    """The columns of `saturation`, with NaN for T where they were not found."""
+    T, x = read_rows(T_rows, first, 0), lane_array(eos.n)
+    at = boil(eos, T, x, read_fractions(eos, feeds, first, x) & (T > 0.0) & (math.inf > T))
+    columns = where(at.found, T, math.nan), at.p, at.rho_vapor, at.rho_liquid, at.heat, at.residual
+    for column, values in enumerate(columns):
+        out[column] = values
+
+
 @entry
 def saturation(
     eos: Eos, at_T: bool, given_rows: Array, feeds: Array, status: Integers, out: Array
@@ -161,8 +172,14 @@ def saturation(
     """Solve each row for saturation. Writes T, p, both densities, the latent heat and the
     residual.
     """
-    split, z = new_split(), floats((eos.n,))
+    split, z, answers = new_split(), floats((eos.n,)), lane_array(6)
     for row in range(len(out)):
+        if at_T and row % WIDTH == 0:
+            _boil(eos, given_rows, feeds, row, answers)
+        if at_T and answers[0, row % WIDTH] > 0.0:
+            for column in range(out.shape[1]):
+                out[row, column] = answers[column, row % WIDTH]
+            continue
         given, code = _check(given_rows, row, at_T, read_feed(eos, feeds, row, z))
         status[row] = (
             solve_saturation(eos, z, at_T, given, split).value if code == Status.OK else code

@@ -15,7 +15,10 @@ from tieline_eos.equilibrium.phases.split import MAX_PHASES
 from tieline_eos.equilibrium.searches.critical import MAX_POINTS
 from tieline_eos.errors import EosError
 from tieline_eos.mixture import Mixture
+from tieline_eos.properties.single import Shortcut
 from tieline_eos.quantities import COMPOSITIONS, Axis, Quantity
+
+Layout = Sequence[tuple[str, int | None]]  # each input, with its length unless it is one number
 
 _PURE = np.ones((1, 1))
 
@@ -46,6 +49,8 @@ class Calculation:
         scope: What a token needs to run it.
         is_iterative: Whether a state may take long enough for a few hundred to keep a core busy.
         rows_per_piece: Of a table job: a few tenths of a second of work on a small mixture.
+        shortcut: Makes a quicker way to one state, where its options and inputs allow one. Its
+            first two numbers are T and p or rho, and the rest is the composition.
     """
 
     solve: Callable[..., Batch]
@@ -60,6 +65,7 @@ class Calculation:
     scope: Literal["read", "submit", "admin"] = "read"
     is_iterative: bool = True
     rows_per_piece: int = 1_000
+    shortcut: Callable[[Mixture, Mapping[str, Any], Layout], Shortcut | None] | None = None
 
     @property
     def name(self) -> str:
@@ -84,6 +90,25 @@ class Calculation:
         names = set(self.returns(options)) if self.returns else None
         returned = (one for one in self.outputs if names is None or one.name in names)
         return sum(math.prod(sizes[axis] for axis in one.axes) for one in returned)
+
+    def for_one_state(
+        self, mixture: Mixture, options: Mapping[str, Any], layout: Layout
+    ) -> Shortcut | None:
+        """The `shortcut`, which leaves to `run` any state that would have a warning."""
+        shortcut = self.shortcut and self.shortcut(mixture, options, layout)
+        if not (shortcut and (mixture.model.fitted_for or mixture.fitted_ranges)):
+            return shortcut
+        names = [name for name, _ in layout]
+
+        def unless_extrapolated(numbers: Sequence[float]) -> dict[str, Any] | None:
+            row = np.array([numbers], float)
+            states = dict(zip(names, (row[:, 0], row[:, 1], row[:, 2:]), strict=False))
+            values = shortcut(numbers)
+            if values and "p" in values:
+                states["p"] = values["p"][None]
+            return None if extrapolation(mixture, states) else values
+
+        return unless_extrapolated
 
     def run(self, mixture: Mixture, arguments: Mapping[str, Any]) -> Batch:
         """Solve, and warn if that takes the model beyond its fits.

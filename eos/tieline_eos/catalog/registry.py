@@ -14,6 +14,7 @@ from tieline_eos.calculations.points import critical_point, partition, saturatio
 from tieline_eos.catalog.declaration import Calculation, Option
 from tieline_eos.equilibrium.phases.split import MAX_PHASES
 from tieline_eos.properties.evaluate import PHASES, properties
+from tieline_eos.properties.single import shortcut
 from tieline_eos.quantities import Axis, Quantity, T, p
 from tieline_eos.transport.tension import interfacial_tension, surface_tension
 
@@ -57,6 +58,7 @@ _PROPERTIES = Calculation(
     examples=[{"names": list(q.OF_PHASE), "T": 300.0, "p": 1e5, "x": _HALVES}],
     is_iterative=False,
     rows_per_piece=100_000,
+    shortcut=shortcut,
 )
 
 _FLASH = Calculation(

@@ -27,6 +27,8 @@ _HEAD = re.compile(
 )
 """A source up to the first definition after its last import: parsing more would slow the start."""
 
+_modules_seen = [0]
+
 log = logging.getLogger("tieline.compile")
 
 
@@ -48,6 +50,14 @@ def folder() -> Path:
 @cache
 def _source(module: str) -> str:
     return Path(sys.modules[module].__file__ or "").read_text(encoding="utf-8")
+
+
+def keep_sources() -> None:
+    """Read those of the modules that have been imported, before an upgrade can change them."""
+    if len(sys.modules) != _modules_seen[0]:
+        _modules_seen[0] = len(sys.modules)
+        for name in [name for name in [*sys.modules] if name.startswith(_PACKAGE)]:
+            _source(name)
 
 
 @cache

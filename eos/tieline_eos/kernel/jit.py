@@ -1,7 +1,9 @@
 """How solvers are compiled: by numba, without the GIL or the heap, and cached on disk."""
 
+import gc
 import pickle
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar, cast, get_type_hints
 
@@ -14,7 +16,7 @@ from numba.extending import intrinsic, lower_builtin, type_callable
 from numba.np.arrayobj import make_array, populate_array
 from numpy.typing import NDArray
 
-from tieline_eos.kernel.cache import announce, digest, folder, read, source_key, write
+from tieline_eos.kernel.cache import announce, digest, folder, keep_sources, read, source_key, write
 
 MAX_COMPONENTS = 128  # solvers keep their arrays on the stack
 
@@ -25,6 +27,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Without numba's runtime (`_nrt`), passing an array costs no atomic reference count.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_OPTIONS["no_rewrites"] = True  # they are for array expressions, which solvers don't have
 
 
 class _Locator(caching._CacheLocator):
@@ -68,11 +71,21 @@ class _Files(NamedTuple):
 
 
 class _Cache(caching.FunctionCache):
+    """Set up at its first use, since a process calls few of the functions that it imports."""
+
     _impl_class = _CacheImplementation
 
     def __init__(self, function: Callable[..., Any]) -> None:
-        super().__init__(function)
-        self._cache_file = _Files(str(Path(self.cache_path, self._impl.filename_base)))
+        self._function, self._is_ready = function, False
+        keep_sources()
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        """Numba would first import all that it can compile, which takes half a second."""
+        if not self._is_ready:
+            super().__init__(self._function)
+            self._cache_file = _Files(str(Path(self.cache_path, self._impl.filename_base)))
+            self._is_ready = True
+        return self._load_overload(signature, context)
 
 
 class _Library(codegen.JITCodeLibrary):
@@ -86,12 +99,25 @@ class _Library(codegen.JITCodeLibrary):
         passes.getModulePassManager().run(self._final_module, passes)
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Compiling makes millions of objects, and the search for cycles would take a fifth of it."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 class _Compiler(compiler.Compiler):
     def compile_extra(self, function: Callable[..., Any]) -> Any:
         announce("solvers, for up to a minute")
         self.state.library = _Library(self.state.targetctx.codegen(), function.__qualname__)
         self.state.library.enable_object_caching()
-        return super().compile_extra(function)
+        with _collector_paused():
+            return super().compile_extra(function)
 
 
 def _compile(function: Function, **options: Any) -> Function:

@@ -84,6 +84,16 @@ class Binary(_message.Message):
     structured: _containers.MessageMap[str, _struct_pb2.Value]
     def __init__(self, pair: _Optional[_Iterable[str]] = ..., parameters: _Optional[_Mapping[str, float]] = ..., structured: _Optional[_Mapping[str, _struct_pb2.Value]] = ...) -> None: ...
 
+class GetServerStatusRequest(_message.Message):
+    __slots__ = ()
+    def __init__(self) -> None: ...
+
+class GetServerStatusResponse(_message.Message):
+    __slots__ = ("compiling",)
+    COMPILING_FIELD_NUMBER: _ClassVar[int]
+    compiling: bool
+    def __init__(self, compiling: _Optional[bool] = ...) -> None: ...
+
 class ListModelsRequest(_message.Message):
     __slots__ = ()
     def __init__(self) -> None: ...

@@ -60,6 +60,11 @@ class CatalogServiceStub:
                 request_serializer=tieline__proto_dot_v1_dot_catalog__pb2.DescribeMixtureRequest.SerializeToString,
                 response_deserializer=tieline__proto_dot_v1_dot_catalog__pb2.DescribeMixtureResponse.FromString,
                 _registered_method=True)
+        self.GetServerStatus = channel.unary_unary(
+                '/tieline_proto.v1.CatalogService/GetServerStatus',
+                request_serializer=tieline__proto_dot_v1_dot_catalog__pb2.GetServerStatusRequest.SerializeToString,
+                response_deserializer=tieline__proto_dot_v1_dot_catalog__pb2.GetServerStatusResponse.FromString,
+                _registered_method=True)
 
 
 class CatalogServiceServicer:
@@ -101,6 +106,13 @@ class CatalogServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def GetServerStatus(self, request, context):
+        """Why another call may be taking long.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_CatalogServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -128,6 +140,11 @@ def add_CatalogServiceServicer_to_server(servicer, server):
                     servicer.DescribeMixture,
                     request_deserializer=tieline__proto_dot_v1_dot_catalog__pb2.DescribeMixtureRequest.FromString,
                     response_serializer=tieline__proto_dot_v1_dot_catalog__pb2.DescribeMixtureResponse.SerializeToString,
+            ),
+            'GetServerStatus': grpc.unary_unary_rpc_method_handler(
+                    servicer.GetServerStatus,
+                    request_deserializer=tieline__proto_dot_v1_dot_catalog__pb2.GetServerStatusRequest.FromString,
+                    response_serializer=tieline__proto_dot_v1_dot_catalog__pb2.GetServerStatusResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -266,6 +283,33 @@ class CatalogService:
             '/tieline_proto.v1.CatalogService/DescribeMixture',
             tieline__proto_dot_v1_dot_catalog__pb2.DescribeMixtureRequest.SerializeToString,
             tieline__proto_dot_v1_dot_catalog__pb2.DescribeMixtureResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def GetServerStatus(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/tieline_proto.v1.CatalogService/GetServerStatus',
+            tieline__proto_dot_v1_dot_catalog__pb2.GetServerStatusRequest.SerializeToString,
+            tieline__proto_dot_v1_dot_catalog__pb2.GetServerStatusResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -190,6 +190,22 @@ class Quantity(_message.Message):
     shape: _containers.RepeatedScalarFieldContainer[int]
     def __init__(self, values: _Optional[_Iterable[float]] = ..., shape: _Optional[_Iterable[int]] = ...) -> None: ...
 
+class SingleRequest(_message.Message):
+    __slots__ = ("form", "values")
+    FORM_FIELD_NUMBER: _ClassVar[int]
+    VALUES_FIELD_NUMBER: _ClassVar[int]
+    form: bytes
+    values: bytes
+    def __init__(self, form: _Optional[bytes] = ..., values: _Optional[bytes] = ...) -> None: ...
+
+class SingleResponse(_message.Message):
+    __slots__ = ("form", "values")
+    FORM_FIELD_NUMBER: _ClassVar[int]
+    VALUES_FIELD_NUMBER: _ClassVar[int]
+    form: bytes
+    values: bytes
+    def __init__(self, form: _Optional[bytes] = ..., values: _Optional[bytes] = ...) -> None: ...
+
 class BatchRequest(_message.Message):
     __slots__ = ("calculation", "columns")
     CALCULATION_FIELD_NUMBER: _ClassVar[int]

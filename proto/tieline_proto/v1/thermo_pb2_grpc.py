@@ -99,6 +99,11 @@ class ThermoServiceStub:
                 request_serializer=tieline__proto_dot_v1_dot_equilibrium__pb2.InterfacialTensionRequest.SerializeToString,
                 response_deserializer=tieline__proto_dot_v1_dot_thermo__pb2.InterfacialTensionResponse.FromString,
                 _registered_method=True)
+        self.Single = channel.unary_unary(
+                '/tieline_proto.v1.ThermoService/Single',
+                request_serializer=tieline__proto_dot_v1_dot_thermo__pb2.SingleRequest.SerializeToString,
+                response_deserializer=tieline__proto_dot_v1_dot_thermo__pb2.SingleResponse.FromString,
+                _registered_method=True)
         self.Batch = channel.unary_unary(
                 '/tieline_proto.v1.ThermoService/Batch',
                 request_serializer=tieline__proto_dot_v1_dot_thermo__pb2.BatchRequest.SerializeToString,
@@ -202,6 +207,13 @@ class ThermoServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def Single(self, request, context):
+        """Any calculation at one state, at the least cost for a client that repeats it.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def Batch(self, request, context):
         """Any calculation at many states. A state that fails spoils no other.
         """
@@ -278,6 +290,11 @@ def add_ThermoServiceServicer_to_server(servicer, server):
                     servicer.InterfacialTension,
                     request_deserializer=tieline__proto_dot_v1_dot_equilibrium__pb2.InterfacialTensionRequest.FromString,
                     response_serializer=tieline__proto_dot_v1_dot_thermo__pb2.InterfacialTensionResponse.SerializeToString,
+            ),
+            'Single': grpc.unary_unary_rpc_method_handler(
+                    servicer.Single,
+                    request_deserializer=tieline__proto_dot_v1_dot_thermo__pb2.SingleRequest.FromString,
+                    response_serializer=tieline__proto_dot_v1_dot_thermo__pb2.SingleResponse.SerializeToString,
             ),
             'Batch': grpc.unary_unary_rpc_method_handler(
                     servicer.Batch,
@@ -618,6 +635,33 @@ class ThermoService:
             '/tieline_proto.v1.ThermoService/InterfacialTension',
             tieline__proto_dot_v1_dot_equilibrium__pb2.InterfacialTensionRequest.SerializeToString,
             tieline__proto_dot_v1_dot_thermo__pb2.InterfacialTensionResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Single(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/tieline_proto.v1.ThermoService/Single',
+            tieline__proto_dot_v1_dot_thermo__pb2.SingleRequest.SerializeToString,
+            tieline__proto_dot_v1_dot_thermo__pb2.SingleResponse.FromString,
             options,
             channel_credentials,
             insecure,

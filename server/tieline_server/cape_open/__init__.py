@@ -3,10 +3,9 @@
 import sqlalchemy as sa
 
 import tieline_db as db
-from tieline_proto.v1 import cape_open_pb2
 from tieline_server.cape_open.compounds import CompoundsService
 from tieline_server.cape_open.equilibrium import EquilibriumRoutineService
-from tieline_server.cape_open.errors import identify
+from tieline_server.cape_open.errors import TRAILER, error_info
 from tieline_server.cape_open.manager import PackageManagerService
 from tieline_server.cape_open.packages import Resolve
 from tieline_server.cape_open.phases import PhasesService
@@ -14,9 +13,7 @@ from tieline_server.cape_open.properties import PropertyRoutineService
 from tieline_server.cape_open.universal import UniversalConstantService
 from tieline_server.thermo import Calculate
 
-__all__ = ["CONTRACT", "identify", "services"]
-
-CONTRACT = cape_open_pb2.DESCRIPTOR
+__all__ = ["TRAILER", "error_info", "services"]
 
 
 def services(

@@ -1,6 +1,13 @@
 """The ECape error for each of tieline's."""
 
+from typing import Any
+
+from google.rpc.error_details_pb2 import ErrorInfo
+
 from tieline_proto import errors
+from tieline_proto.v1 import cape_open_pb2
+
+TRAILER, DOMAIN = "cape-open-error", "cape-open"
 
 
 class UnsupportedError(errors.InvalidInputError):
@@ -38,3 +45,11 @@ def identify(error: errors.Error) -> tuple[str, str]:
     """The ECape name and the HRESULT."""
     name, code = next(row[1:] for row in _ERRORS if isinstance(error, row[0]))
     return f"ECape{name}", f"0x800405{code:02X}"
+
+
+def error_info(method: Any, error: errors.Error) -> ErrorInfo | None:
+    """The details of a failure, if its call is in the style of CAPE-OPEN."""
+    if method.containing_service.file is not cape_open_pb2.DESCRIPTOR:
+        return None
+    name, hresult = identify(error)
+    return ErrorInfo(reason=name, domain=DOMAIN, metadata={"hresult": hresult})

@@ -1,0 +1,1 @@
+"""The HTTP door, which speaks the Connect protocol (connectrpc.com/docs/protocol)."""
