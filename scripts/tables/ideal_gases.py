@@ -21,6 +21,7 @@ ATCT = "Ruscic et al., Active Thermochemical Tables, version 1.112"
 JOBACK = "estimated by the groups of Joback and Reid, Chem. Eng. Commun. 57 (1987) 233"
 LASTOVKA = "estimated from the formula by Lastovka and Shaw, Fluid Phase Equilib. 356 (2013) 338"
 _MONATOMIC_RANGE = (1.0, 5000.0)  # K; cp = 5R/2 is listed with no range
+_MISPRINTED, _SMALL = 0.35, 6  # off Joback's; the atoms below which that may be the one at fault
 _ESTIMATED_RANGE = (250.0, 1000.0)  # K
 
 # H(298.15 K) - H(0) of the elements in J for a mole of atoms (CODATA key values, 1989).
@@ -40,8 +41,20 @@ def _cells(form: str, coefficients: object, span: object, source: str) -> Cells:
     }
 
 
+def _has_sound_trc(one: Substance) -> bool:
+    """A few of its rows are misprinted, and far from any estimate."""
+    if one.cas not in heat_capacity.TRC_gas_data.index:
+        return False
+    if one.is_released or not (groups := _joback(one.smiles)) or not Joback.Cpig_coeffs(groups):
+        return True
+    entry, T = heat_capacity.TRC_gas_data.loc[one.cas], np.array([300.0, 500.0, 900.0])
+    cp = np.array([heat_capacity.TRCCp(at, *(entry[f"a{k}"] for k in range(8))) for at in T])
+    ratios = cp / np.polynomial.polynomial.polyval(T, Joback.Cpig_coeffs(groups))
+    return bool(abs(ratios - 1).max() < _MISPRINTED or one.molecule.GetNumHeavyAtoms() < _SMALL)
+
+
 def tabulated_heat_capacity(one: Substance) -> Cells:
-    tables = [("trc", heat_capacity.TRC_gas_data, 8, TRC)]
+    tables = [("trc", heat_capacity.TRC_gas_data, 8, TRC)] * _has_sound_trc(one)
     tables += [("polynomial", heat_capacity.Cp_data_Poling, 5, POLING)] * one.is_released
     fluid = None if one.is_released else coolprop.fluids().get(one.cas)
     for form, table, terms, source in () if fluid else tables:
@@ -78,7 +91,7 @@ def formation(one: Substance) -> dict[str, Value]:
         if enthalpy is not None and gibbs is not None:
             found["Hf_J_mol"] = Value(round(enthalpy, -2), JOBACK, True)
             found["Sf_J_mol_K"] = Value(round((enthalpy - gibbs) / T_REFERENCE), JOBACK, True)
-    if one.cas in heat_capacity.TRC_gas_data.index and atoms.keys() <= _HEAT_CONTENT.keys():
+    if _has_sound_trc(one) and atoms.keys() <= _HEAT_CONTENT.keys():
         found |= _of_trc(heat_capacity.TRC_gas_data.loc[one.cas], atoms)
     if row := _atct().get(one.cas):
         found["Hf_J_mol"] = Value(float(row["Hfg"]), f"{ATCT}, {via('chemicals')}")

@@ -3,7 +3,7 @@ import pytest
 from chemicals.heat_capacity import TRCCp
 from scipy.integrate import quad
 
-from tieline_eos import Cause, Component, EosError, IdealGas, Mixture, properties
+from tieline_eos import Cause, Component, EosError, IdealGas, Mixture, ideal_gas, properties
 from tieline_eos.constants import P_REFERENCE, T_REFERENCE, R
 
 CUBIC = {"Tc_K": 100.0, "pc_Pa": 1e6, "omega": 0.0}
@@ -57,3 +57,12 @@ def test_a_caloric_property_without_data_is_an_error_but_a_residual_one_is_not()
     with pytest.raises(EosError, match="novelty") as raised:
         properties(mixture, ["h"], **state)
     assert raised.value.cause == Cause.MISSING_DATA
+
+
+def test_no_shipped_heat_capacity_is_below_that_of_an_atom_within_its_range(catalog):
+    for one in catalog.components():
+        if cp := one.heat_capacity:
+            gas = IdealGas(cp.form, tuple(cp.coefficients), cp.min_temperature, cp.max_temperature)
+            evaluate = ideal_gas._sum_of_terms if cp.form == "terms" else ideal_gas._evaluate
+            T = np.clip([300.0, 900.0], cp.min_temperature, cp.max_temperature)
+            assert all(evaluate.py_func(ideal_gas._row(gas), 0, at)[0] > 2.49 for at in T), one.name

@@ -92,3 +92,29 @@ def test_the_virial_coefficients_exist_at_zero_density(local):
 def test_a_state_beyond_the_stated_range_has_a_warning(local, state):
     with pytest.warns(tieline.AccuracyWarning, match="169.85 to 455 K, and up to 70 MPa"):
         local.mixture("multifluid", ["R134a"]).properties("rho", **state)
+
+
+@pytest.mark.filterwarnings("ignore::tieline.AccuracyWarning")
+@pytest.mark.parametrize(
+    ("amounts", "T", "p", "phases"),
+    [
+        ({"water": 924, "dodecane": 42, "paradeuterium": 34}, 646.666, 11007252.0, 2),
+        (
+            {
+                "ethylene": 411,
+                "nonane": 9,
+                "cyclopentane": 4,
+                "trans-2-butene": 44,
+                "cyclopropane": 286,
+                "orthohydrogen": 164,
+                "propane": 82,
+            },
+            229.3767,
+            109249.6,
+            3,
+        ),
+    ],
+)
+def test_a_liquid_that_is_rich_in_the_largest_molecule_is_found(local, amounts, T, p, phases):
+    mix = local.mixture("multifluid", list(amounts))
+    assert mix.flash(T=T, p=p, z=list(amounts.values())).n_phases == phases

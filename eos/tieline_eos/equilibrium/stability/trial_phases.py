@@ -49,6 +49,9 @@ _SOFT = 0.25  # a phase with a lower eigenvalue may have another one close by
 _BASIN = 0.2  # times the square of that eigenvalue: a safe bound on the basin of a phase
 _CRITICAL_BASIN = 1.5e-3  # a little less than the remoteness of the starts along the soft mode
 _LARGE = 4.0  # times the size of its neighbours: such a solvent is swollen by them
+_UNLIKE = (
+    2.0  # the same, from which reference equations may have a liquid that no other start finds
+)
 _COLD_BASIN = 1e-4  # of that bound, in a liquid so cold that its model may have a second density
 _NEAR_MISS = 0.02  # a minimum this low may have a lower one between it and a known phase
 _LEAD = 2.0  # in ln w, of such a solvent over the next component
@@ -262,6 +265,26 @@ def _solutions(eos: Eos, split: Split, best: Trial, chain: int, ln_w: LaneArray)
 
 
 @compiled
+def _dilute_the_largest(eos: Eos, split: Split, seeds: LaneArray, ln_w: LaneArray) -> bool:
+    """Starts from the densest phase towards the largest molecule, if that is far above its mean.
+
+    Reference equations, mixed by corresponding states, can have a further liquid on that line.
+    """
+    first, host, largest, size, mean = _size_row(eos.n), 0, 0, 0.0, 0.0
+    for k in range(split.count):
+        host = k if split.reduced_density[k] > split.reduced_density[host] else host
+    for i in range(eos.n):
+        own = seeds[first + (_SOLVENTS + i) // WIDTH, (_SOLVENTS + i) % WIDTH]
+        mean += split.x[host, i] * own
+        if own > size and not is_absent(split, i):
+            largest, size = i, own
+    share = (lane_numbers() + 1.0) / (WIDTH + 1.0)
+    for i in range(eos.n):
+        ln_w[i] = log((1.0 - share) * split.x[host, i] + share * (1.0 if i == largest else 0.0))
+    return size > _UNLIKE * mean
+
+
+@compiled
 def _add_seeds(eos: Eos, split: Split, seeds: LaneArray, search: Search, best: Trial) -> int:
     """Add the starts that depend on the known phases, and return the number of all."""
     n, count = eos.n, _SOLVENTS + eos.n
@@ -337,6 +360,8 @@ def find_lowest_tpd(eos: Eos, split: Split, seeds: LaneArray, search: Search, be
                 eos, split, ln_w, splat(1.0), splat(0.0) == 0.0, stop_early, True, best
             ):
                 return
+    if best.tpd == 0.0 and eos.has_inner_roots and _dilute_the_largest(eos, split, seeds, ln_w):
+        minimize_tpd(eos, split, ln_w, splat(1.0), splat(0.0) == 0.0, stop_early, True, best)
     if best.tpd == 0.0 and best.near_miss_tpd < _NEAR_MISS:
         _search_towards_near_miss(eos, split, stop_early, best)
 
