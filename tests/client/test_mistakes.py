@@ -29,7 +29,7 @@ def names(remote, tmp_path_factory):
     [
         ("tieline.connect(50051)", "address: expected HOST:PORT"),
         ("tieline.connect('localhost')", "address: expected HOST:PORT"),
-        ("tieline.connect('http://localhost:50051')", "address: expected HOST:PORT"),
+        ("tieline.connect('ftp://localhost:50051')", "address: expected HOST:PORT"),
         ("tieline.connect('localhost:99999')", "address: expected HOST:PORT"),
         ("tieline.connect(token=5)", "token: expected text"),
         ("tieline.connect(tls=5)", "tls: expected True"),

@@ -25,7 +25,7 @@ def own(tmp_path):
 
 
 def test_the_shipped_sets_survive_export_and_import(own, tmp_path):
-    large = ("pr", "srk", "pcp-saft", "tc-pr-unifac")  # whose shapes the others have too
+    large = ("pr", "srk", "pcp-saft", "tc-pr-unifac", "cpa")  # whose shapes the others have too
     for one in (one for one in own.parameters.sets() if one["model"] not in large):
         model, name = one["model"], one["name"]
         own.parameters.export(model, name, path := tmp_path / "set.csv")

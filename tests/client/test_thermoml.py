@@ -88,11 +88,19 @@ def test_a_critical_temperature_and_pressure_make_one_point(read):
 
 
 def test_a_pure_fluid_takes_its_own_data_sets_and_lists_what_it_cannot_use(read):
-    viscosity = data_set([1], ["Liquid"], ("Viscosity, Pa*s", "Liquid", 0), [T], [(250, 1e-4)])
+    sound = data_set([1], ["Liquid"], ("Speed of sound, m/s", "Liquid", 0), [T], [(250, 1e-4)])
     frost = data_set([1], ["Crystal", "Gas"], BOILING, [T], [(195, 101)])
     boiling = (data_set([n], ["Liquid", "Gas"], BOILING, [T], [(250, 1800 / n)]) for n in (1, 2))
-    found = read(PURE, viscosity, frost, *boiling)
+    found = read(PURE, sound, frost, *boiling)
     assert_allclose([found["T"], found["p"]], [[250], [1.8e6]])
-    assert [text.partition(" ")[0] for text in found.passed_over] == ["Viscosity,", "Vapor"]
-    with pytest.raises(InvalidInputError, match="it has only Viscosity"):
-        read(PURE, viscosity)
+    assert [text.partition(" ")[0] for text in found.passed_over] == ["Speed", "Vapor"]
+    with pytest.raises(InvalidInputError, match="it has only Speed"):
+        read(PURE, sound)
+
+
+def test_viscosities_and_tensions_are_read(read):
+    viscosity = data_set([1], ["Liquid"], ("Viscosity, Pa*s", "Liquid", 0), [T], [(250, 1e-4)])
+    name = "Surface tension liquid-gas, N/m"
+    tension = data_set([1], ["Liquid", "Gas"], (name, "Liquid", 0), [T], [(260, 0.007)])
+    found = read(PURE, viscosity, tension)
+    assert (found["viscosity"][0], found["surface_tension"][1]) == (1e-4, 0.007)

@@ -59,6 +59,15 @@ def test_a_trace_changes_nothing_at_once(local):
         assert abs(np.diff(np.log(values))).max() < 0.015
 
 
+def test_a_gas_whose_liquid_lies_below_the_models_range_has_its_values_too(local):
+    state = {"T": 300.0, "p": 5e6, "x": [0.3, 0.7]}
+    found, wanted = (
+        local.mixture(model, ["helium", "methane"]).properties(list(BOTH), **state)
+        for model in ("cpa", "multifluid")
+    )
+    assert_allclose([*found.values()], [*wanted.values()], rtol=0.03)
+
+
 def test_air_has_its_textbook_numbers(tl):
     names = [*BOTH, "kinematic_viscosity", "prandtl"]
     found = tl.mixture("auto", ["air"]).properties(names, T=300.0, p=101325.0)

@@ -55,7 +55,7 @@ def test_the_phases_of_thermo_have_our_transport_properties(remote, light):
         ours = light.properties(["viscosity", "thermal_conductivity"], T=250.0, p=2e6, x=phase.zs)
         assert_allclose([phase.mu(), phase.k()], [*ours.values()])
     tension = light.surface_tension(T=250.0, x=theirs.liquid0.zs).surface_tension
-    assert_allclose([theirs.liquid0.sigma(), theirs.sigma()], tension)
+    assert_allclose([theirs.liquid0.sigma(), theirs.liquid_bulk.sigma()], tension)
 
 
 def test_a_phase_of_thermo_with_no_root_takes_the_stable_one(remote, light):

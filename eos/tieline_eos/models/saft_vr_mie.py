@@ -19,6 +19,7 @@ from tieline_eos.kernel.graph import (
     j,
     log1p,
     maximum,
+    minimum,
     polynomial,
     sqrt,
     total,
@@ -32,7 +33,7 @@ from tieline_eos.models.mie_potential import NODE_TABLES, NODES, Mie, orders
 from tieline_eos.models.model import Model
 from tieline_eos.models.parameters import BinaryParameter, Parameter, Role, Values, VaryingParameter
 
-_COARSE = 64.0  # whose last digit is 1e-14
+_FLUSH = 1e-12  # far below any real term, and far above the rounding error of a rounding error
 _LOWEST_T = 0.3  # in units of ε; below it the series in 1/T gives false liquids
 
 
@@ -135,9 +136,11 @@ class SaftVrMie(Model):
             spheres.n * (pi / 6 * _mean_cube(segments, one) / m) for one in (d, self.sigma)
         )
         ln_contact = _ln_contact(self.sigma / d, zeta)
-        # At zero density its terms cancel but for rounding, which this sum and difference remove.
-        attraction = self.contact_attraction(T, d, zeta, zeta_sigma) + _COARSE
-        attraction = maximum(attraction, -inf) - _COARSE
+        # At zero density its terms cancel but for rounding, which is taken away and then flushed.
+        empty = minimum(T, 0)  # a zero that is not simplified away
+        attraction = self.contact_attraction(T, d, zeta, zeta_sigma)
+        attraction -= self.contact_attraction(T, d, empty, empty)
+        attraction = maximum(attraction + _FLUSH, -inf) - _FLUSH
         attraction *= exp(-ln_contact)
         bonds = x * (self.m - 1)
         terms = {

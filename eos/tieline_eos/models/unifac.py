@@ -53,13 +53,18 @@ class UnifacCubic(TranslatedCubic):
     quadratic = GroupPairParameter("c_ij_per_K", default=0, optional=True, reverse="c_ji_per_K")
 
     # What is added to ln γ of the first component, at infinite dilution in the second.
-    margules = BinaryParameter("A_ij", default=0, optional=True, reverse="A_ji")
-    margules_K = BinaryParameter("A_ij_K", default=0, optional=True, reverse="A_ji_K", typical=300)
+    margules = BinaryParameter("margules_ij", default=0, optional=True, reverse="margules_ji")
+    margules_K = BinaryParameter(
+        "margules_ij_K", default=0, optional=True, reverse="margules_ji_K", typical=300
+    )
 
     def pair_fits(self) -> list[PairFit]:
         """Those over T come first, since such a correction fades where it is not known."""
-        energies = dict.fromkeys(["A_ij_K", "A_ji_K"])
-        return [PairFit(energies), PairFit(energies | dict.fromkeys(["A_ij", "A_ji"]), SOME_SPAN)]
+        energies = dict.fromkeys(["margules_ij_K", "margules_ji_K"])
+        return [
+            PairFit(energies),
+            PairFit(energies | dict.fromkeys(["margules_ij", "margules_ji"]), SOME_SPAN),
+        ]
 
     def derived_tables(self, parameters: Mapping[str, Array]) -> dict[str, Array]:
         self.is_corrected = has_any(parameters, self.own(Owner.PAIR))

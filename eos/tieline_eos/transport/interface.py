@@ -68,7 +68,7 @@ def tables(mixture: Mixture) -> list[_Table]:
     for fluid, liquid in zip(fluids(mixture), liquids(mixture, TENSION), strict=True):
         T = fluid.Tc * (1 - _ROOT_TAU**2)
         T = T[min(_COLDEST * liquid.span[0], _HELD_ABOVE * _COLDEST * fluid.Tc) < T]
-        both = saturation(mixture, T=T, x=fluid.x).values
+        both = saturation(fluid.stand_in or mixture, T=T, x=fluid.x).values
         parachor = _pure(fluid, liquid, T) ** 0.25 / (both["rho_liquid"] - both["rho_vapor"])
         if not (known := np.isfinite(parachor)).any():
             name = fluid.component.name

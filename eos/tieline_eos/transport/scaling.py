@@ -122,6 +122,11 @@ def _curve(
     fluid: Fluid, liquid: Liquid, T: Array, s: Array, without: Array, with_one: Array
 ) -> tuple[Array, float]:
     """F at the knots, and the entropy up to which it rests on the liquid's data."""
+    if fluid.stand_in:
+        own = (viscosity_scaling if liquid.of is VISCOSITY else conductivity_scaling)(
+            fluid.stand_in
+        )
+        return own.tables.curves[0], float(own.densest[0])
     z = s / fluid.entropy
     F = np.log1p(np.maximum((liquid(T) - without) / (with_one - without), _LEAST_RATIO))
     z = np.where(np.isfinite(F), z, np.nan)

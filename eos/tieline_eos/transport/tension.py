@@ -17,6 +17,9 @@ from tieline_eos.transport.cautions import tension_cautions
 from tieline_eos.transport.interface import tables, tension
 
 _SAME = 1e-7  # the difference of two mole fractions that are one
+_UNDEFINED = Failure(
+    Cause.NO_SUCH_STATE, "there is no tension at this state, which has no dense phase"
+)
 _UNSTABLE = (
     "the model finds no bubble point of this liquid, which may split in two; "
     "the tension is that of the whole liquid against air"
@@ -42,7 +45,7 @@ def surface_tension(mixture: Mixture, *, T: ArrayLike, x: ArrayLike) -> Batch:
     phases = values["x"], values["rho_liquid"], values["y"], values["rho_vapor"]
     found = tension(mixture, T, *phases)
     warnings += tension_cautions(mixture, T, values["x"], found)
-    return Batch({"surface_tension": found.value, "p": values["p"]}, failed, warnings)
+    return _checked({"surface_tension": found.value, "p": values["p"]}, failed, warnings)
 
 
 def interfacial_tension(
@@ -65,7 +68,18 @@ def interfacial_tension(
             failed |= {int(rows[row]): why for row, why in batch.failures.items()}
     found = tension(mixture, T, fractions[0], rho[0], fractions[1], rho[1])
     warnings = tension_cautions(mixture, T, np.fmax(*fractions), found)
-    return Batch({"interfacial_tension": found.value}, dict(sorted(failed.items())), warnings)
+    return _checked({"interfacial_tension": found.value}, failed, warnings)
+
+
+def _checked(
+    values: dict[str, Array], failed: dict[int, Failure], warnings: tuple[str, ...]
+) -> Batch:
+    """A tension that is not finite fails its row."""
+    undefined = np.flatnonzero(~np.isfinite(next(iter(values.values())))).tolist()
+    failed = dict(sorted((dict.fromkeys(undefined, _UNDEFINED) | failed).items()))
+    for array in values.values():
+        array[list(failed)] = np.nan
+    return Batch(values, failed, warnings)
 
 
 def _rows(**columns: Array) -> list[Array]:

@@ -10,6 +10,7 @@ from tieline_eos.models.checks import check_names, completed
 from tieline_eos.models.model import Model
 from tieline_eos.models.parameters import Owner, Role
 from tieline_eos.models.shared_parameters import MOLAR_MASS
+from tieline_eos.transport.fluids import CRITICAL
 from tieline_proto.errors import InvalidInputError
 from tieline_proto.v1 import catalog_pb2 as pb
 from tieline_proto.values import read_values
@@ -109,7 +110,8 @@ def _describe(
     grams = numbers.get(MOLAR_MASS.name, tabulated.value if tabulated else None)
     mass, ideal_gas = grams / 1000 if grams else None, _ideal_gas(component.heat_capacity)
     is_plain = "hydrocarbon" in family(component) and not model.having(Role.POLAR, numbers)
-    of_transport = transport(component.cas).numbers, is_plain
+    critical = {name: one.value for name, one in component.constants.items() if name in CRITICAL}
+    of_transport = transport(component.cas).numbers | critical, is_plain
     return Described(
         eos.Component(component.name, numbers, mass, ideal_gas, segments, *of_transport), row
     )

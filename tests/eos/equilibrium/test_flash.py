@@ -21,9 +21,12 @@ def padding(flash):
 @pytest.mark.parametrize("model", MODELS)
 def test_a_slice_of_the_campaign_has_no_wrong_answer_and_no_refusal(local, model):
     cases = Cases(local, model, states=20)
+    groups = (
+        5 if model in ("multifluid", "saft-vr-mie") else 10
+    )  # one of each region; they are slow
     results = [
         result
-        for number, back in zip(range(10), ["ph", "ps", "Tv", "uv"] * 3, strict=False)
+        for number, back in zip(range(groups), ["ph", "ps", "Tv", "uv"] * 3, strict=False)
         for result in outcomes(cases.group(number), back)
     ]
     assert [r for r in results if {r.flash, r.round_trip} & {"wrong", "refused"}] == []

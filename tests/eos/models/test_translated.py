@@ -160,7 +160,7 @@ def test_a_margules_term_shifts_ln_gamma_at_infinite_dilution_by_about_its_value
             p=[1e6],
             x=[[0.0, 1.0], [1.0, 0.0]],
         ).values["ln_phi"]
-        for binary in ({}, {(0, 1): {"A_ij": 0.3, "A_ji_K": -74.0}})
+        for binary in ({}, {(0, 1): {"margules_ij": 0.3, "margules_ji_K": -74.0}})
     ]
     assert_allclose(found[1] - found[0], [[0.3, 0], [0, -0.2]], atol=0.01)
 

@@ -164,7 +164,7 @@ def test_every_property_is_offered_in_any_case_and_on_both_bases(wire):
         ).supported
 
     assert all(check(name, "vapor") for name in props)
-    assert not (check("viscosity", "Vapor") or check("enthalpy", "Solid"))
+    assert not (check("diffusionCoefficient", "Vapor") or check("enthalpy", "Solid"))
     pair = {"package": PACKAGE, "property": "KVALUE"}
     assert wire("CheckTwoPhasePropSpec", phase_labels=["vapor", "liquid2"], **pair).supported
     assert not wire("CheckTwoPhasePropSpec", phase_labels=["Vapor", "vapor"], **pair).supported
@@ -186,7 +186,7 @@ PHASE = {"label": "Liquid", "T": 300, "p": 1e7, "fraction": [0, 1, 1]}
 @pytest.mark.parametrize(
     ("change", "name", "hresult"),
     [
-        ({"props": ["density", "viscosity"]}, "ECapeLimitedImpl", "0A"),
+        ({"props": ["density", "diffusionCoefficient"]}, "ECapeLimitedImpl", "0A"),
         ({"phase": PHASE | {"label": "Plasma"}}, "ECapeInvalidArgument", "06"),
         ({"package": {"name": "none such"}}, "ECapeInvalidArgument", "06"),
         ({"basis": ""}, "ECapeInvalidArgument", "06"),

@@ -278,10 +278,18 @@ def _dilute_the_largest(eos: Eos, split: Split, seeds: LaneArray, ln_w: LaneArra
         mean += split.x[host, i] * own
         if own > size and not is_absent(split, i):
             largest, size = i, own
+    if not size > _UNLIKE * mean:
+        return False
+    for i in range(eos.n):
+        ln_w[i] = 1.0 if i == largest else 0.0
+    start, T_min = _SOLVENTS + largest, calls.set_composition(eos, ln_w).T_min[0]
+    reduced_density = seeds[start // WIDTH * (eos.n + 1) + eos.n, start % WIDTH]
+    if T_min > split.temperature or reduced_density > VERY_COLD:  # its equation means nothing there
+        return False
     share = (lane_numbers() + 1.0) / (WIDTH + 1.0)
     for i in range(eos.n):
-        ln_w[i] = log((1.0 - share) * split.x[host, i] + share * (1.0 if i == largest else 0.0))
-    return size > _UNLIKE * mean
+        ln_w[i] = log((1.0 - share) * split.x[host, i] + share * ln_w[i])
+    return True
 
 
 @compiled
@@ -361,7 +369,9 @@ def find_lowest_tpd(eos: Eos, split: Split, seeds: LaneArray, search: Search, be
             ):
                 return
     if best.tpd == 0.0 and eos.has_inner_roots and _dilute_the_largest(eos, split, seeds, ln_w):
+        doubts = best.settled, best.left_range  # these starts may be no fluids at all
         minimize_tpd(eos, split, ln_w, splat(1.0), splat(0.0) == 0.0, stop_early, True, best)
+        best.settled, best.left_range = doubts
     if best.tpd == 0.0 and best.near_miss_tpd < _NEAR_MISS:
         _search_towards_near_miss(eos, split, stop_early, best)
 
