@@ -1,6 +1,5 @@
 """One state as a row of numbers, and the forms that say what the numbers of the call Single are."""
 
-import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
@@ -51,18 +50,22 @@ def response_form(values: Mapping[str, Any], warnings: Iterable[str]) -> bytes:
     return form.SerializeToString()
 
 
+def packed(values: Mapping[str, Any]) -> bytes:
+    try:
+        return b"".join(values.values())
+    except TypeError:  # an array with gaps
+        return b"".join([one.tobytes() for one in values.values()])
+
+
 def read_answer(response: pb.SingleResponse) -> Answer:
-    fields, warnings = _read_form(response.form)
+    names, record, warnings = _read_form(response.form)
     data = bytearray(response.values)  # so that the arrays are writable, as from a local engine
-    return {name: np.ndarray(*field[:2], data, field[2])[()] for name, field in fields}, warnings
+    return dict(zip(names, np.frombuffer(data, record)[0], strict=False)), warnings
 
 
 @lru_cache(256)
-def _read_form(data: bytes) -> tuple[list[tuple[str, tuple[Any, Any, int]]], tuple[str, ...]]:
-    """The shape, the type and the offset of each value."""
-    form, fields, offset = pb.BatchResponse.FromString(data), [], 0
-    for one in form.columns:
-        shape, dtype = tuple(one.shape[1:]), DTYPES[one.type]
-        fields.append((one.name, (shape, dtype, offset)))
-        offset += math.prod(shape) * dtype.itemsize
-    return fields, tuple(form.warnings)
+def _read_form(data: bytes) -> tuple[list[str], np.dtype[np.void], tuple[str, ...]]:
+    """The names of the values, their layout, and the warnings."""
+    form = pb.BatchResponse.FromString(data)
+    record = np.dtype([(one.name, DTYPES[one.type], tuple(one.shape[1:])) for one in form.columns])
+    return [one.name for one in form.columns], record, tuple(form.warnings)

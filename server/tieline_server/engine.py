@@ -14,7 +14,7 @@ from tieline_eos import Batch, Failure, Mixture
 from tieline_eos.batch import CHECKPOINT
 from tieline_eos.catalog.declaration import Calculation
 from tieline_eos.catalog.registry import CALCULATIONS
-from tieline_eos.properties.single import Shortcut
+from tieline_eos.single import Shortcut
 from tieline_proto.columns import Columns, Outcome
 from tieline_proto.deadlines import DEADLINE, NO_DEADLINE
 from tieline_proto.errors import Error, UnavailableError

@@ -47,7 +47,7 @@ class _Form:
             if len(self._forms) >= _MOST_FORMS:
                 self._forms.clear()
             form = self._forms[key] = single.response_form(values, warnings)
-        return pb.SingleResponse(form=form, values=b"".join([v.tobytes() for v in values.values()]))
+        return pb.SingleResponse(form=form, values=single.packed(values))
 
 
 class SingleService:

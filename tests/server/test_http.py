@@ -5,6 +5,7 @@ import json
 import socket
 import subprocess
 import sys
+import threading
 import time
 from contextlib import ExitStack, closing
 from pathlib import Path
@@ -17,6 +18,9 @@ from tests.wire import HttpWire
 from tieline.cli import main
 from tieline_proto import services
 from tieline_server import limits
+from tieline_server.connect import express
+from tieline_server.connect.express import Express
+from tieline_server.engine import Engine
 from tieline_server.server import Server
 
 ARGON = {"model": "pr", "components": ["argon"]}
@@ -73,7 +77,19 @@ def test_both_doors_and_the_local_engine_agree_bit_for_bit(local, remote, http):
         batch = mix.properties(names, T=T, p=2e6, x=z)
         singles = [mix.properties(names, T=one, p=2e6, x=x) for one, x in zip(T, z, strict=True)]
         assert batch == {name: [one[name] for one in singles] for name in names}
-        answers.append([batch, *(mix.flash(T=one, p=2e6, z=z[0]) for one in T)])
+        flashes, together = (
+            [mix.flash(T=one, p=2e6, z=z[0]) for one in T],
+            mix.flash(T=T, p=2e6, z=z[0]),
+        )
+        assert list(flashes[-1]) == list(together)
+        for row, one in enumerate(flashes):
+            assert all(
+                np.array_equal(
+                    one[k], together[k][row][: len(one[k])] if one[k].ndim else together[k][row]
+                )
+                for k in one
+            )
+        answers.append([batch, *flashes])
     assert answers[0] == answers[1] == answers[2]
 
 
@@ -204,3 +220,47 @@ def test_a_client_that_waits_for_the_compiler_is_told(door, monkeypatch, caplog)
         with tieline.connect(address) as client:
             assert pytest.approx(1) == client.mixture(**ARGON).properties("Z", T=300.0, p=1.0).Z
     assert f"{address} is compiling" in caplog.text
+
+
+@pytest.mark.skipif(not Express.is_possible, reason="needs epoll")
+def test_in_a_crowd_a_long_call_or_a_broken_request_holds_up_nobody(monkeypatch):
+    entered, release, threads = threading.Event(), threading.Event(), []
+
+    def ask(engine, method, request, original=Engine.ask):
+        threads.append(threading.current_thread())
+        if method == "ListModels":
+            entered.set()
+            release.wait(60)
+        return original(engine, method, request)
+
+    def call(connection, name="GetServerStatus"):
+        connection.request("POST", services.path(services.METHODS[name]), b"{}", JSON)
+
+    def status(connection):
+        response = connection.getresponse()
+        return response.read() and response.status
+
+    def round_of(crowd):
+        threads.clear()
+        for connection in crowd:
+            call(connection)
+            assert status(connection) == 200
+        return set(threads)
+
+    monkeypatch.setattr(Engine, "ask", ask)
+    monkeypatch.setattr(express, "SILENCE", 5.0)
+    with Server("127.0.0.1:0", http="127.0.0.1:0", workers=0) as server, ExitStack() as opened:
+        opened.callback(release.set)
+        wire = HttpWire(server.http_address)
+        slow, broken, *others = crowd = [
+            opened.enter_context(closing(wire.connect())) for _ in range(6)
+        ]
+        assert any(len(round_of(crowd)) == 1 for _ in range(500))
+        call(slow, "ListModels")
+        assert entered.wait(60)
+        broken.sock.sendall(b"\x16 no request\r\n\r\n")
+        assert broken.sock.recv(1000).startswith(b"HTTP/1.1 400")
+        round_of(others)
+        release.set()
+        assert status(slow) == 200
+        round_of([slow, *others])

@@ -30,7 +30,7 @@ from tieline_proto.errors import (
 IDLE_CONNECTIONS = 8  # kept for reuse; each holds a thread in the server
 TO_CONNECT = 20.0  # seconds
 _FRESH = 0.01  # seconds after a response, within which the server is taken to be still there
-_READ = 256 << 10  # bytes at once
+_READ = 64 << 10  # bytes at once; for more, each read would map fresh memory
 _KEEPALIVE = {"TCP_KEEPIDLE": 30, "TCP_KEEPINTVL": 10, "TCP_KEEPCNT": 3}  # for a vanished server
 _FROM_A_PROXY = (502, 503, 504)
 

@@ -1,5 +1,6 @@
 """The flash, with its bubble and dew points, and the stability test."""
 
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,6 +26,7 @@ from tieline_eos.errors import EosError
 from tieline_eos.kernel.calls import Eos
 from tieline_eos.kernel.jit import Array, Integers
 from tieline_eos.mixture import Mixture
+from tieline_eos.single import Layout, Shortcut, one_row
 from tieline_eos.status import Status
 
 BRANCHES = ("any", "normal", "retrograde", "all")
@@ -128,6 +130,23 @@ def flash(
     if is_caloric:
         warnings += tuple(mixture.ideal_gas_warnings(values["T"]))
     return Batch(values, failed, warnings)
+
+
+def flash_shortcut(mixture: Mixture, options: Mapping[str, Any], layout: Layout) -> Shortcut | None:
+    """For one feed at T and p, by the batch's own compiled loop with nothing around it."""
+    n, cap = mixture.n, options.get("max_phases", MAX_PHASES)
+    is_plain = options.get("branch", "any") == "any" and 1 <= cap <= MAX_PHASES
+    if not (is_plain and tuple(layout) == (("T", None), ("p", None), ("z", n))):
+        return None
+    if not mixture.has_ideal_gas:
+        return None
+
+    def arguments(eos: Eos, inputs: Sequence[Array]) -> tuple[tuple[Any, ...], Integers, Array]:
+        status, out = np.zeros(1, np.int64), np.empty(state_width(n))
+        return (eos, *inputs, _NO_START, cap, status, out[None]), status, out
+
+    solve = one_row(mixture, loops.isothermal, arguments)
+    return lambda numbers: None if (row := solve(numbers)) is None else state_columns(row, n)
 
 
 def bubble_point(

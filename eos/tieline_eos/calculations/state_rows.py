@@ -42,17 +42,20 @@ def state_width(n: int) -> int:
     return _X + (MAX_PHASES + 1) * n
 
 
-def state_columns(rows: Array, n: int) -> dict[str, NDArray[Any]]:
-    """Views of the rows that `write_state` filled."""
-    return {name: rows[:, column] for column, name in enumerate(_SCALARS)} | {
-        "n_phases": np.fmax(rows[:, _COUNT], 0).astype(np.int64),
-        "stable": rows[:, _STABLE] == 1,
-        "fraction": rows[:, _FRACTION:_RHO],
-        "rho": rows[:, _RHO:_X],
-        "x": rows[:, _X:-n].reshape(len(rows), MAX_PHASES, n),
-        "K": rows[:, -n:],
-        "is_vapor": rows[:, _VAPOR, None] == _PLACES,
-    }
+def state_columns(rows: Array, n: int) -> dict[str, Any]:
+    """Views of the rows that `write_state` filled, or the values of a single row."""
+    columns = rows.T
+    found = dict(zip(_SCALARS, columns, strict=False))
+    if rows.ndim == 1:  # where NumPy's functions would take longer than all the rest
+        found["n_phases"], is_vapor = np.int64(rows[_COUNT]), rows[_VAPOR] == _PLACES
+    else:
+        found["n_phases"] = np.fmax(columns[_COUNT], 0).astype(np.int64)
+        is_vapor = rows[:, _VAPOR, None] == _PLACES
+    found["stable"] = columns[_STABLE] == 1
+    found["fraction"], found["rho"] = rows[..., _FRACTION:_RHO], rows[..., _RHO:_X]
+    found["x"] = rows[..., _X:-n].reshape(*rows.shape[:-1], MAX_PHASES, n)
+    found["K"], found["is_vapor"] = rows[..., -n:], is_vapor
+    return found
 
 
 def least_dense_phases(rows: Array) -> NDArray[np.int64]:

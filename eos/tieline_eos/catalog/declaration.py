@@ -15,10 +15,8 @@ from tieline_eos.equilibrium.phases.split import MAX_PHASES
 from tieline_eos.equilibrium.searches.critical import MAX_POINTS
 from tieline_eos.errors import EosError
 from tieline_eos.mixture import Mixture
-from tieline_eos.properties.single import Shortcut
 from tieline_eos.quantities import COMPOSITIONS, Axis, Quantity
-
-Layout = Sequence[tuple[str, int | None]]  # each input, with its length unless it is one number
+from tieline_eos.single import Layout, Shortcut
 
 _PURE = np.ones((1, 1))
 
@@ -104,8 +102,7 @@ class Calculation:
             row = np.array([numbers], float)
             states = dict(zip(names, (row[:, 0], row[:, 1], row[:, 2:]), strict=False))
             values = shortcut(numbers)
-            if values and "p" in values:
-                states["p"] = values["p"][None]
+            states |= {name: one[None] for name, one in (values or {}).items()}
             return None if extrapolation(mixture, states) else values
 
         return unless_extrapolated

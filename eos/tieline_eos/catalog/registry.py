@@ -9,7 +9,14 @@ from collections.abc import Callable, Sequence
 from tieline_eos import quantities as q
 from tieline_eos.batch import Batch
 from tieline_eos.calculations.binary import azeotrope, three_phase
-from tieline_eos.calculations.flash import BRANCHES, bubble_point, dew_point, flash, stability
+from tieline_eos.calculations.flash import (
+    BRANCHES,
+    bubble_point,
+    dew_point,
+    flash,
+    flash_shortcut,
+    stability,
+)
 from tieline_eos.calculations.points import critical_point, partition, saturation
 from tieline_eos.catalog.declaration import Calculation, Option
 from tieline_eos.equilibrium.phases.split import MAX_PHASES
@@ -106,6 +113,7 @@ _FLASH = Calculation(
     ],
     examples=[{"T": 200.0, "p": 2e6, "z": _HALVES}, {"p": 2e6, "h": -1e4, "z": _HALVES}],
     rows_per_piece=10_000,
+    shortcut=flash_shortcut,
 )
 
 _STABILITY = Calculation(

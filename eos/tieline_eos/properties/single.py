@@ -1,25 +1,23 @@
 """One state's simplest properties, by the batch's own compiled loop with nothing around it."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from tieline_eos.kernel.workspace import Workspace
+from tieline_eos.kernel.calls import Eos
+from tieline_eos.kernel.jit import Array
 from tieline_eos.mixture import Mixture
 from tieline_eos.properties import loops
 from tieline_eos.properties.evaluate import PHASES
-
-Shortcut = Callable[[Sequence[float]], dict[str, Any] | None]
-"""From the numbers of one state to its values. None leaves the state to the batch's path."""
+from tieline_eos.single import Layout, Shortcut, one_row
 
 _PLACES = {"rho": 0, "p": 1, "a_res": 3, "ln_phi": slice(4, None)}  # among the loop's outputs
 
 
-def shortcut(
-    mixture: Mixture, options: Mapping[str, Any], layout: Sequence[tuple[str, int | None]]
-) -> Shortcut | None:
+def shortcut(mixture: Mixture, options: Mapping[str, Any], layout: Layout) -> Shortcut | None:
     """None unless the loop itself gives all that is asked, from T, then p or rho, and then x."""
     names, n, inputs = options.get("names", ()), mixture.n, dict(layout)
     has_x = tuple(layout[2:]) == (("x", n),)
@@ -28,32 +26,16 @@ def shortcut(
     if not is_simple or phase is None or [*inputs][:2] not in (["T", "p"], ["T", "rho"]):
         return None
     mode, places = phase if "p" in inputs else loops.AT_DENSITY, [(k, _PLACES[k]) for k in names]
-    idle: list[tuple[Any, ...]] = []
+
+    def arguments(eos: Eos, inputs: Sequence[Array]) -> tuple[tuple[Any, ...], NDArray[Any], Array]:
+        status, out = np.zeros(1, np.int8), np.empty(4 + n)
+        return (eos, mode, *inputs, status, out[:4, None], out[None, 4:], False), status, out
+
+    solve = one_row(mixture, loops.states, arguments)
 
     def one_state(numbers: Sequence[float]) -> dict[str, Any] | None:
-        try:
-            memory = idle.pop()
-        except IndexError:
-            memory = _memory(mixture.new_workspace(), mode, len(numbers))
-        given, arguments, status, out = memory
-        given[:] = numbers
-        loops.states(*arguments)
-        row, has_failed = out.copy(), status[0]
-        if has_failed:
-            status[0] = 0
-        idle.append(memory)
-        if has_failed or not math.isfinite(sum(row.tolist())):
+        if (row := solve(numbers)) is None or not math.isfinite(sum(row.tolist())):
             return None
         return {name: row[place] for name, place in places}
 
     return one_state
-
-
-def _memory(eos: Workspace, mode: int, count: int) -> tuple[Any, ...]:
-    """One thread's: where the inputs go, the loop's arguments, and where its results are."""
-    given, status, out = np.ones(2 + eos.n), np.zeros(1, np.int8), np.empty(4 + eos.n)
-    inputs = given[:1], given[1:2], given[None, 2:]
-    for view in inputs:
-        view.setflags(write=False)
-    arguments = eos, mode, *inputs, status, out[:4, None], out[None, 4:], False
-    return given[:count], arguments, status.data, out

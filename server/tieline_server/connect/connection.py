@@ -4,7 +4,7 @@ import math
 import selectors
 import socket
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -17,6 +17,7 @@ from tieline_proto.errors import DeadlineError, Error, InvalidInputError
 from tieline_server import limits
 from tieline_server.calls import Call, Reception
 from tieline_server.connect import protocol, routes
+from tieline_server.connect.express import QUICK
 from tieline_server.connect.protocol import RefusalError
 from tieline_server.connect.routes import Route
 
@@ -24,11 +25,14 @@ IDLE_SECONDS = 300.0  # after which a connection with no request is closed
 HEAD_BYTES = 64 << 10  # of a request's line and headers
 POLL = 0.5  # seconds between looks at the clock while waiting
 
-_READ = 256 << 10  # bytes at once
+_READ = 64 << 10  # bytes at once; for more, each read would map fresh memory
 _PATIENCE = 0.02  # seconds of work between looks at whether the client has left
 _LINGER = 2.0  # seconds in which the rest of a refused request is read, so that the refusal arrives
+_TRUSTED = 4  # quick calls in a row, after which a connection is lent to the express thread
 _QUICKACK = getattr(socket, "TCP_QUICKACK", None)
 _CHUNKED = b"HTTP/1.1 200 OK\r\ncontent-type: %b\r\ntransfer-encoding: chunked\r\n\r\n"
+
+Lend = Callable[[int, Callable[[], bool]], None]
 
 
 class Connection:
@@ -52,10 +56,11 @@ class Connection:
         self._call: Call | None = None
         self._size = self._reserved = 0  # bytes of the body, and those counted in the budget
         self._due, self._looked, self._is_inside = math.inf, 0.0, False
+        self._head = self._quick = 0  # bytes of an unfinished head, and quick calls in a row
 
-    def serve(self) -> None:
+    def serve(self, lend: Lend) -> None:
         try:
-            self._read_requests()
+            self._read_requests(lend)
         except httptools.HttpParserCallbackError as error:
             self._refuse(error.__context__ or error)
         except (httptools.HttpParserError, httptools.HttpParserUpgrade) as error:
@@ -65,21 +70,30 @@ class Connection:
         finally:
             self._held.release(self._reserved)
 
-    def _read_requests(self) -> None:
+    def _read_requests(self, lend: Lend) -> None:
         self.socket.settimeout(POLL)
-        receive, feed, head = self.socket.recv, self._parser.feed_data, 0
         while not self.is_ending:
-            try:
-                if not (data := receive(_READ)):
-                    return
-                feed(data)
-            except TimeoutError:
-                data = b""
-                if time.monotonic() > self.waiting_since + IDLE_SECONDS and not self._is_inside:
-                    return
-            head = head + len(data) if self._is_inside and self._call is None else 0
-            if self._is_inside:
-                self._check_progress(head)
+            self._step()
+            if self._quick >= _TRUSTED and not self.is_ending:
+                self._quick = 0
+                lend(self.socket.fileno(), self._step)
+
+    def _step(self) -> bool:
+        """Deal with what arrives next. Tells whether that was whole requests, and more may come."""
+        try:
+            data = self.socket.recv(_READ)
+            self.is_ending |= not data
+            self._parser.feed_data(data)
+        except TimeoutError:
+            data, self._quick = b"", 0
+            if time.monotonic() > self.waiting_since + IDLE_SECONDS and not self._is_inside:
+                self.is_ending = True
+        if not self._is_inside:
+            self._head = 0
+            return not self.is_ending
+        self._head, self._quick = self._head + len(data) if self._call is None else 0, 0
+        self._check_progress(self._head)
+        return False
 
     def _check_progress(self, head: int) -> None:
         """Some clients hold back the rest of a request until its first part is acknowledged."""
@@ -134,7 +148,7 @@ class Connection:
         route, call, body = self._route, self._call, b"".join(self._body)
         assert call is not None
         self._body, self._size, self._due, self.waiting_since = [], 0, math.inf, math.inf
-        self._call, self._is_inside = None, False
+        self._call, self._is_inside, began = None, False, self._looked
         if route.is_stream:
             self._stream(route, call, body)
         else:
@@ -142,6 +156,7 @@ class Connection:
         if self._reserved:
             self._held.release(self._reserved)
         self._reserved, self.waiting_since = 0, time.monotonic()
+        self._quick = self._quick + 1 if self.waiting_since < began + QUICK else 0
         self.is_ending |= not self._parser.should_keep_alive()
 
     def _answer(self, route: Route, call: Call, body: bytes) -> bytes:
@@ -178,11 +193,15 @@ class Connection:
 
     def _send(self, data: bytes) -> None:
         """In one write, unless it is too large. A client must read at the pace that it may send."""
-        rest, due = memoryview(data), math.inf
+        rest: bytes | memoryview = data
+        due = math.inf
         while True:
-            with suppress(TimeoutError):
-                if not (rest := rest[self.socket.send(rest) :]):
+            try:
+                if (sent := self.socket.send(rest)) == len(rest):
                     return
+                rest = memoryview(rest)[sent:]
+            except TimeoutError:
+                pass
             due = min(due, time.monotonic() + limits.SECONDS_TO_SEND)
             if time.monotonic() > due:
                 raise ConnectionError("the client does not read")

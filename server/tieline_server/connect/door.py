@@ -1,7 +1,8 @@
 """The HTTP door's port and threads.
 
 Each connection has a thread, which reads, calculates and writes with no hand-over in between. So a
-slow client or a long calculation holds up only its own.
+slow client or a long calculation holds up only its own. In a crowd, those that make quick calls
+share a thread: see `express`.
 """
 
 import logging
@@ -9,12 +10,16 @@ import math
 import socket
 import threading
 import time
+from collections.abc import Callable
 from contextlib import suppress
 
 from tieline_server import limits
 from tieline_server.calls import Reception
 from tieline_server.connect.connection import POLL, Connection
+from tieline_server.connect.express import Express
 from tieline_server.listening import Tls, bind, bound_address
+
+_FEW = 3  # connections, which are served as quickly by their own threads
 
 log = logging.getLogger("tieline.server")
 
@@ -27,7 +32,7 @@ class HttpDoor:
         self._listener = bind("http", address, is_shared)
         self.address = bound_address("http", address, self._listener.getsockname()[1])
         self._connections: dict[Connection, threading.Thread] = {}
-        self._closed = threading.Event()
+        self._closed, self._express = threading.Event(), Express()
         self._acceptor = threading.Thread(target=self._accept, name="tieline-http", daemon=True)
 
     def open(self) -> None:
@@ -80,9 +85,13 @@ class HttpDoor:
     def _serve(self, connection: Connection) -> None:
         try:
             with connection.socket:
-                connection.serve()
+                connection.serve(self._lend)
         finally:
             self._connections.pop(connection, None)
+
+    def _lend(self, descriptor: int, step: Callable[[], bool]) -> None:
+        if len(self._connections) > _FEW and Express.is_possible:
+            self._express.lend(descriptor, step)
 
     def _make_room(self) -> bool:
         """End the connection that has waited longest for a request, if any is waiting."""
