@@ -26,6 +26,7 @@ from tieline_proto.errors import (
     UnavailableError,
     error_for,
 )
+from tieline_proto.sockets import TIMED_OUT, set_timeout
 
 IDLE_CONNECTIONS = 8  # kept for reuse; each holds a thread in the server
 TO_CONNECT = 20.0  # seconds
@@ -52,12 +53,16 @@ class _Connection:
         self.is_whole, self.is_kept = True, self.parser.should_keep_alive()
 
     def send(self, data: bytes, deadline: Deadline) -> None:
-        self.is_whole, self.cause, rest = False, b"", memoryview(data)
-        while rest:
+        self.is_whole, self.cause = False, b""
+        rest: bytes | memoryview = data
+        while True:
             try:
-                rest = rest[self.socket.send(rest) :]
-            except TimeoutError:
-                deadline.check()
+                if (sent := self.socket.send(rest)) == len(rest):
+                    return
+                rest = memoryview(rest)[sent:]
+            except TIMED_OUT:
+                pass
+            deadline.check()
 
     def receive(self, deadline: Deadline) -> None:
         """Wait for the next part of the response."""
@@ -65,7 +70,7 @@ class _Connection:
             try:
                 data = self.socket.recv(_READ)
                 break
-            except TimeoutError:
+            except TIMED_OUT:
                 deadline.check()
         if not data:
             raise ConnectionError("the connection was closed")
@@ -190,7 +195,7 @@ class HttpDoor:
                 sock.setsockopt(socket.IPPROTO_TCP, getattr(socket, name), value)
         if self._tls:
             sock = self._tls.wrap_socket(sock, server_hostname=self._place[0])
-        sock.settimeout(POLL)
+        set_timeout(sock, POLL)
         return _Connection(sock)
 
     def _translate(self, error: BaseException, deadline: Deadline) -> BaseException:

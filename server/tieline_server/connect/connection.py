@@ -14,6 +14,7 @@ from tieline_proto import envelopes
 from tieline_proto.addresses import is_loopback
 from tieline_proto.deadlines import Deadline
 from tieline_proto.errors import DeadlineError, Error, InvalidInputError
+from tieline_proto.sockets import TIMED_OUT, set_timeout
 from tieline_server import limits
 from tieline_server.calls import Call, Reception
 from tieline_server.connect import protocol, routes
@@ -71,7 +72,7 @@ class Connection:
             self._held.release(self._reserved)
 
     def _read_requests(self, lend: Lend) -> None:
-        self.socket.settimeout(POLL)
+        set_timeout(self.socket, POLL)
         while not self.is_ending:
             self._step()
             if self._quick >= _TRUSTED and not self.is_ending:
@@ -84,7 +85,7 @@ class Connection:
             data = self.socket.recv(_READ)
             self.is_ending |= not data
             self._parser.feed_data(data)
-        except TimeoutError:
+        except TIMED_OUT:
             data, self._quick = b"", 0
             if time.monotonic() > self.waiting_since + IDLE_SECONDS and not self._is_inside:
                 self.is_ending = True
@@ -200,7 +201,7 @@ class Connection:
                 if (sent := self.socket.send(rest)) == len(rest):
                     return
                 rest = memoryview(rest)[sent:]
-            except TimeoutError:
+            except TIMED_OUT:
                 pass
             due = min(due, time.monotonic() + limits.SECONDS_TO_SEND)
             if time.monotonic() > due:
