@@ -287,7 +287,7 @@ def expansivity(s: State) -> Array:
     return s.thermal_pressure / (s.T * s.dp_drho_over_RT)
 
 
-# Mixing. An excess is counted from the pure components in their stable states at the same T and p.
+# Mixing. An excess is counted from the pure components at the same T and p.
 
 
 @declare("m3/mol", "volume.Dmoles", rank=1)

@@ -34,8 +34,12 @@ def properties(
     p: ArrayLike | None = None,
     rho: ArrayLike | None = None,
     phase: str = "stable",
+    reference: str = "stable",
 ) -> Batch:
-    """The named `PROPERTIES` at (T, p, x) in the given phase, or at (T, rho, x)."""
+    """The named `PROPERTIES` at (T, p, x) in the given phase, or at (T, rho, x).
+
+    Activities and excesses count from the pure components on the root `reference`.
+    """
     wanted = _look_up(tuple(names))
     if phase not in PHASES:
         raise EosError(f"phase must be one of {', '.join(PHASES)}, not {phase!r}")
@@ -48,7 +52,7 @@ def properties(
     else:
         raise EosError("give exactly one of p and rho")
     inputs = {"T": column("T", T), field: given, "x": compositions("x", x, mixture)}
-    return _Evaluation(mixture, wanted, mode, inputs).run()
+    return _Evaluation(mixture, wanted, mode, inputs, PHASES[reference]).run()
 
 
 class _Wanted(NamedTuple):
@@ -74,8 +78,9 @@ class _Evaluation:
     """The results of one batch, which threads fill piece by piece."""
 
     def __init__(
-        self, mixture: Mixture, wanted: _Wanted, mode: int, inputs: dict[str, Array]
+        self, mixture: Mixture, wanted: _Wanted, mode: int, inputs: dict[str, Array], reference: int
     ) -> None:
+        self._reference = reference
         self._mixture, self._wanted, self._mode, self._inputs = mixture, wanted, mode, inputs
         count, each = row_count(inputs), (mixture.n,)
         self._values = {one.name: np.empty((count, *each * one.rank)) for one in wanted.properties}
@@ -100,7 +105,7 @@ class _Evaluation:
         status, (T, given, x) = self._status[rows], self._inputs.values()
         ln_phi = self._values["ln_phi"][rows] if "ln_phi" in self._values else None
         inputs = part(T, rows), part(given, rows), part(x, rows)
-        state = State(self._mixture, len(status), self._mode, *inputs, ln_phi=ln_phi)
+        state = State(self._mixture, len(status), self._mode, *inputs, ln_phi, self._reference)
         if np.count_nonzero(state.status):
             status[:] = state.status
         for one in self._wanted.properties:

@@ -60,12 +60,16 @@ class State:
         given: Array,
         amounts: Array,
         ln_phi: Array | None = None,
+        reference: int = Phase.STABLE,
     ) -> None:
-        """`given` is p, or rho for `loops.AT_DENSITY`. `ln_phi` may be given, to be filled."""
+        """`given` is p, or rho for `loops.AT_DENSITY`. `ln_phi` may be given, to be filled.
+
+        `reference` is the root of the pure components from which an excess is counted.
+        """
         self.mixture, self.count, self.T, self.R = mixture, count, T, mixture.R
         self.run: Callable[..., None] = mixture.run if count else _nothing
         self.warnings: list[str] = []
-        self.amounts = amounts
+        self.amounts, self._reference = amounts, int(reference)
         self.remembered: dict[object, Array] = {}  # by `once_per_state`
         self._contributions: dict[str, Contribution] = {}
         self.ln_phi = np.empty((count, mixture.n)) if ln_phi is None else ln_phi
@@ -160,19 +164,27 @@ class State:
     @cached_property
     def _rarefied(self) -> State:
         rho = column("rho", np.where(self.rho == 0, _RAREFIED, self.rho))
-        return State(self.mixture, self.count, loops.AT_DENSITY, self.T, rho, self.amounts)
+        inputs = loops.AT_DENSITY, self.T, rho, self.amounts
+        return State(self.mixture, self.count, *inputs, reference=self._reference)
 
     @cached_property
-    def pure(self) -> list[State]:
-        """Each component alone in its stable state at the same T and p."""
+    def _pure(self) -> list[list[State]]:
+        """Each component alone at the same T and p: on its stable root, then on the reference."""
         p, identity = column("p", self.p), np.eye(self.mixture.n)
         identity.setflags(write=False)
-        stable = int(Phase.STABLE)
-        return [State(self.mixture, self.count, stable, self.T, p, x[None]) for x in identity]
+        roots = dict.fromkeys([int(Phase.STABLE), self._reference])
+        return [
+            [State(self.mixture, self.count, root, self.T, p, x[None]) for root in roots]
+            for x in identity
+        ]
 
     def of_pure(self, formula: Callable[[State], Array]) -> Array:
-        values = [np.where(pure.status == 0, formula(pure), np.nan) for pure in self.pure]
-        return np.stack(values, axis=1)
+        """For each component alone. The stable root stands in where the reference has none."""
+        values = np.full((self.count, self.mixture.n), np.nan)
+        for own, roots in zip(values.T, self._pure, strict=True):
+            for pure in roots:
+                np.copyto(own, formula(pure), where=pure.status == 0)
+        return values
 
     def contribution(self, term: str) -> Contribution:
         """All zero for a term that this model or these components do not have."""

@@ -6,6 +6,7 @@ import tieline_db as db
 from tieline_server.cape_open.compounds import CompoundsService
 from tieline_server.cape_open.equilibrium import EquilibriumRoutineService
 from tieline_server.cape_open.errors import TRAILER, error_info
+from tieline_server.cape_open.facts import FactFinder
 from tieline_server.cape_open.manager import PackageManagerService
 from tieline_server.cape_open.packages import Resolve
 from tieline_server.cape_open.phases import PhasesService
@@ -19,12 +20,12 @@ __all__ = ["TRAILER", "error_info", "services"]
 def services(
     database: sa.Engine, catalog: db.Catalog, resolve: Resolve, calculate: Calculate
 ) -> list[object]:
-    manager = PackageManagerService(database, resolve, calculate)
+    manager = PackageManagerService(database, resolve, calculate, FactFinder(catalog))
     return [
         manager,
         PropertyRoutineService(manager.open),
         EquilibriumRoutineService(manager.open),
-        CompoundsService(manager.open, catalog),
+        CompoundsService(manager.open),
         PhasesService(manager.open),
         UniversalConstantService(),
     ]

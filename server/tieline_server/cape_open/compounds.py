@@ -5,15 +5,14 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, TypeVar
 
-import tieline_db as db
 import tieline_eos as eos
 from tieline_eos.catalog.registry import CALCULATIONS
-from tieline_eos.constants import P_REFERENCE, R
+from tieline_eos.constants import P_REFERENCE, T_REFERENCE, R
 from tieline_proto.deadlines import DEADLINE
 from tieline_proto.errors import Error, InvalidInputError, MissingDataError
 from tieline_proto.v1 import cape_open_pb2 as pb
 from tieline_server import failures, limits
-from tieline_server.cape_open.errors import BoundsError, UnsupportedError, identify
+from tieline_server.cape_open.errors import BoundsError, UnsupportedError
 from tieline_server.cape_open.packages import Open, Package, required
 
 Subject = TypeVar("Subject")
@@ -39,6 +38,9 @@ class _Pure:
         """dp/dT along the saturation line, by Clapeyron's equation."""
         return self.saturated["h_vaporization"] / (self.given["T"] * self.jump("v"))
 
+    def critical_density(self) -> float:
+        return self._calculate("critical_point")["rho"]
+
     def at(self, name: str, rho: float = _THIN) -> float:
         state = {"T": [self.given["T"]], "rho": [rho], "x": [[1.0]]}
         return self._calculate("properties", names=[name], **state)[name]
@@ -63,19 +65,45 @@ class _Pure:
             is_outside = cause in (eos.Cause.OUT_OF_RANGE, eos.Cause.NO_SUCH_STATE)
             raise BoundsError(message) if is_outside else failures.from_cause(cause, message)
         self._package.warn(*batch.warnings)
-        return {name: column.item() for name, column in batch.values.items()}
+        return {name: column.flat[0].item() for name, column in batch.values.items()}
 
 
-Facts = Mapping[str, Any]
+class _Constants:
+    """One compound's tabulated values, and what stands in for those that are not tabulated."""
 
-CONSTANTS: dict[str, Callable[[Facts], Any]] = {
-    "casRegistryNumber": lambda c: c.get("cas"),
-    "chemicalFormula": lambda c: c.get("formula"),
-    "molecularWeight": lambda c: c.get("molar_mass_g_mol"),
-    "criticalTemperature": lambda c: c.get("Tc_K"),
-    "criticalPressure": lambda c: c.get("pc_Pa"),
-    "acentricFactor": lambda c: c.get("omega"),
-    "normalBoilingPoint": lambda c: c.get("Tb_K"),
+    def __init__(self, package: Package, component: eos.Component) -> None:
+        self._package, self._component = package, component
+        self._facts = package.facts[component.name]
+
+    def __getitem__(self, name: str) -> Any:
+        if self._facts.values.get(name) is None:
+            raise MissingDataError("it is not known")
+        if name in self._facts.estimated:
+            self._package.warn(f"{name} of {self._component.name} is an estimate")
+        return self._facts.values[name]
+
+    @cached_property
+    def model(self) -> _Pure:
+        """At 25 °C."""
+        return _Pure(self._package, self._component, T=T_REFERENCE)
+
+
+CONSTANTS: dict[str, Callable[[_Constants], Any]] = {
+    "casRegistryNumber": lambda c: c["cas"],
+    "chemicalFormula": lambda c: c["formula"],
+    "molecularWeight": lambda c: c["molar_mass_g_mol"],
+    "criticalTemperature": lambda c: c["Tc_K"],
+    "criticalPressure": lambda c: c["pc_Pa"],
+    "acentricFactor": lambda c: c["omega"],
+    "normalBoilingPoint": lambda c: c["Tb_K"],
+    "criticalVolume": lambda c: 1 / c.model.critical_density(),
+    "criticalDensity": lambda c: c.model.critical_density(),
+    "liquidDensityAt25C": lambda c: c.model.saturated["rho_liquid"],
+    "charge": lambda c: 0.0,  # no model has ions
+    "idealGasEnthalpyOfFormationAt25C": lambda c: c["Hf_J_mol"],
+    "idealGasGibbsFreeEnergyOfFormationAt25C": (
+        lambda c: c["Hf_J_mol"] - T_REFERENCE * c["Sf_J_mol_K"]
+    ),
 }
 OF_T: dict[str, Callable[[_Pure], float]] = {
     "vaporPressure": lambda c: c.saturated["p"],
@@ -108,16 +136,17 @@ OF_P: dict[str, Callable[[_Pure], float]] = {"boilingPointTemperature": lambda c
 
 
 class CompoundsService:
-    def __init__(self, open_: Open, catalog: db.Catalog) -> None:
-        self._open, self._catalog = open_, catalog
+    def __init__(self, open_: Open) -> None:
+        self._open = open_
 
     def GetNumCompounds(self, request: pb.GetNumCompoundsRequest) -> pb.GetNumCompoundsResponse:
         return pb.GetNumCompoundsResponse(count=self._open(request.package).mixture.n)
 
     def GetCompoundList(self, request: pb.GetCompoundListRequest) -> pb.GetCompoundListResponse:
         response = pb.GetCompoundListResponse()
-        for component in self._open(request.package).mixture.components:
-            facts = self._facts(component)
+        package = self._open(request.package)
+        for component in package.mixture.components:
+            facts = package.facts[component.name].values
             response.compounds.add(
                 id=component.name,
                 name=component.name,
@@ -147,7 +176,8 @@ class CompoundsService:
     def GetCompoundConstant(
         self, request: pb.GetCompoundConstantRequest
     ) -> pb.GetCompoundConstantResponse:
-        values = _tabulate(self._open(request.package), request, CONSTANTS, self._facts)
+        package = self._open(request.package)
+        values = _tabulate(package, request, CONSTANTS, lambda one: _Constants(package, one))
         return pb.GetCompoundConstantResponse(values=values)
 
     def GetTDependentProperty(
@@ -163,15 +193,6 @@ class CompoundsService:
         package, p = self._open(request.package), _positive(request, "p", "p")
         values = _tabulate(package, request, OF_P, lambda one: _Pure(package, one, p=p))
         return pb.GetPDependentPropertyResponse(values=values)
-
-    def _facts(self, component: eos.Component) -> Facts:
-        """What the database has, unless the package's parameters say otherwise."""
-        try:
-            [stored] = self._catalog.find([component.name])
-        except db.UnknownNameError:  # the package defines it
-            return component.parameters
-        constants = {name: one.value for name, one in stored.constants.items()}
-        return {"cas": stored.cas, "formula": stored.formula, **constants, **component.parameters}
 
 
 def _positive(request: Any, field: str, name: str) -> float:
@@ -196,6 +217,8 @@ def _tabulate(
     formulas: Mapping[str, Callable[[Subject], Any]],
     subject_of: Callable[[eos.Component], Subject],
 ) -> pb.CompoundValues:
+    if not request.props:
+        raise InvalidInputError("props: name at least one property")
     limits.check_count("props", len(request.props), limits.IDENTIFIERS)
     known = {name.lower(): formula for name, formula in formulas.items()}
     for text in request.props:
@@ -211,7 +234,7 @@ def _tabulate(
                 value = _defined(known[text.lower()], subjects[component.name])
             except Error as error:
                 if not table.error:
-                    table.error = identify(error)[0]
+                    table.error = "ECapeThrmPropertyNotAvailable"  # after which a client reads on
                     table.message = f"{text} of {component.name}: {error}"
             else:
                 setattr(entry, "text" if isinstance(value, str) else "number", value)
@@ -227,8 +250,6 @@ def _defined(formula: Callable[[Subject], Any], subject: Subject) -> float | str
         raise
     except (ArithmeticError, ValueError):
         value = math.nan
-    if value is None:
-        raise MissingDataError("it is not known")
     if not (isinstance(value, str) or math.isfinite(value)):
         raise BoundsError("it has no finite value here")
     return value

@@ -34,9 +34,9 @@ _ERRORS: list[tuple[type[errors.Error], str, int]] = [
     (NoEquilibriumError, "SolvingError", 0x10),
     (errors.InvalidInputError, "InvalidArgument", 0x06),
     (errors.NotConvergedError, "SolvingError", 0x10),
-    (errors.OutOfRangeError, "ThrmPropertyNotAvailable", 0x20),
-    (errors.NoSuchStateError, "ThrmPropertyNotAvailable", 0x20),
-    (errors.MissingDataError, "ThrmPropertyNotAvailable", 0x20),
+    (errors.OutOfRangeError, "ThrmPropertyNotAvailable", 0x1A),
+    (errors.NoSuchStateError, "ThrmPropertyNotAvailable", 0x1A),
+    (errors.MissingDataError, "ThrmPropertyNotAvailable", 0x1A),
     (errors.Error, "Unknown", 0x01),
 ]
 

@@ -9,6 +9,7 @@ from tieline_db.packages import PackageRow, Packages
 from tieline_proto.errors import InvalidInputError
 from tieline_proto.v1 import cape_open_pb2 as pb
 from tieline_server import limits
+from tieline_server.cape_open.facts import FactFinder
 from tieline_server.cape_open.packages import Package, Resolve
 from tieline_server.thermo import Calculate
 
@@ -16,9 +17,11 @@ MAX_DESCRIPTION = 2000  # characters
 
 
 class PackageManagerService:
-    def __init__(self, database: sa.Engine, resolve: Resolve, calculate: Calculate) -> None:
+    def __init__(
+        self, database: sa.Engine, resolve: Resolve, calculate: Calculate, facts: FactFinder
+    ) -> None:
         self._packages, self._resolve, self._calculate = Packages(database), resolve, calculate
-        self._changes = 0
+        self._facts, self._changes = facts, 0
 
         @lru_cache(limits.CACHED_LARGE_MIXTURES)
         def stored(name: str, _second: int, _changes: int) -> bytes:
@@ -32,7 +35,7 @@ class PackageManagerService:
             spec = package.mixture.SerializeToString(deterministic=True)
         else:
             spec = self._stored(package.name, int(time.monotonic()), self._changes)
-        return Package(spec, self._resolve(spec), self._calculate)
+        return Package(spec, self._resolve(spec), self._calculate, self._facts)
 
     def GetPropertyPackageList(
         self, request: pb.GetPropertyPackageListRequest

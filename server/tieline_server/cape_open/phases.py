@@ -27,6 +27,11 @@ def aggregation(label: str) -> str:
     return "Vapor" if label == VAPOR else "Liquid"
 
 
+def root_of(label: str) -> str:
+    """The `phase` of a calculation of properties."""
+    return aggregation(label).lower()
+
+
 class PhasesService:
     def __init__(self, open_: Open) -> None:
         self._open = open_
@@ -48,7 +53,8 @@ class PhasesService:
         label = phase_label(request.phase_label)
         attributes = dict.fromkeys(_UNDEFINED, "") | {
             "stateofaggregation": aggregation(label),
-            "densitydescription": {VAPOR: "", "Liquid": "Light"}.get(label, "Heavy"),
+            # A lone liquid is always the first, however dense, so that one has no description.
+            "densitydescription": "Heavy" if label in LIQUIDS[1:] else "",
             "userdescription": _DESCRIPTIONS[label],
         }
         if request.phase_attribute.lower() not in attributes:

@@ -13,7 +13,7 @@ from tieline_server.cape_open import identifiers as ids
 from tieline_server.cape_open.errors import UnsupportedError
 from tieline_server.cape_open.identifiers import SINGLE_PHASE, TWO_PHASE, Identifier
 from tieline_server.cape_open.packages import Open, Package, is_mass, required
-from tieline_server.cape_open.phases import LABELS, aggregation, phase_label
+from tieline_server.cape_open.phases import LABELS, phase_label, root_of
 
 _SAME_STATE = 1e-9  # relative: a simulator's conversions of units may round T and p
 
@@ -56,7 +56,7 @@ class PropertyRoutineService:
     def CheckSinglePhasePropSpec(
         self, request: pb.CheckSinglePhasePropSpecRequest
     ) -> pb.CheckSinglePhasePropSpecResponse:
-        package, known = self._open(request.package), SINGLE_PHASE.get(request.property.lower())
+        package, known = self._open(request.package), SINGLE_PHASE.get(_asked(request))
         is_offered = known is not None and known.is_offered(package)
         return pb.CheckSinglePhasePropSpecResponse(
             supported=is_offered and request.phase_label.lower() in LABELS
@@ -65,7 +65,9 @@ class PropertyRoutineService:
     def CheckTwoPhasePropSpec(
         self, request: pb.CheckTwoPhasePropSpecRequest
     ) -> pb.CheckTwoPhasePropSpecResponse:
-        package, known = self._open(request.package), TWO_PHASE.get(request.property.lower())
+        package, known = self._open(request.package), TWO_PHASE.get(_asked(request))
+        if len(request.phase_labels) != 2:
+            raise InvalidInputError("phase_labels: expected two")
         is_offered = known is not None and known.is_offered(package)
         return pb.CheckTwoPhasePropSpecResponse(
             supported=is_offered and _is_pair(request.phase_labels)
@@ -92,15 +94,22 @@ def _of_one_phase(package: Package, request: pb.CalcSinglePhasePropRequest) -> l
     needed_by = next((str(one) for one in wanted if one.needs_basis), "")
     by_mass = is_mass("basis", request.basis, needed_by) and needed_by
     masses = package.molar_masses if by_mass else None
-    names = [name for one in wanted for name in one.natives()]
+    names = [name for one in wanted for name in one.plain.natives()]
+    _check_present(package, wanted, x)
     found = _on_root(package, names, label, request.phase, x)
     with np.errstate(all="ignore"):
         return [
             ids.molecular_weight(one.suffix, x, package.molar_masses)
             if one.base == ids.WEIGHT
-            else one.value(found, x, masses)
+            else one.plain.value(one.with_formation(package, found, x), x, masses)
             for one in wanted
         ]
+
+
+def _check_present(package: Package, wanted: Sequence[Identifier], x: Array) -> None:
+    if not x.all() and any(one.base == "logFugacity" and not one.suffix for one in wanted):
+        absent = package.mixture.components[int(x.argmin())].name
+        raise NoSuchStateError(f"logFugacity has no value for {absent}, which is absent")
 
 
 def _of_two_phases(package: Package, request: pb.CalcTwoPhasePropRequest) -> list[Array]:
@@ -131,11 +140,19 @@ def _tension(
 
 
 def _look_up(props: Sequence[str], known: Mapping[str, Identifier]) -> list[Identifier]:
+    if not props:
+        raise InvalidInputError("props: name at least one property")
     limits.check_count("props", len(props), limits.IDENTIFIERS)
     for text in props:
         if text.lower() not in known:
             raise UnsupportedError(f"props: {text!r} is not among the package's properties")
     return [known[text.lower()] for text in props]
+
+
+def _asked(request: Any) -> str:
+    if not request.property:
+        raise InvalidInputError("property: expected an identifier")
+    return str(request.property.lower())
 
 
 def _is_pair(labels: Sequence[str]) -> bool:
@@ -145,24 +162,8 @@ def _is_pair(labels: Sequence[str]) -> bool:
 def _on_root(
     package: Package, names: Sequence[str], label: str, state: Any, x: Array
 ) -> dict[str, Any]:
-    """A simulator's iterations stray where a phase has no root, so there it gets the other's."""
     inputs = {"T": required(state, "t", "T"), "p": required(state, "p", "p"), "x": x}
-
-    def on(root: str, names: Sequence[str]) -> dict[str, Any]:
-        return package.calculate("properties", {"names": names, "phase": root}, **inputs)
-
-    if not names:
-        return {}
-    root = aggregation(label).lower()
-    try:
-        return on(root, names)
-    except NoSuchStateError as error:
-        try:
-            on(root, ["rho"])
-        except NoSuchStateError:
-            package.warn(f"{label} has no root of its own here; the stable one stands in")
-            return on("stable", names)
-        raise error from None  # the root is there, and a property has no value on it
+    return package.on_root(label, root_of(label), names, **inputs) if names else {}
 
 
 def _k_value(wanted: Identifier, first: Mapping[str, Array], second: Mapping[str, Array]) -> Array:

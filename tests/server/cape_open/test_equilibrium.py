@@ -104,9 +104,73 @@ def test_only_the_phases_that_are_allowed_form(wire):
     assert [int(np.argmax(one.fraction)) for one in phases.values()] == [0, 1, 2]
     assert list(phases) == ["Vapor", "Liquid", "Liquid2"]
     assert list(flash(wire, T, P, phase_labels=["liquid"])) == ["Liquid"]
-    two_liquids = problem(*state, [0, 0.5, 0.5], phase_labels=["Vapor", "Liquid"])
-    error = wire.refusal("CalcEquilibrium", **two_liquids)
-    assert dict(error.trailing_metadata())["cape-open-error"] == "ECapeSolvingError"
+    assert list(flash(wire, T, P, phase_labels=["Solid", "Overall", "Vapor"])) == ["Vapor"]
+
+
+PROPANE, OILY = (package("propane"), [1]), (WET, [0, 0.5, 0.5])
+
+
+@pytest.mark.parametrize(
+    ("feed", "state", "labels", "found", "is_stable"),
+    [
+        ((LIGHT, [0.7, 0, 0.3]), (280, 2e7), ["Vapor"], ["Vapor"], True),
+        (PROPANE, (300, 8e5), ["Liquid"], ["Liquid"], False),
+        (PROPANE, (295, 1e6), ["Vapor"], ["Vapor"], False),
+        (OILY, (300, 2e6), ["Vapor", "Liquid"], ["Liquid"], False),
+        (OILY, (360, 1e5), ["Liquid", "Liquid2"], ["Liquid", "Liquid2"], False),
+    ],
+)
+def test_a_restricted_flash_agrees_with_the_properties(wire, feed, state, labels, found, is_stable):
+    at_T, at_p = spec("temperature", state[0]), spec("pressure", state[1])
+    first = wire("CalcEquilibrium", **problem(at_T, at_p, *feed, phase_labels=labels))
+    assert [phase.label for phase in first.phases] == found
+    assert any("not allowed" in warning for warning in first.warnings) != is_stable
+    fugacities = [value(wire, "fugacity", one, package=feed[0]) for one in first.phases]
+    assert_allclose(fugacities[0], fugacities[-1], rtol=1e-8)
+    for name, given in ("enthalpy", at_p), ("entropy", at_p), ("volume", at_T), ("entropy", at_T):
+        total = sum(p.phase_fraction * value(wire, name, p, package=feed[0]) for p in first.phases)
+        again = flash(wire, given, spec(name, total[0], basis=""), *feed, phase_labels=labels)
+        assert list(again) == found
+        assert_allclose([again[found[0]].t, again[found[0]].p], state, rtol=1e-6, err_msg=name)
+
+
+def test_a_wet_liquid_that_may_not_split_boils_as_one(wire):
+    at_p, labels = spec("pressure", 1e5), ["Vapor", "Liquid"]
+    vapor, liquid = flash(wire, at_p, fraction(-1e-17), *OILY, phase_labels=labels).values()
+    assert_allclose(liquid.fraction, OILY[1])
+    assert_allclose(
+        *(value(wire, "fugacity", one, package=WET) for one in (vapor, liquid)), rtol=1e-6
+    )
+    colder = spec("temperature", liquid.t - 1)
+    assert list(flash(wire, at_p, colder, *OILY, phase_labels=labels)) == ["Liquid"]
+
+
+@pytest.mark.parametrize("name", ["enthalpy", "entropy", "enthalpyF", "entropyF"])
+@pytest.mark.parametrize("share", [1e-4, 0.4])
+@pytest.mark.parametrize("feed", [PROPANE, (LIGHT, Z)])
+def test_a_temperature_with_an_enthalpy_or_an_entropy(wire, feed, share, name):
+    phases = flash(wire, T, fraction(share), *feed).values()
+    total = sum(one.phase_fraction * value(wire, name, one, package=feed[0])[0] for one in phases)
+    found = flash(wire, T, spec(name, total), *feed)["Vapor"]
+    assert_allclose([found.p, found.phase_fraction], [next(iter(phases)).p, share], rtol=1e-6)
+
+
+def test_any_liquid_may_have_the_fraction(wire):
+    found = flash(wire, T, fraction(0.3, label="Liquid2"), phase_labels=["Vapor", "Liquid2"])
+    assert found["Liquid2"].phase_fraction == pytest.approx(0.3)
+
+
+@pytest.mark.parametrize(
+    ("second", "name"),
+    [
+        (spec("colour", 1), "ECapeInvalidArgument"),
+        (spec("density", 1), "ECapeLimitedImpl"),
+        (spec("enthalpy", 1e9), "ECapeSolvingError"),
+    ],
+)
+def test_a_flash_that_cannot_be_done_says_why(wire, second, name):
+    error = wire.refusal("CalcEquilibrium", **problem(T, second))
+    assert dict(error.trailing_metadata())["cape-open-error"] == name
 
 
 @pytest.mark.parametrize(
@@ -116,7 +180,9 @@ def test_only_the_phases_that_are_allowed_form(wire):
         (T, fraction(None), "Retrograde", True),
         (P, T, "Retrograde", False),
         (T, T, "", False),
-        (T, spec("enthalpy", None), "", False),
+        (P, T, "Normal", True),
+        (T, spec("enthalpy", None, basis=""), "", True),
+        (T, fraction(None, basis=""), "", False),
         (P, spec("enthalpy", None, label="Vapor"), "", False),
         (P, spec("colour", None), "", False),
     ],

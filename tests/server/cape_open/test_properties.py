@@ -12,6 +12,7 @@ PACKAGE = {"mixture": {"model": "pc-saft", "components": COMPOUNDS}}
 UNEVEN = {"mixture": {"model": "pc-saft", "components": ["methane", "hexane", "ethanol"]}}
 STATES = {"Liquid": (330.0, 9e6, [0.1, 0.5, 0.4]), "Vapor": (330.0, 9e6, [0.99, 0.006, 0.004])}
 EXTENSIVE = ["volume", "enthalpy", "entropy", "internalEnergy", "gibbsEnergy", "helmholtzEnergy"]
+EXTENSIVE += ["enthalpyF", "enthalpyNF", "entropyF", "entropyNF"]
 STEP = 1e-4
 
 
@@ -52,7 +53,7 @@ def assert_derivatives(found, expected):
 def test_each_advertised_derivative_of_one_phase_matches_finite_differences(wire, label, basis):
     derivatives = [p for p in wire("GetSinglePhasePropList", package=UNEVEN).props if "." in p]
     bases, (T, p, x) = sorted({name.split(".")[0] for name in derivatives}), STATES[label]
-    assert len(derivatives) == 4 * len(bases) == 56
+    assert len(derivatives) == 4 * len(bases) == 72
 
     def values(T=T, p=p, n=x):
         return single(wire, bases, label, T, p, n, basis)
@@ -131,7 +132,7 @@ def test_constants_are_property_major_and_a_gap_spoils_no_other(wire):
     assert "enthalpy" not in wire("GetSinglePhasePropList", package=package).props
     hot = wire("GetTDependentProperty", package=PACKAGE, props=["vaporPressure"], T=400).values
     assert [one.HasField("number") for one in hot.values] == [False, False, True]
-    assert hot.error == "ECapeOutOfBounds"
+    assert hot.error == "ECapeThrmPropertyNotAvailable"
 
 
 @pytest.mark.parametrize("flags", range(16))
@@ -191,7 +192,9 @@ PHASE = {"label": "Liquid", "T": 300, "p": 1e7, "fraction": [0, 1, 1]}
         ({"package": {"name": "none such"}}, "ECapeInvalidArgument", "06"),
         ({"basis": ""}, "ECapeInvalidArgument", "06"),
         ({"phase": PHASE | {"fraction": [1]}}, "ECapeFailedInitialisation", "0F"),
-        ({"props": ["logFugacity"]}, "ECapeThrmPropertyNotAvailable", "20"),
+        ({"props": ["logFugacity"]}, "ECapeThrmPropertyNotAvailable", "1A"),
+        ({"props": []}, "ECapeInvalidArgument", "06"),
+        ({"phase": PHASE | {"fraction": [-0.01, 1, 1]}}, "ECapeInvalidArgument", "06"),
     ],
 )
 def test_a_failure_names_its_ecape_error_in_the_status_details(wire, change, name, hresult):
@@ -246,3 +249,45 @@ def test_a_compound_of_a_group_model_has_its_liquids_transport_properties(wire):
         "GetTDependentProperty", package=package, props=props, T=298.15, comp_ids=["water"]
     )
     assert_allclose([one.number for one in table.values.values], [8.9e-4, 0.607, 0.072], rtol=0.02)
+
+
+def of(*components, model="pc-saft"):
+    return {"mixture": {"model": model, "components": components}}
+
+
+def test_a_boiling_liquid_is_compared_with_the_pure_liquids(wire):
+    props, state = ["activityCoefficient", "excessEnthalpy"], ("Liquid", 360.0, 1.25e5, [1, 1])
+    found = single(wire, props, *state, package=of("hexane", "heptane"))
+    assert_allclose(found["activityCoefficient"], 1, rtol=0.005)
+    assert abs(found["excessEnthalpy"]) < 20
+
+
+def test_a_fraction_just_below_zero_is_zero(wire):
+    first, second = (
+        single(wire, ["density"], "Liquid", 300.0, 1e7, [0.1, 0.9, last]) for last in (0, -1e-18)
+    )
+    assert first == second
+
+
+def test_the_values_of_formation_give_a_reaction_its_heat_and_its_constant(wire):
+    """N2 + 3 H2 = 2 NH3 at 25 °C and 1 bar: -91.9 kJ and -198.1 J/K (CODATA key values)."""
+    package, props = of("nitrogen", "hydrogen", "ammonia", model="pr"), ["enthalpyF", "entropyF"]
+    pure = [single(wire, props, "Vapor", 298.15, 1.0, x, package=package) for x in np.eye(3)]
+    heat, entropy = (np.ravel([one[name] for one in pure]) @ [-1, -3, 2] for name in props)
+    assert heat == pytest.approx(-91.9e3, rel=0.01)
+    assert entropy + 2 * 8.3145 * np.log(1e5) == pytest.approx(-198.1, rel=0.005)
+
+
+def test_water_has_its_constants(wire):
+    wanted = {  # IAPWS-95, and CODATA's key values
+        "criticalVolume": 55.95e-6,
+        "liquidDensityAt25C": 55342,
+        "charge": 0,
+        "idealGasEnthalpyOfFormationAt25C": -241826,
+        "idealGasGibbsFreeEnergyOfFormationAt25C": -228580,
+    }
+    table = wire(
+        "GetCompoundConstant", package=of("water", model="multifluid"), props=wanted
+    ).values
+    assert not table.error, table.message
+    assert_allclose([one.number for one in table.values], [*wanted.values()], rtol=2e-3)
