@@ -13,7 +13,7 @@ import numpy as np
 from tieline_eos.constants import T_REFERENCE, R
 from tieline_eos.equilibrium.phases.split import MAX_PHASES
 from tieline_eos.kernel.jit import Array
-from tieline_proto.errors import NoSuchStateError
+from tieline_proto.errors import NoSuchStateError, NotConvergedError
 from tieline_server.cape_open.packages import Package
 from tieline_server.cape_open.phases import VAPOR, root_of
 from tieline_server.cape_open.restricted import Phase, Restricted, State
@@ -36,12 +36,21 @@ class Flashes:
             return self._at_fraction(given)
         if given.keys() in ({"T", "h"}, {"T", "s"}):
             return self._along_isotherm(given.pop("T"), *given.popitem())
-        if len(self._labels) > 1 and (state := self._labelled(self._flash(given))):
+        if len(self._labels) > 1 and (state := self._by_engine(given)):
             return state
         state = self._searched(given)
         for phase in state.phases:  # for the warnings of the answer itself
             self._of_phase(self._package, state, phase, "rho")
         return state._replace(is_stable=len(self._labels) == 1 and self._is_stable(state))
+
+    def _by_engine(self, given: Mapping[str, float]) -> State | None:
+        """With fewer phases than exist, its h or v may jump past the one that is wanted."""
+        try:
+            return self._labelled(self._flash(given))
+        except NotConvergedError:
+            if len(self._labels) == MAX_PHASES or given.keys() == {"T", "p"}:
+                raise
+            return None
 
     def _flash(self, given: Mapping[str, float], most: int = 0) -> Mapping[str, Any]:
         options = {"branch": self._branch, "max_phases": most or len(self._labels)}

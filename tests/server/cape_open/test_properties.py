@@ -287,7 +287,7 @@ def test_water_has_its_constants(wire):
         "idealGasGibbsFreeEnergyOfFormationAt25C": -228580,
     }
     table = wire(
-        "GetCompoundConstant", package=of("water", model="multifluid"), props=wanted
+        "GetCompoundConstant", package=of("water", model="multifluid"), props=[*wanted]
     ).values
     assert not table.error, table.message
     assert_allclose([one.number for one in table.values], [*wanted.values()], rtol=2e-3)
