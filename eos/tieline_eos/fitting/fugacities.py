@@ -47,7 +47,9 @@ def _vapor(mixture: Mixture, T: Array, p: Array, y: Array) -> tuple[Array, Array
     ln_phi, rho = batch.values["ln_phi"].copy(), batch.values["rho"].copy()
     if rows := [*batch.failures]:
         state = {"T": T[rows], "p": _SURELY_GAS * p[rows], "x": y[rows]}
-        thin = properties(mixture, ["ln_phi", "rho"], **state, phase="vapor").values
+        thin = properties(
+            mixture, ["ln_phi", "rho"], reference="stable", **state, phase="vapor"
+        ).values
         ln_phi[rows] = np.nan_to_num(thin["ln_phi"]) / _SURELY_GAS
         rho[rows] = p[rows] / (mixture.R * T[rows])
     return ln_phi, rho

@@ -14,7 +14,8 @@ from tieline_eos.properties import loops
 from tieline_eos.properties.evaluate import PHASES
 from tieline_eos.single import Layout, Shortcut, one_row
 
-_PLACES = {"rho": 0, "p": 1, "a_res": 3, "ln_phi": slice(4, None)}  # among the loop's outputs
+_PLACES: dict[str, int | slice] = {"rho": 0, "p": 1, "a_res": 3, "ln_phi": slice(4, None)}
+"""Among the loop's outputs."""
 
 
 def shortcut(mixture: Mixture, options: Mapping[str, Any], layout: Layout) -> Shortcut | None:
