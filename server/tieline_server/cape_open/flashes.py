@@ -36,12 +36,18 @@ class Flashes:
             return self._at_fraction(given)
         if given.keys() in ({"T", "h"}, {"T", "s"}):
             return self._along_isotherm(given.pop("T"), *given.popitem())
-        if len(self._labels) > 1 and (state := self._by_engine(given)):
-            return state
-        state = self._searched(given)
+        found = self._by_engine(given) if len(self._labels) > 1 else None
+        if found and (found.is_stable or given.keys() == {"T", "p"}):
+            return found
+        try:  # of several states that are not stable, that which its own T and p would give
+            state = self._searched(given)
+        except NO_STATE:
+            if found is None:
+                raise
+            return found
         for phase in state.phases:  # for the warnings of the answer itself
             self._of_phase(self._package, state, phase, "rho")
-        return state._replace(is_stable=len(self._labels) == 1 and self._is_stable(state))
+        return state._replace(is_stable=self._is_stable(state)) if len(self._labels) == 1 else state
 
     def _by_engine(self, given: Mapping[str, float]) -> State | None:
         """With fewer phases than exist, its h or v may jump past the one that is wanted."""
@@ -98,27 +104,25 @@ class Flashes:
     def _along_isotherm(self, T: float, name: str, value: float) -> State:
         """The state of least pressure, since h falls with p in a gas and rises in a liquid.
 
-        With two phases or more it searches by volume, over which a pure fluid boils with no jump.
+        A pure fluid, or a binary with three phases, boils at one p. So there it searches by v.
         """
-        free = "v" if len(self._labels) > 1 else "p"
-        places = self._volumes(T) if free == "v" else _PRESSURES
+        needed = 2 if np.count_nonzero(self._z) == 1 else 3
+        free = "v" if VAPOR in self._labels and len(self._labels) >= needed else "p"
+        places = (s.p if free == "p" else self._total(s, "v") for s in self._isotherm(T))
         excess = lambda at: self._excess(self._step(T=T, **{free: at}), name, value)  # noqa: E731
         return self.at(T=T, **{free: first_zero(excess, places, f"this {name} at this T")})
 
-    def _volumes(self, T: float) -> Iterator[float]:
-        """Falling, and with that of the bubble point, where h turns."""
-        bubble = 0.0
+    def _isotherm(self, T: float) -> Iterator[State]:
+        """States of rising pressure, with the bubble point among them, where h turns."""
+        bubble = None
         with suppress(*NO_STATE):
-            bubble = self._total(self._step(T=T, vapor_fraction=0.0), "v")
+            bubble = self._step(T=T, vapor_fraction=0.0)
         for p in _PRESSURES:
-            try:
-                v = self._total(self._step(T=T, p=p), "v")
-            except NO_STATE:
-                continue
-            if v < bubble:
+            if bubble and bubble.p < p:
                 yield bubble
-                bubble = 0.0
-            yield v
+                bubble = None
+            with suppress(*NO_STATE):
+                yield self._step(T=T, p=p)
 
     def _step(self, **given: float) -> State:
         """A state on the way to the answer."""

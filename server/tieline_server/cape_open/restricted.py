@@ -58,7 +58,9 @@ class Restricted:
             if (ln_K := self._substitute(T, p, start, None)) is None:
                 continue
             if 0 < (share := _rachford_rice(self._z, ln_K)) < 1:
-                return self._split(T, p, ln_K, share)
+                state = self._split(T, p, ln_K, share)
+                if first == VAPOR or not self._is_gas(T, p, state.phases[0].x):
+                    return state
             alone = first if share == 1 else alone
         return State(T, p, [Phase(alone, 1.0, self._z)], False)
 
@@ -104,6 +106,12 @@ class Restricted:
             parts.sort(key=lambda part: self._weight(T, p, part[1]))
         phases = [Phase(label, *part) for label, part in zip(self._labels, parts, strict=True)]
         return State(T, p, phases, False)
+
+    def _is_gas(self, T: float, p: float, x: Array) -> bool:
+        """Whether its liquid root is a vapour's, as above its critical temperature."""
+        flash = self._package.calculate("flash", {"max_phases": 1}, T=T, p=p, z=x)
+        rho = self._package.on_root("Liquid", "liquid", ["rho"], T=T, p=p, x=x)["rho"]
+        return bool(flash["is_vapor"][0] and abs(rho * flash["v"] - 1) < _ALIKE)
 
     def _weight(self, T: float, p: float, x: Array) -> float:
         """A liquid's density, by mass where that is known."""

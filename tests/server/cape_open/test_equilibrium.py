@@ -117,6 +117,14 @@ PROPANE, OILY = (package("propane"), [1]), (WET, [0, 0.5, 0.5])
         (PROPANE, (300, 8e5), ["Liquid"], ["Liquid"], False),
         (PROPANE, (295, 1e6), ["Vapor"], ["Vapor"], False),
         (OILY, (300, 2e6), ["Vapor", "Liquid"], ["Liquid"], False),
+        (
+            (WET, [0.725, 0.249, 0.026]),
+            (376.9, 1.96e6),
+            ["Vapor", "Liquid"],
+            ["Vapor", "Liquid"],
+            True,
+        ),
+        ((LIGHT, [0.3, 0, 0.7]), (289, 2e6), ["Liquid", "Liquid2"], ["Liquid"], False),
         (OILY, (360, 1e5), ["Liquid", "Liquid2"], ["Liquid", "Liquid2"], False),
     ],
 )
