@@ -54,6 +54,7 @@ class TielinePhase(Phase):
     ) -> None:
         self.mixture, self.root, self.N = mixture, root, len(mixture.components)
         self.T, self.P, self.zs = T, P, [1 / self.N] * self.N if zs is None else zs
+        self.is_gas, self.is_liquid, self.is_solid = root == "vapor", root == "liquid", False
         self._known: dict[str, Any] = {}
         self._state: dict[str, Any] = {"p": P, "phase": root}
 
@@ -101,7 +102,7 @@ class TielinePhase(Phase):
     H_dep = _getter("h_res")
     S_dep = _getter("s_res")
     G_dep = _getter("g_res")
-    Cp = dH_dT = _getter("cp")
+    Cp = dH_dT = dH_dT_P = _getter("cp")
     Cv = _getter("cv")
     dH_dP = dH_dP_T = _getter("dh_dp")
     dS_dP = dS_dP_T = _getter("ds_dp")
@@ -110,6 +111,21 @@ class TielinePhase(Phase):
 
     def sigma(self) -> float:
         return float(self.mixture.surface_tension(T=self.T, x=self.zs).surface_tension)
+
+    def Cp_ideal_gas(self) -> float:
+        return float(self.get("cp_ideal"))
+
+    def Cp_dep(self) -> float:
+        return float(self.Cp() - self.Cp_ideal_gas())
+
+    def H_ideal_gas(self) -> float:
+        return float(self.H() - self.H_dep())
+
+    def S_ideal_gas(self) -> float:
+        return float(self.S() - self.S_dep())
+
+    def Cv_dep(self) -> float:
+        return float(self.Cv() - self.Cv_ideal_gas())
 
     def dP_dV(self) -> float:
         return -self.get("dp_drho") / self.V() ** 2
@@ -157,6 +173,8 @@ class TielinePhase(Phase):
 def flasher(client: Client, mixture: Mixture, liquids: int = 1) -> Any:
     """thermo's `FlashVL` on a mixture, or its `FlashVLN` for several liquids.
 
+    One component gets `FlashPureVLS`.
+
     It makes its first guesses from the tabulated critical constants, so each component needs them.
     """
     found = client.components(mixture.components)
@@ -176,6 +194,8 @@ def flasher(client: Client, mixture: Mixture, liquids: int = 1) -> Any:
     )
     correlations = thermo.PropertyCorrelationsPackage(constants, skip_missing=True)
     gas, liquid = TielinePhase(mixture, "vapor"), TielinePhase(mixture, "liquid")
+    if len(mixture.components) == 1:
+        return thermo.FlashPureVLS(constants, correlations, gas=gas, liquids=[liquid], solids=[])
     if liquids == 1:
         return thermo.FlashVL(constants, correlations, gas=gas, liquid=liquid)
     return thermo.FlashVLN(constants, correlations, gas=gas, liquids=[liquid] * liquids)

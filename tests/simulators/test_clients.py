@@ -91,3 +91,15 @@ def test_node_needs_only_the_proto_files(remote, address, tmp_path):
     assert_allclose(found["lnPhi"], ours.ln_phi, rtol=1e-12)
     assert_array_equal(found["p"], remote.job(found["job"]).result().curves[0].p)
     assert np.isclose(min(found["p"]), mix.saturation(T=250.0, x=[0, 1]).p, rtol=1e-3)
+
+
+def test_thermo_flashes_one_component_and_knows_its_ideal_gas(local):
+    mix = local.mixture("pc-saft", ["propane"])
+    pure, liquid = flasher(local, mix), mix.properties(["h", "v"], T=300.0, p=2e6)
+    assert pure.flash(T=300.0, P=2e6, zs=[1.0]).V() == pytest.approx(liquid.v)
+    assert pytest.approx(mix.saturation(T=300.0).p) == pure.flash(T=300.0, VF=0.5, zs=[1.0]).P
+    assert pytest.approx(300) == pure.flash(P=2e6, H=float(liquid.h), zs=[1.0]).T
+    gas = TielinePhase(mix, "vapor", T=298.15, P=1e5)
+    assert gas.Cp_ideal_gas() == pytest.approx(73.6, rel=0.01)  # TRC's tables
+    assert gas.H_ideal_gas() == pytest.approx(0, abs=1e-6)
+    assert 0 < gas.Cv_dep() < gas.Cp_dep() < 2
