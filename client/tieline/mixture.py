@@ -107,6 +107,7 @@ class Mixture:
         rho: ArrayLike | None = None,
         x: ArrayLike | None = None,
         phase: Phase = "stable",
+        reference: Phase = "stable",
     ) -> PropertiesResult:
         """Properties of one phase at T, x and either p or rho. It never splits the mixture.
 
@@ -118,11 +119,15 @@ class Mixture:
             x: Mole fractions or amounts. A pure fluid needs none.
             phase: The density root at a given p: "liquid", "vapor", or "stable" for that of least
                 Gibbs energy.
+            reference: The root of the pure components from which activities and excesses are
+                counted, wherever they have it.
 
         Returns:
             A field for each of the names.
         """
         options = {"names": _words("names", names), "phase": _word("phase", phase)}
+        if reference != "stable":
+            options["reference"] = _word("reference", reference)
         return self._calculate(
             "properties", PropertiesResult, options, {"T": T, "p": p, "rho": rho}, {"x": x}
         )

@@ -224,3 +224,11 @@ def test_reading_a_file_calculates_nothing(tl, tmp_path):
 def test_help_opens_with_signatures_that_can_be_read(owner):
     for name, method in inspect.getmembers(owner, inspect.isfunction):
         assert len(str(inspect.signature(method))) < 500, name
+
+
+def test_activities_may_be_counted_from_the_pure_liquids(tl):
+    mix, state = tl.mixture("pc-saft", ["hexane", "heptane"]), {"T": 360, "p": 1.25e5, "x": [1, 1]}
+    assert mix.properties("gamma", **state).gamma[0] > 1.3  # pure hexane is a gas here
+    assert mix.properties("gamma", **state, reference="liquid").gamma == pytest.approx(1, rel=0.005)
+    with pytest.raises(tieline.InvalidInputError, match="reference must be one of"):
+        mix.properties("ln_phi", **state, reference="solid")

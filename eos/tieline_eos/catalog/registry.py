@@ -59,6 +59,12 @@ _PROPERTIES = Calculation(
             "stable",
             tuple(PHASES),
         ),
+        Option(
+            "reference",
+            "The root of the pure components from which activities and excesses are counted.",
+            "stable",
+            tuple(PHASES),
+        ),
     ],
     outputs=list(q.OF_PHASE.values()),
     returns=lambda options: options.get("names", ()),

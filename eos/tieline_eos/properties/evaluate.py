@@ -41,8 +41,9 @@ def properties(
     Activities and excesses count from the pure components on the root `reference`.
     """
     wanted = _look_up(tuple(names))
-    if phase not in PHASES:
-        raise EosError(f"phase must be one of {', '.join(PHASES)}, not {phase!r}")
+    for field, root in ("phase", phase), ("reference", reference):
+        if root not in PHASES:
+            raise EosError(f"{field} must be one of {', '.join(PHASES)}, not {root!r}")
     if p is None and rho is None and _OF_T_AND_X.issuperset(names):
         rho = [0.0]
     if p is not None and rho is None:

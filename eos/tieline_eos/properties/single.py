@@ -24,6 +24,7 @@ def shortcut(mixture: Mixture, options: Mapping[str, Any], layout: Layout) -> Sh
     has_x = tuple(layout[2:]) == (("x", n),)
     is_simple = names and _PLACES.keys() >= set(names) and (has_x or n == len(layout) - 1 == 1)
     phase = PHASES.get(options.get("phase", "stable"))
+    is_simple = is_simple and options.get("reference", "stable") in PHASES
     if not is_simple or phase is None or [*inputs][:2] not in (["T", "p"], ["T", "rho"]):
         return None
     mode, places = phase if "p" in inputs else loops.AT_DENSITY, [(k, _PLACES[k]) for k in names]

@@ -50,7 +50,7 @@ CAUSE_FORBIDDEN: Cause
 CAUSE_DEADLINE: Cause
 
 class PropertiesRequest(_message.Message):
-    __slots__ = ("mixture", "names", "t", "p", "rho", "x", "phase")
+    __slots__ = ("mixture", "names", "t", "p", "rho", "x", "phase", "reference")
     MIXTURE_FIELD_NUMBER: _ClassVar[int]
     NAMES_FIELD_NUMBER: _ClassVar[int]
     T_FIELD_NUMBER: _ClassVar[int]
@@ -58,6 +58,7 @@ class PropertiesRequest(_message.Message):
     RHO_FIELD_NUMBER: _ClassVar[int]
     X_FIELD_NUMBER: _ClassVar[int]
     PHASE_FIELD_NUMBER: _ClassVar[int]
+    REFERENCE_FIELD_NUMBER: _ClassVar[int]
     mixture: _catalog_pb2.Mixture
     names: _containers.RepeatedScalarFieldContainer[str]
     t: float
@@ -65,7 +66,8 @@ class PropertiesRequest(_message.Message):
     rho: float
     x: _containers.RepeatedScalarFieldContainer[float]
     phase: str
-    def __init__(self, mixture: _Optional[_Union[_catalog_pb2.Mixture, _Mapping]] = ..., names: _Optional[_Iterable[str]] = ..., t: _Optional[float] = ..., p: _Optional[float] = ..., rho: _Optional[float] = ..., x: _Optional[_Iterable[float]] = ..., phase: _Optional[str] = ...) -> None: ...
+    reference: str
+    def __init__(self, mixture: _Optional[_Union[_catalog_pb2.Mixture, _Mapping]] = ..., names: _Optional[_Iterable[str]] = ..., t: _Optional[float] = ..., p: _Optional[float] = ..., rho: _Optional[float] = ..., x: _Optional[_Iterable[float]] = ..., phase: _Optional[str] = ..., reference: _Optional[str] = ...) -> None: ...
 
 class PropertiesResponse(_message.Message):
     __slots__ = ("answer",)
