@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+import tieline
 from tests.asserts import assert_allclose
 
 LIGHT = ["methane", "ethane", "propane"]
@@ -41,3 +42,10 @@ def test_results_depend_on_neither_the_scale_nor_the_order_of_the_feed(tl, model
     for name, rank in ranks.items():
         expected = first[name][np.ix_(*[order] * rank)]
         assert_allclose(second[name], expected, rtol=1e-9, err_msg=name)
+
+
+def test_a_split_at_the_end_of_a_reference_equations_range_is_not_overlooked(local):
+    """The TPD is negative only from 85 to 86 % helium, beyond which there is no density."""
+    mix = local.mixture("gerg-2008", ["helium", "carbon monoxide"])
+    with pytest.raises(tieline.OutOfRangeError, match="further phase"):
+        mix.flash(T=299.117, p=813.117e6, z=[0.5394, 0.4606])

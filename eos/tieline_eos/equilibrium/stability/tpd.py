@@ -48,6 +48,7 @@ _LEVEL = 1e-13  # two TPDs this close are equally low
 _REST = 1e-9  # an error at which a trial phase has reached its minimum
 _CLEARLY_POSITIVE, _ROUGH_REST = 1e-3, 1e-5  # that high up, the minimum need not be exact
 _SAFELY_ABOVE = 10.0  # a TPD at the end of the model's range that leaves no phase nearby
+_NEAR_THE_PLANE = 1.0  # such a TPD, of a trial phase that only passes there
 _SUBSTITUTIONS = 10  # lanes that are still moving then go on with Newton's method
 _MAX_STEPS = 400  # liquids far below freezing can need hundreds
 _SHORTEST = 1e-6  # of a step: a lane that still goes uphill is at its minimum, up to rounding
@@ -313,6 +314,8 @@ def minimize_tpd(
             _record_near_miss(eos, at, at_rest & ~known & ~below & at.in_range, best)
         is_stuck = moving & ~((at.tpd < math.inf) & (length > _SHORTEST))
         is_doubtful = (at_rest | is_stuck) & ~at.has_root & (at.tpd < _SAFELY_ABOVE)
+        if eos.has_inner_roots:  # its range ends at real densities, and a phase may lie just inside
+            is_doubtful |= downhill & ~at.has_root & (at.tpd < _NEAR_THE_PLANE)
         best.left_range |= any_of(is_doubtful | (is_stuck & ~(new.tpd < math.inf)))
         moving &= ~(known | at_rest | is_stuck)
         if not any_of(moving):

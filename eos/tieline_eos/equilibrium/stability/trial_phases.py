@@ -62,6 +62,7 @@ _RICHEST, _DILUTION = 4.0, 1.4  # ln of a chain's volume over its solvent's, and
 _ROUGH_MODE = 0.02  # the change in a soft mode at which it is good enough to start along
 _LEAST_BASIN = 1e-14  # so that a trial phase on a known one counts as that, despite rounding
 _LEAST_REACH, _REACH = 0.05, 1.5  # a start lies the first plus the second times √eigenvalue away
+_KEPT_OUT = 20.0  # in the ln volatility of a guest, which leaves it a trace
 _LONGEST_REACH = 4.0  # in any one ln concentration
 
 
@@ -144,6 +145,9 @@ def start_trial_phases(
         a_res, Z_res = volatilities(eos, root.rho, ln_volatility)
         for i in range(n):
             seeds[rows + i] = ln_volatility[i]
+            if eos.has_inner_roots:  # one that cannot bear p starts pure, so that this is noticed
+                is_guest = root.too_compressed & ~is_feed & (x[i] == 0.0)
+                seeds[rows + i] = ln_volatility[i] + where(is_guest, _KEPT_OUT, 0.0)
         seeds[rows + n] = root.rho / bounds.rho_liquid
         seeds[_size_row(n) + block] = 1.0 / bounds.rho_liquid
         if block == 0:
